@@ -1,0 +1,12 @@
+/* libavd: nearest, farthest and order-k Voronoi diagrams of any sites under any distance. */
+#ifndef AVD_AVD_H
+#define AVD_AVD_H
+
+#include <avd/base.h>
+#include <avd/diagram.h>
+#include <avd/finder.h>
+#include <avd/metric.h>
+#include <avd/options.h>
+#include <avd/sites.h>
+
+#endif

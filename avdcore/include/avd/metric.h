@@ -1,0 +1,34 @@
+/* Distances. Wherever a metric is asked for, NULL means the Euclidean one.
+ * A rotation turns the axes counter-clockwise, in degrees. */
+#ifndef AVD_METRIC_H
+#define AVD_METRIC_H
+
+#include <avd/base.h>
+
+typedef struct avd_metric avd_metric;
+
+AVD_API avd_status avd_metric_manhattan(double rotation, avd_metric **metric, avd_error *error);
+AVD_API avd_status avd_metric_chebyshev(double rotation, avd_metric **metric, avd_error *error);
+
+/* (|dx|^p + |dy|^p)^(1/p), for p >= 1. */
+AVD_API avd_status avd_metric_lp(double p, double rotation, avd_metric **metric, avd_error *error);
+
+/* The factor by which a convex polygon, its origin on the site, must grow to reach a place. */
+AVD_API avd_status avd_metric_convex(const avd_point *corners, size_t count, double rotation,
+                                     avd_metric **metric, avd_error *error);
+
+/* Each site measures with its own ellipse; see avd_site. */
+AVD_API avd_status avd_metric_ellipse(avd_metric **metric, avd_error *error);
+
+/* Travel along rays from the centre and circles around it. For point sites. */
+AVD_API avd_status avd_metric_karlsruhe(avd_point center, avd_metric **metric, avd_error *error);
+
+/* Ground distance on an ellipsoid. x is longitude and y latitude, in degrees, and segments are
+ * straight in those coordinates. Longitude is periodic, so a study area may pass 180. Lengths
+ * (tolerance, offsets, reach) and areas are in the unit of `semi_major`. */
+AVD_API avd_status avd_metric_ground(double semi_major, double flattening, avd_metric **metric,
+                                     avd_error *error);
+
+AVD_API void avd_metric_free(avd_metric *metric);
+
+#endif

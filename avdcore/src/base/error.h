@@ -1,0 +1,18 @@
+/* Reporting a failure to the caller. */
+#ifndef AVD_BASE_ERROR_H
+#define AVD_BASE_ERROR_H
+
+#include <avd/base.h>
+
+void avd_error_set(avd_error *error, avd_status status, avd_id site, const char *format, ...)
+    __attribute__((format(printf, 4, 5)));
+
+/* Each fills in `error`, which may be NULL, and yields the status. They are macros so that
+ * static analysis sees that the status is a failure. */
+#define avd_fail(error, status, ...) (avd_error_set(error, status, AVD_NONE, __VA_ARGS__), (status))
+#define avd_fail_site(error, status, site, ...)                                                    \
+    (avd_error_set(error, status, site, __VA_ARGS__), (status))
+#define avd_fail_memory(error) avd_fail(error, AVD_ERROR_MEMORY, "out of memory")
+#define avd_fail_cancelled(error) avd_fail(error, AVD_ERROR_CANCELLED, "cancelled")
+
+#endif

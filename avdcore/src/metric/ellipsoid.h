@@ -1,0 +1,27 @@
+/* Ground distance. The ellipsoid is mapped to the unit sphere by conformal latitude, which keeps
+ * angles. Seen from a place x, every arc of that sphere is scaled by the same local factor, so
+ * the bisector of two unweighted points is exactly a great circle. */
+#ifndef AVD_METRIC_ELLIPSOID_H
+#define AVD_METRIC_ELLIPSOID_H
+
+#include <avd/metric.h>
+
+typedef struct avd_ellipsoid {
+    double semi_major, eccentricity;
+} avd_ellipsoid;
+
+typedef struct avd_vector {
+    double x, y, z;
+} avd_vector;
+
+/* The ellipsoid of a ground metric; NULL for every other, and for NULL. */
+const avd_ellipsoid *avd_metric_ellipsoid(const avd_metric *metric);
+
+/* Longitude and latitude in degrees to the unit sphere, and back with longitude in [-180, 180]. */
+avd_vector avd_ellipsoid_to_sphere(const avd_ellipsoid *ellipsoid, avd_point lonlat);
+avd_point avd_ellipsoid_from_sphere(const avd_ellipsoid *ellipsoid, avd_vector v);
+
+/* Ground length of one radian of the sphere at a latitude. */
+double avd_ellipsoid_scale(const avd_ellipsoid *ellipsoid, double latitude);
+
+#endif
