@@ -1,0 +1,14 @@
+# Everything that touches GDAL/OGR, PROJ and GEOS.
+find_package(PkgConfig REQUIRED)
+find_package(Threads REQUIRED)
+pkg_check_modules(GDAL REQUIRED IMPORTED_TARGET gdal>=3.6)
+pkg_check_modules(PROJ REQUIRED IMPORTED_TARGET proj)
+pkg_check_modules(GEOS REQUIRED IMPORTED_TARGET geos)
+
+# The steps from options to result layers, which the command and the GDAL driver share.
+file(GLOB_RECURSE bridge_sources CONFIGURE_DEPENDS bridge/*.c)
+add_library(avd_bridge STATIC ${bridge_sources})
+target_include_directories(avd_bridge PUBLIC .)
+target_compile_definitions(avd_bridge PUBLIC GEOS_USE_ONLY_R_API)
+target_link_libraries(avd_bridge PUBLIC avd::static PkgConfig::GDAL PkgConfig::PROJ PkgConfig::GEOS
+                                        Threads::Threads m)

@@ -1,0 +1,36 @@
+"""Fixtures that the end-to-end tests share. AVD_COMMAND names the program under test."""
+import os
+import pathlib
+import subprocess
+
+import pytest
+from osgeo import gdal, ogr, osr
+
+ROOT = pathlib.Path(__file__).resolve().parents[2]
+
+gdal.UseExceptions()
+ogr.UseExceptions()
+osr.UseExceptions()
+
+
+@pytest.fixture(scope="session")
+def command():
+    """The path of the built command."""
+    return pathlib.Path(os.environ.get("AVD_COMMAND", ROOT / "build/bin/avd")).resolve()
+
+
+@pytest.fixture(scope="session")
+def samples():
+    """The folder of sample layers."""
+    return ROOT / "sample_data"
+
+
+@pytest.fixture
+def avd(command, tmp_path):
+    """Runs the command in the test's own folder, and checks its exit status."""
+    def run(*arguments, status=0, **settings):
+        done = subprocess.run([command, *map(str, arguments)], cwd=tmp_path, text=True,
+                              capture_output=True, timeout=300, **settings)
+        assert done.returncode == status, done.stderr
+        return done
+    return run
