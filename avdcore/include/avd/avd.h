@@ -4,7 +4,9 @@
 
 #include <avd/base.h>
 #include <avd/diagram.h>
+#include <avd/edit.h>
 #include <avd/finder.h>
+#include <avd/graph.h>
 #include <avd/metric.h>
 #include <avd/options.h>
 #include <avd/sites.h>
