@@ -8,7 +8,7 @@ pkg_check_modules(GEOS REQUIRED IMPORTED_TARGET geos)
 # The steps from options to result layers, which the command and the GDAL driver share.
 file(GLOB_RECURSE bridge_sources CONFIGURE_DEPENDS bridge/*.c)
 add_library(avd_bridge STATIC ${bridge_sources})
-target_include_directories(avd_bridge PUBLIC .)
+target_include_directories(avd_bridge PUBLIC . ${PROJECT_SOURCE_DIR}/avdcore/src)
 target_compile_definitions(avd_bridge PUBLIC GEOS_USE_ONLY_R_API)
 target_link_libraries(avd_bridge PUBLIC avd::static PkgConfig::GDAL PkgConfig::PROJ PkgConfig::GEOS
                                         Threads::Threads m)
