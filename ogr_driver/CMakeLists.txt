@@ -9,6 +9,12 @@ pkg_check_modules(GEOS REQUIRED IMPORTED_TARGET geos)
 file(GLOB_RECURSE bridge_sources CONFIGURE_DEPENDS bridge/*.c)
 add_library(avd_bridge STATIC ${bridge_sources})
 target_include_directories(avd_bridge PUBLIC . ${PROJECT_SOURCE_DIR}/avdcore/src)
-target_compile_definitions(avd_bridge PUBLIC GEOS_USE_ONLY_R_API)
+# GDAL declares VSIStatBufL as struct stat64.
+target_compile_definitions(avd_bridge PUBLIC _LARGEFILE64_SOURCE)
 target_link_libraries(avd_bridge PUBLIC avd::static PkgConfig::GDAL PkgConfig::PROJ PkgConfig::GEOS
                                         Threads::Threads m)
+
+file(GLOB command_sources CONFIGURE_DEPENDS cli/*.c)
+add_executable(avd_command EXCLUDE_FROM_ALL ${command_sources})
+set_target_properties(avd_command PROPERTIES OUTPUT_NAME avd)
+target_link_libraries(avd_command PRIVATE avd_bridge)

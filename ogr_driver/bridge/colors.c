@@ -6,9 +6,12 @@
 #include <stdlib.h>
 
 /* The first ones are spread over every map; the rest serve only where those run out. */
-static const char *const palette[AVD_COLOR_COUNT] = {
-    "#a9cfe5", "#f7cf9c", "#b9dda6", "#f2b3b3", "#cdbfe3", "#f6ecaa",
-    "#9fd9cf", "#e0c3a8", "#efc2e0", "#d3d9de", "#d5dc8c", "#a8b5e8"};
+static const char *const palette[AVD_COLOR_COUNT] = {"#a9cfe5", "#f7cf9c", "#b9dda6", "#f2b3b3",
+                                                     "#cdbfe3", "#f6ecaa", "#9fd9cf", "#e0c3a8",
+                                                     "#efc2e0", "#d3d9de", "#d5dc8c", "#a8b5e8"};
+static const char *const line_palette[AVD_COLOR_COUNT] = {
+    "#2b7bba", "#e07b12", "#3f9a3a", "#d1403f", "#7d5bb5", "#b8a000",
+    "#14968a", "#96603a", "#cf5aa5", "#6b7785", "#7f8c0e", "#3d4fc0"};
 enum {
     USUAL_COLORS = 7
 };
@@ -21,6 +24,10 @@ typedef struct graph {
 
 const char *avd_color_code(int color) {
     return palette[color];
+}
+
+const char *avd_color_line_code(int color) {
+    return line_palette[color];
 }
 
 /* Two regions may share several borders. `seen` is scratch, zero on entry. */

@@ -10,6 +10,8 @@ enum {
 
 /* A fill colour as "#rrggbb", for 0 <= color < AVD_COLOR_COUNT. */
 const char *avd_color_code(int color);
+/* The same hue, dark enough for lines and points. */
+const char *avd_color_line_code(int color);
 
 /* Gives each of `count` regions a colour. `pairs` holds two region numbers for each border.
  * Neighbours always differ in a planar map, and wherever the palette allows in a map whose regions

@@ -1,0 +1,241 @@
+/* The steps of a study, in order. */
+#include "bridge/study/steps.h"
+
+#include "bridge/space/longitude.h"
+
+#include <math.h>
+
+/* Shares by which a projection's scale may miss 1, and vary over the sites, without a warning.
+ * National grids and continental equal-area projections stay within them. */
+#define SCALE_ERROR 0.02
+#define SCALE_SPREAD 0.05
+
+static bool open_source(avd_study *study, const char *crs, avd_report *report) {
+    const avd_settings *s = study->settings;
+    const avd_box spat = {s->spat[0], s->spat[1], s->spat[2], s->spat[3]};
+    avd_source_close(study->source);
+    study->source =
+        avd_source_open(&(avd_source_settings){.path = s->source,
+                                               .layers = (const char *const *)s->layers,
+                                               .open_options = (const char *const *)s->oo,
+                                               .where = s->where,
+                                               .sql = s->sql,
+                                               .dialect = s->dialect,
+                                               .spat = isnan(spat.xmin) ? NULL : &spat,
+                                               .s_srs = crs,
+                                               .skip_failures = s->skipfailures},
+                        report);
+    return study->source != NULL;
+}
+
+static OGRSpatialReferenceH first_crs(const avd_source *source) {
+    OGRSpatialReferenceH crs = NULL;
+    for (size_t i = 0; !crs && i < avd_source_layer_count(source); i++) {
+        crs = avd_layer_crs(avd_source_layer(source, i));
+    }
+    return crs;
+}
+
+static bool choose_crs(avd_study *study, avd_report *report) {
+    const avd_settings *s = study->settings;
+    if (s->t_srs || s->a_srs) {
+        study->label =
+            avd_crs_parse(s->t_srs ? s->t_srs : s->a_srs, s->t_srs ? "-t_srs" : "-a_srs", report);
+        if (!study->label) {
+            return false;
+        }
+    }
+    /* A label on the result of a source without a CRS says what its coordinates are. */
+    if (s->a_srs && !first_crs(study->source) && !open_source(study, s->a_srs, report)) {
+        return false;
+    }
+    OGRSpatialReferenceH source = first_crs(study->source);
+    if (s->t_srs && !source) {
+        return avd_report_fail(report, "-t_srs needs the source's CRS; give it with -s_srs");
+    }
+    if (source && OSRIsGeocentric(source)) {
+        return avd_report_fail(report,
+                               "%s is geocentric; reproject the source to a geographic or "
+                               "a projected CRS first",
+                               OSRGetName(source));
+    }
+    if (s->a_srs && source && OSRIsGeographic(source) != OSRIsGeographic(study->label)) {
+        avd_report_warn(report,
+                        "-a_srs only labels the result, and distances follow the source's "
+                        "own CRS, %s; if that is wrong, use -s_srs",
+                        OSRGetName(source));
+    }
+    avd_space_init(&study->space, source, s->t_srs ? study->label : source);
+    if (!study->label && source) {
+        study->label = OSRClone(source);
+    }
+    return true;
+}
+
+bool avd_study_open(avd_study *study, const avd_settings *settings, const avd_monitor *monitor,
+                    avd_report *report) {
+    const double start = avd_seconds();
+    study->settings = settings;
+    study->monitor = monitor ? *monitor : (avd_monitor){0};
+    const bool ok = open_source(study, settings->s_srs, report) && choose_crs(study, report) &&
+                    avd_clip_read(&study->clip, settings, &study->space, report);
+    study->read_seconds = avd_seconds() - start;
+    return ok;
+}
+
+/* A wrong scale misleads where lengths go in or come out; an uneven one moves borders too. */
+static void warn_of_scale(const avd_study *study, avd_report *report) {
+    const avd_settings *s = study->settings;
+    const bool uses_lengths = s->offset || s->price || s->power || !isnan(s->maxdist) || s->with ||
+                              !(s->command & (AVD_VORONOI | AVD_WHATIF));
+    double least, greatest;
+    if (study->space.kind != AVD_SPACE_PLANE ||
+        !avd_space_scale_range(&study->space, avd_sites_bounds(study->sites), &least, &greatest)) {
+        return;
+    }
+    const char *name = OSRGetName(study->space.source);
+    if (greatest > least * (1 + SCALE_SPREAD)) {
+        avd_report_warn(report,
+                        "lengths in %s are %.2f to %.2f times those on the ground around "
+                        "these sites, which moves borders; add -ground for true metres",
+                        name, least, greatest);
+    } else if (uses_lengths && (least < 1 - SCALE_ERROR || greatest > 1 + SCALE_ERROR)) {
+        avd_report_warn(report,
+                        "lengths in %s are about %.2f times those on the ground at these "
+                        "sites; add -ground for true metres",
+                        name, (least + greatest) / 2);
+    }
+}
+
+static void show_build(double fraction, void *user) {
+    avd_monitor_show(user, AVD_PHASE_BUILD, fraction);
+}
+
+static bool is_cancelled(void *user) {
+    const avd_monitor *monitor = user;
+    return monitor->cancelled && monitor->cancelled(monitor->user);
+}
+
+static avd_options options_from(const avd_settings *s, avd_monitor *monitor) {
+    avd_options options = avd_default_options();
+    options.power = s->power != NULL;
+    options.farthest = s->farthest;
+    options.order = s->order ? s->order : 1;
+    options.ranked = s->ranked && options.order > 1;
+    options.max_distance = isnan(s->maxdist) ? 0 : s->maxdist;
+    options.tolerance = isnan(s->tolerance) ? 0 : s->tolerance;
+    options.engine = s->engine == AVD_CHOOSE_INCREMENTAL ? AVD_ENGINE_INCREMENTAL
+                     : s->engine == AVD_CHOOSE_ENVELOPE  ? AVD_ENGINE_ENVELOPE
+                                                         : AVD_ENGINE_AUTO;
+    options.threads = s->threads;
+    options.progress = show_build;
+    options.cancelled = is_cancelled;
+    options.user = monitor;
+    return options;
+}
+
+bool avd_study_read(avd_study *study, const char *needs_plane, avd_report *report) {
+    const double start = avd_seconds();
+    const avd_settings *settings = study->settings;
+    study->options = options_from(settings, &study->monitor);
+    if (!avd_roster_read(&study->roster, study->source, study->space.source, settings,
+                         &study->monitor, report) ||
+        !avd_study_frame(study, needs_plane ? needs_plane : avd_planar_option(settings), report) ||
+        !avd_study_make_metric(study, report)) {
+        return false;
+    }
+    study->sites = study->roster.sites;
+    study->options.metric = study->metric;
+    study->options.area = study->area.list.items;
+    study->options.area_part_count = study->area.list.count;
+    warn_of_scale(study, report);
+    study->out = avd_warp_out(&study->space, report);
+    study->read_seconds += avd_seconds() - start;
+    return study->out != NULL;
+}
+
+bool avd_study_build(avd_study *study, avd_report *report) {
+    const size_t order = study->options.order, count = avd_sites_count(study->sites);
+    if (order > 1 && order >= count) {
+        return avd_report_fail(report, "-order %zu needs more than %zu sites, and there are %zu",
+                               order, order, count);
+    }
+    const double start = avd_seconds();
+    avd_error error;
+    if (avd_diagram_build(study->sites, &study->options, &study->diagram, &error) != AVD_OK) {
+        return avd_roster_fail(&study->roster, &error, report);
+    }
+    study->build_seconds = avd_seconds() - start;
+    study->sites = avd_diagram_sites(study->diagram);
+    avd_sites_free(study->roster.sites);
+    study->roster.sites = NULL;
+    return true;
+}
+
+static bool map_out(avd_point *points, size_t count, void *user) {
+    return avd_warp_points(user, points, count);
+}
+
+bool avd_study_project(const avd_study *study, const avd_diagram *diagram, avd_diagram **image,
+                       avd_report *report) {
+    *image = NULL;
+    if (avd_warp_is_identity(study->out)) {
+        return true;
+    }
+    avd_mapping mapping = avd_default_mapping();
+    mapping.map = map_out;
+    mapping.user = study->out;
+    mapping.area = study->trim.list.items;
+    mapping.area_part_count = study->trim.list.count;
+    avd_error error;
+    return avd_diagram_map(diagram, &mapping, image, &error) == AVD_OK ||
+           avd_report_fail(report,
+                           "cannot reproject the result to %s: %s; keep the study area within that "
+                           "CRS with -clipdst, or choose another -t_srs",
+                           OSRGetName(study->space.output), error.message);
+}
+
+double avd_study_region_area(const avd_study *study, const avd_diagram *diagram, size_t region) {
+    double area = avd_diagram_region_area(diagram, region);
+    if (study->space.kind == AVD_SPACE_LOCAL) {
+        for (size_t i = 0; i < avd_diagram_region(diagram, region).part_count; i++) {
+            area += avd_space_area_correction(&study->space,
+                                              avd_diagram_region_part(diagram, region, i));
+        }
+    }
+    return area;
+}
+
+bool avd_study_place(const avd_study *study, const char *option, const double *xy, avd_point *place,
+                     avd_report *report) {
+    const char *fault = avd_lonlat_fault((avd_box){xy[0], xy[1], xy[0], xy[1]},
+                                         avd_crs_degrees(study->space.source));
+    if (fault) {
+        return avd_report_usage(report, "%s: %s; give it in the source's CRS, longitude first",
+                                option, fault);
+    }
+    *place = (avd_point){xy[0], xy[1]};
+    avd_warp *warp = avd_warp_into(&study->space, NULL, report);
+    const bool ok = warp && (avd_warp_points(warp, place, 1) ||
+                             avd_report_usage(report, "%s %g %g lies outside the source's CRS",
+                                              option, xy[0], xy[1]));
+    avd_warp_free(warp);
+    return ok;
+}
+
+void avd_study_close(avd_study *study) {
+    avd_diagram_free(study->image);
+    avd_diagram_free(study->diagram);
+    avd_parts_free(&study->trim);
+    avd_warp_free(study->out);
+    avd_metric_free(study->metric);
+    avd_parts_free(&study->area);
+    avd_roster_free(&study->roster);
+    avd_clip_free(&study->clip);
+    if (study->label) {
+        OSRRelease(study->label);
+    }
+    avd_space_free(&study->space);
+    avd_source_close(study->source);
+    *study = (avd_study){0};
+}
