@@ -34,6 +34,12 @@ void avd_source_close(avd_source *source);
 size_t avd_source_layer_count(const avd_source *source);
 avd_layer *avd_source_layer(const avd_source *source, size_t index);
 
+/* For telling whether a destination would replace the source: its dataset (NULL for a table), its
+ * files (to CSLDestroy), and the SQL or VRT text through which it reads layers (or ""). */
+GDALDatasetH avd_source_dataset(const avd_source *source);
+char **avd_source_files(const avd_source *source);
+const char *avd_source_definition(const avd_source *source);
+
 const char *avd_layer_name(const avd_layer *layer);
 /* For messages: "stores.gpkg, layer shops". */
 const char *avd_layer_label(const avd_layer *layer);
