@@ -22,7 +22,7 @@ typedef struct mapper {
     const avd_results *results;
     avd_canvas canvas;
     double slack; /* a fraction of a pixel, in the output's units */
-    avd_parts view, image;
+    avd_shape view, image;
     avd_report *report;
 } mapper;
 
@@ -37,7 +37,7 @@ static bool project(mapper *m, const avd_part **parts, size_t count) {
         return true;
     }
     const bool ok = avd_warp_parts(m->study->out, *parts, count, m->slack, &m->image);
-    *parts = m->image.list.items;
+    *parts = m->image.parts.items;
     return ok;
 }
 
@@ -63,8 +63,8 @@ static void extend(extent *e, const avd_part *parts, size_t count) {
 static bool begin(mapper *m) {
     const double degrees = avd_crs_degrees(m->study->space.output);
     extent e = {avd_box_empty(), avd_box_empty(), degrees == 0 ? 0 : 360 / degrees};
-    const avd_part *area = m->study->area.list.items;
-    const size_t ring_count = m->study->area.list.count;
+    const avd_part *area = m->study->area.parts.items;
+    const size_t ring_count = m->study->area.parts.count;
     m->slack = avd_warp_side(m->study->out, avd_parts_bounds(area, ring_count)) / 10000;
     if (project(m, &area, ring_count)) {
         extend(&e, area, ring_count);
@@ -88,10 +88,10 @@ static bool begin(mapper *m) {
 }
 
 static void draw_area(mapper *m) {
-    const avd_part *rings = m->study->area.list.items;
+    const avd_part *rings = m->study->area.parts.items;
     const avd_pen pen = {.fill = "#f1f3f5", .outline = "#b8c1ca", .outline_width = 0.6};
-    if (project(m, &rings, m->study->area.list.count)) {
-        avd_canvas_draw(&m->canvas, rings, m->study->area.list.count, &pen, NULL);
+    if (project(m, &rings, m->study->area.parts.count)) {
+        avd_canvas_draw(&m->canvas, rings, m->study->area.parts.count, &pen, NULL);
     }
 }
 
@@ -199,7 +199,7 @@ static bool draw_sites(mapper *m) {
     avd_point homes[AVD_MOST_LABELS];
     for (avd_id id = 0; id < count; id++) {
         avd_site site;
-        if (!avd_parts_view_site(&m->view, m->study->sites, id, &site)) {
+        if (!avd_shape_view_site(&m->view, m->study->sites, id, &site)) {
             return avd_report_memory(m->report);
         }
         const bool shown = project(m, &site.parts, site.part_count);
@@ -265,8 +265,8 @@ bool avd_map_write(const char *path, const avd_study *study, const avd_results *
         written = !ferror(m.canvas.file);
         written = fclose(m.canvas.file) == 0 && written;
     }
-    avd_parts_free(&m.view);
-    avd_parts_free(&m.image);
+    avd_shape_clear(&m.view);
+    avd_shape_clear(&m.image);
     return (written || avd_report_fail(report, "-map: cannot write %s: %s", study->settings->map,
                                        strerror(errno))) &&
            drawn;

@@ -13,20 +13,20 @@ typedef struct regions {
     avd_id *order; /* each row's region; NULL if that is its number */
     double *demand;
     size_t site_field, layer_field, area_field, demand_field;
-    avd_parts rings;
+    avd_shape rings;
     avd_label label;
 } regions;
 
-bool avd_row_set_region(avd_result_row *row, avd_parts *rings, const avd_diagram *diagram,
+bool avd_row_set_region(avd_result_row *row, avd_shape *rings, const avd_diagram *diagram,
                         size_t region, avd_report *report) {
     const size_t count = avd_diagram_region(diagram, region).part_count;
-    if (!avd_array_reserve(&rings->list, count)) {
+    if (!avd_array_reserve(&rings->parts, count)) {
         return avd_report_memory(report);
     }
     for (size_t i = 0; i < count; i++) {
-        rings->list.items[i] = avd_diagram_region_part(diagram, region, i);
+        rings->parts.items[i] = avd_diagram_region_part(diagram, region, i);
     }
-    row->parts = rings->list.items;
+    row->parts = rings->parts.items;
     row->part_count = count;
     return true;
 }
@@ -106,7 +106,7 @@ static bool color_regions(void *state, uint8_t *colors, avd_report *report) {
 static void release(void *state) {
     regions *r = state;
     avd_label_free(&r->label);
-    avd_parts_free(&r->rings);
+    avd_shape_clear(&r->rings);
     free(r->demand);
     free(r->order);
     free(r);

@@ -12,7 +12,7 @@ bool avd_results_add_regions(avd_results *results, const char *name, const avd_s
                              double *demand, avd_report *report);
 
 /* Fills `rings` with a view of a region, and points the row at it. */
-bool avd_row_set_region(avd_result_row *row, avd_parts *rings, const avd_diagram *diagram,
+bool avd_row_set_region(avd_result_row *row, avd_shape *rings, const avd_diagram *diagram,
                         size_t region, avd_report *report);
 
 /* A colour for each region, such that neighbours differ. */

@@ -27,20 +27,20 @@ const char *avd_lonlat_fault(avd_box box, double degrees) {
 }
 
 /* Adds to `pieces` what lies in the window of the polygons moved east by `shift`. */
-static bool add_piece(OGRGeometryH pieces, avd_parts *parts, OGRGeometryH polygons, double shift,
+static bool add_piece(OGRGeometryH pieces, avd_shape *shape, OGRGeometryH polygons, double shift,
                       OGRGeometryH window) {
-    if (!avd_parts_set_polygons(parts, polygons)) {
+    if (avd_shape_read(shape, polygons) != AVD_SHAPE_OK) {
         return false;
     }
-    for (size_t i = 0; i < parts->points.count; i++) {
-        parts->points.items[i].x += shift;
+    for (size_t i = 0; i < shape->points.count; i++) {
+        shape->points.items[i].x += shift;
     }
     OGRGeometryH moved = OGR_G_CreateGeometry(wkbMultiPolygon);
-    avd_add_polygons(moved, parts->list.items, parts->list.count);
+    avd_add_polygons(moved, shape->parts.items, shape->parts.count);
     OGRGeometryH piece = OGR_G_Intersection(moved, window);
-    const bool ok = piece && avd_parts_set_polygons(parts, piece);
+    const bool ok = piece && avd_shape_read(shape, piece) == AVD_SHAPE_OK;
     if (ok) {
-        avd_add_polygons(pieces, parts->list.items, parts->list.count);
+        avd_add_polygons(pieces, shape->parts.items, shape->parts.count);
     }
     OGR_G_DestroyGeometry(piece);
     OGR_G_DestroyGeometry(moved);
@@ -51,16 +51,15 @@ OGRGeometryH avd_fit_window(OGRGeometryH polygons, double west, bool inset) {
     const double seam = inset ? SEAM_INSET : 0, pole = inset ? 90 - POLE_INSET : 90;
     OGRGeometryH window = avd_box_polygon((avd_box){west + seam, -pole, west + 360 - seam, pole});
     OGRGeometryH pieces = OGR_G_CreateGeometry(wkbMultiPolygon);
-    OGREnvelope bounds;
-    OGR_G_GetEnvelope(polygons, &bounds);
-    avd_parts parts = {0};
+    const avd_box bounds = avd_geometry_bounds(polygons);
+    avd_shape shape = {0};
     bool ok = true;
-    const int first = (int)floor((bounds.MinX - west) / 360);
-    for (int turn = first; ok && west + 360.0 * turn < bounds.MaxX; turn++) {
-        ok = add_piece(pieces, &parts, polygons, -360.0 * turn, window);
+    const int first = (int)floor((bounds.xmin - west) / 360);
+    for (int turn = first; ok && west + 360.0 * turn < bounds.xmax; turn++) {
+        ok = add_piece(pieces, &shape, polygons, -360.0 * turn, window);
     }
     OGRGeometryH fitted = ok && !OGR_G_IsEmpty(pieces) ? OGR_G_UnionCascaded(pieces) : NULL;
-    avd_parts_free(&parts);
+    avd_shape_clear(&shape);
     OGR_G_DestroyGeometry(pieces);
     OGR_G_DestroyGeometry(window);
     return fitted;

@@ -1,83 +1,53 @@
-/* Lists of parts, and their way to and from OGR's polygons. */
+/* Filling shapes, and boxes around them. */
 #include "bridge/space/parts.h"
 
 #include "base/plane.h"
 
-void avd_parts_free(avd_parts *parts) {
-    avd_array_free(&parts->list);
-    avd_array_free(&parts->points);
+void avd_shape_restart(avd_shape *shape) {
+    shape->parts.count = shape->points.count = 0;
 }
 
-void avd_parts_clear(avd_parts *parts) {
-    parts->list.count = parts->points.count = 0;
+bool avd_shape_begin_part(avd_shape *shape, avd_part_kind kind) {
+    return avd_array_push(&shape->parts, (avd_part){kind, NULL, 0});
 }
 
-bool avd_parts_begin(avd_parts *parts, avd_part_kind kind) {
-    return avd_array_push(&parts->list, (avd_part){kind, NULL, 0});
-}
-
-bool avd_parts_add(avd_parts *parts, avd_point point) {
-    if (!avd_array_push(&parts->points, point)) {
+bool avd_shape_add_point(avd_shape *shape, avd_point point) {
+    if (!avd_array_push(&shape->points, point)) {
         return false;
     }
-    parts->list.items[parts->list.count - 1].count++;
+    shape->parts.items[shape->parts.count - 1].count++;
     return true;
 }
 
-void avd_parts_finish(avd_parts *parts) {
+void avd_shape_finish(avd_shape *shape) {
     size_t first = 0;
-    for (size_t i = 0; i < parts->list.count; i++) {
-        parts->list.items[i].points = parts->points.items + first;
-        first += parts->list.items[i].count;
+    for (size_t i = 0; i < shape->parts.count; i++) {
+        shape->parts.items[i].points = shape->points.items + first;
+        first += shape->parts.items[i].count;
     }
 }
 
-static bool add_rings(avd_parts *parts, OGRGeometryH geometry) {
-    const bool is_polygon = wkbFlatten(OGR_G_GetGeometryType(geometry)) == wkbPolygon;
-    bool ok = true;
-    for (int i = 0; ok && !OGR_G_IsEmpty(geometry) && i < OGR_G_GetGeometryCount(geometry); i++) {
-        OGRGeometryH member = OGR_G_GetGeometryRef(geometry, i);
-        ok = is_polygon ? avd_parts_begin(parts, i ? AVD_PART_HOLE : AVD_PART_SHELL)
-                        : add_rings(parts, member);
-        for (int k = 0; ok && is_polygon && k < OGR_G_GetPointCount(member); k++) {
-            ok = avd_parts_add(parts, (avd_point){OGR_G_GetX(member, k), OGR_G_GetY(member, k)});
-        }
-    }
-    return ok;
-}
-
-bool avd_parts_set_polygons(avd_parts *parts, OGRGeometryH geometry) {
-    avd_parts_clear(parts);
-    const bool ok = add_rings(parts, geometry);
-    avd_parts_finish(parts);
-    return ok;
-}
-
-bool avd_parts_view_site(avd_parts *parts, const avd_sites *sites, avd_id id, avd_site *site) {
+bool avd_shape_view_site(avd_shape *shape, const avd_sites *sites, avd_id id, avd_site *site) {
     *site = avd_default_site();
     avd_sites_get(sites, id, site);
-    avd_parts_clear(parts);
+    avd_shape_restart(shape);
     for (size_t i = 0; i < site->part_count; i++) {
-        if (!avd_array_push(&parts->list, avd_sites_part(sites, id, i))) {
+        if (!avd_array_push(&shape->parts, avd_sites_part(sites, id, i))) {
             return false;
         }
     }
-    site->parts = parts->list.items;
+    site->parts = shape->parts.items;
     return true;
 }
 
 void avd_add_polygons(OGRGeometryH multipolygon, const avd_part *parts, size_t count) {
-    OGRGeometryH polygon = NULL;
-    for (const avd_part *part = parts; part < parts + count; part++) {
-        if (part->kind == AVD_PART_SHELL) {
-            polygon = OGR_G_CreateGeometry(wkbPolygon);
-            OGR_G_AddGeometryDirectly(multipolygon, polygon);
+    for (size_t first = 0, end; first < count; first = end) {
+        for (end = first + 1; end < count && parts[end].kind == AVD_PART_HOLE;) {
+            end++;
         }
-        if (part->kind >= AVD_PART_SHELL) {
-            OGRGeometryH ring = OGR_G_CreateGeometry(wkbLinearRing);
-            OGR_G_SetPoints(ring, (int)part->count, &part->points->x, sizeof(avd_point),
-                            &part->points->y, sizeof(avd_point), NULL, 0);
-            OGR_G_AddGeometryDirectly(polygon, ring);
+        if (parts[first].kind == AVD_PART_SHELL) {
+            OGR_G_AddGeometryDirectly(
+                multipolygon, avd_geometry_from_parts(parts + first, end - first, wkbPolygon));
         }
     }
 }
@@ -98,7 +68,11 @@ OGRGeometryH avd_box_polygon(avd_box box) {
                               {box.xmax, box.ymax},
                               {box.xmin, box.ymax},
                               {box.xmin, box.ymin}};
-    OGRGeometryH multipolygon = OGR_G_CreateGeometry(wkbMultiPolygon);
-    avd_add_polygons(multipolygon, &(avd_part){AVD_PART_SHELL, ring, 5}, 1);
-    return multipolygon;
+    return avd_geometry_from_parts(&(avd_part){AVD_PART_SHELL, ring, 5}, 1, wkbMultiPolygon);
+}
+
+avd_box avd_geometry_bounds(OGRGeometryH geometry) {
+    OGREnvelope box;
+    OGR_G_GetEnvelope(geometry, &box);
+    return (avd_box){box.MinX, box.MinY, box.MaxX, box.MaxY};
 }

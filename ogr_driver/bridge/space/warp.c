@@ -205,7 +205,7 @@ double avd_warp_side(avd_warp *warp, avd_box box) {
 typedef struct tracer {
     avd_warp *warp;
     double slack;
-    avd_parts *image;
+    avd_shape *image;
     double anchor; /* the longitude that the next part should start near, or NAN */
 } tracer;
 
@@ -231,7 +231,7 @@ static bool trace_segment(const tracer *t, avd_point a, avd_point b, int halving
     const double slack = t->slack * 8 / 9;
     if (distance_to_segment(probes[0], start, probes[2]) <= slack &&
         distance_to_segment(probes[1], start, probes[2]) <= slack) {
-        return avd_parts_add(t->image, probes[2]);
+        return avd_shape_add_point(t->image, probes[2]);
     }
     const avd_point middle = avd_lerp(a, b, 0.5);
     return halvings < MOST_HALVINGS && trace_segment(t, a, middle, halvings + 1) &&
@@ -241,7 +241,7 @@ static bool trace_segment(const tracer *t, avd_point a, avd_point b, int halving
 static bool trace_points(const tracer *t, const avd_part *part) {
     bool ok = true;
     for (size_t i = 0; ok && i < part->count; i++) {
-        ok = avd_parts_add(t->image, part->points[i]);
+        ok = avd_shape_add_point(t->image, part->points[i]);
     }
     return ok &&
            avd_warp_points(t->warp, t->image->points.items + t->image->points.count - part->count,
@@ -257,7 +257,7 @@ static bool trace_chain(const tracer *t, const avd_part *part, size_t first) {
     if (part->kind == AVD_PART_HOLE && !isnan(t->anchor)) {
         start.x = nearest_turn(start.x, t->anchor, t->warp->turn);
     }
-    bool ok = avd_parts_add(t->image, start);
+    bool ok = avd_shape_add_point(t->image, start);
     for (size_t i = 0; ok && i + 1 < part->count; i++) {
         const size_t at = (first + i) % (part->count - 1);
         ok = trace_segment(t, part->points[at], part->points[at + 1], 0);
@@ -277,9 +277,9 @@ static bool trace_around_pole(const tracer *t, const avd_part *ring) {
             first = i;
         }
     }
-    avd_parts *image = t->image;
-    image->points.count -= image->list.items[image->list.count - 1].count;
-    image->list.items[image->list.count - 1].count = 0;
+    avd_shape *image = t->image;
+    image->points.count -= image->parts.items[image->parts.count - 1].count;
+    image->parts.items[image->parts.count - 1].count = 0;
     const size_t begin = image->points.count;
     if (!trace_chain(t, ring, first)) {
         return false;
@@ -287,8 +287,9 @@ static bool trace_around_pole(const tracer *t, const avd_part *ring) {
     const avd_point start = image->points.items[begin];
     const avd_point end = image->points.items[image->points.count - 1];
     const double pole = copysign(t->warp->turn / 4, highest);
-    return avd_parts_add(image, (avd_point){end.x, pole}) &&
-           avd_parts_add(image, (avd_point){start.x, pole}) && avd_parts_add(image, start);
+    return avd_shape_add_point(image, (avd_point){end.x, pole}) &&
+           avd_shape_add_point(image, (avd_point){start.x, pole}) &&
+           avd_shape_add_point(image, start);
 }
 
 static bool trace_ring(tracer *t, const avd_part *ring) {
@@ -314,17 +315,17 @@ static bool trace_ring(tracer *t, const avd_part *ring) {
 }
 
 bool avd_warp_parts(avd_warp *warp, const avd_part *parts, size_t count, double slack,
-                    avd_parts *image) {
+                    avd_shape *image) {
     tracer t = {warp, avd_max(slack, warp->turn != 0 ? FINEST_DEGREES : FINEST_LENGTH), image, NAN};
-    avd_parts_clear(image);
+    avd_shape_restart(image);
     bool ok = true;
     for (const avd_part *part = parts; ok && part < parts + count; part++) {
         const bool stays_straight = !warp->change && !warp->local;
-        ok = avd_parts_begin(image, part->kind) &&
+        ok = avd_shape_begin_part(image, part->kind) &&
              (part->kind == AVD_PART_POINTS || stays_straight ? trace_points(&t, part)
               : part->kind == AVD_PART_LINE                   ? trace_chain(&t, part, 0)
                                                               : trace_ring(&t, part));
     }
-    avd_parts_finish(image);
+    avd_shape_finish(image);
     return ok;
 }

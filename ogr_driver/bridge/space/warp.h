@@ -28,6 +28,6 @@ double avd_warp_side(avd_warp *warp, avd_box box);
  * that has longitudes, they run on past the antimeridian, and a ring around a pole is closed
  * through the pole. False if a point has no image, a segment is torn or memory runs out. */
 bool avd_warp_parts(avd_warp *warp, const avd_part *parts, size_t count, double slack,
-                    avd_parts *image);
+                    avd_shape *image);
 
 #endif

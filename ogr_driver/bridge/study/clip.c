@@ -95,10 +95,7 @@ static bool unite(avd_clip *clip, avd_report *report) {
 
 static bool check_lonlat(const avd_clip *clip, avd_report *report) {
     const double degrees = avd_crs_degrees(clip->crs);
-    OGREnvelope box;
-    OGR_G_GetEnvelope(clip->polygons, &box);
-    const char *fault =
-        avd_lonlat_fault((avd_box){box.MinX, box.MinY, box.MaxX, box.MaxY}, degrees);
+    const char *fault = avd_lonlat_fault(avd_geometry_bounds(clip->polygons), degrees);
     return !fault ||
            avd_report_fail(report, "-clipdst: %s; %s", fault,
                            clip->source ? "the axes are probably swapped, or the CRS is wrong"

@@ -34,31 +34,24 @@ static bool replace_area(framer *f, OGRGeometryH area) {
                                       "-clipdst and the CRSs");
 }
 
-static avd_box bounds_of(OGRGeometryH geometry) {
-    OGREnvelope box;
-    OGR_G_GetEnvelope(geometry, &box);
-    return (avd_box){box.MinX, box.MinY, box.MaxX, box.MaxY};
-}
-
 static bool warp_area(framer *f, avd_warp *warp) {
     if (avd_warp_is_identity(warp)) {
         return true;
     }
-    avd_parts *parts = &f->study->area, image = {0};
-    const double slack = OUTLINE_SLACK * avd_warp_side(warp, bounds_of(f->area));
-    bool ok = (avd_parts_set_polygons(parts, f->area) || avd_report_memory(f->report)) &&
-              (avd_warp_parts(warp, parts->list.items, parts->list.count, slack, &image) ||
+    avd_shape *shape = &f->study->area, image = {0};
+    const double slack = OUTLINE_SLACK * avd_warp_side(warp, avd_geometry_bounds(f->area));
+    bool ok = (avd_shape_read(shape, f->area) == AVD_SHAPE_OK || avd_report_memory(f->report)) &&
+              (avd_warp_parts(warp, shape->parts.items, shape->parts.count, slack, &image) ||
                avd_report_fail(f->report, "the study area reaches beyond what the sites' CRS can "
                                           "hold; give a smaller -clipdst, and check its CRS"));
     if (ok) {
         OGRGeometryH area = OGR_G_CreateGeometry(wkbMultiPolygon);
-        avd_add_polygons(area, image.list.items, image.list.count);
-        CPLPushErrorHandler(CPLQuietErrorHandler);
-        ok = replace_area(f, area) &&
-             (OGR_G_IsValid(area) || replace_area(f, OGR_G_Buffer(area, 0, 1)));
-        CPLPopErrorHandler();
+        if (avd_shape_repair(&image) == AVD_SHAPE_OK) {
+            avd_add_polygons(area, image.parts.items, image.parts.count);
+        }
+        ok = replace_area(f, area);
     }
-    avd_parts_free(&image);
+    avd_shape_clear(&image);
     return ok;
 }
 
@@ -98,7 +91,7 @@ static bool take_default_area(framer *f) {
 /* How far a point moves on its way to the output and back, as changes of datum make it. */
 static double round_trip_error(const framer *f, avd_warp *into) {
     avd_warp *out = avd_warp_out(f->space, f->report);
-    const avd_point start = avd_box_middle(bounds_of(f->area));
+    const avd_point start = avd_box_middle(avd_geometry_bounds(f->area));
     avd_point end = start;
     const bool ok = out && avd_warp_points(out, &end, 1) && avd_warp_points(into, &end, 1);
     avd_warp_free(out);
@@ -112,9 +105,9 @@ static bool take_clip(framer *f, bool will_project) {
     bool ok = into && replace_area(f, OGR_G_Clone(clip->polygons)) && warp_area(f, into);
     if (ok && (will_project || !avd_warp_is_identity(into)) && !clip->wraps && clip->crs &&
         f->space->output && OSRIsSame(clip->crs, f->space->output)) {
-        const double margin =
-            TRIM_MARGIN * avd_box_longer_side(bounds_of(f->area)) + 2 * round_trip_error(f, into);
-        ok = (avd_parts_set_polygons(&f->study->trim, clip->polygons) ||
+        const double margin = TRIM_MARGIN * avd_box_longer_side(avd_geometry_bounds(f->area)) +
+                              2 * round_trip_error(f, into);
+        ok = (avd_shape_read(&f->study->trim, clip->polygons) == AVD_SHAPE_OK ||
               avd_report_memory(f->report)) &&
              replace_area(f, OGR_G_Buffer(f->area, margin, 1));
     }
@@ -134,7 +127,7 @@ static double choose_west(const framer *f) {
     /* The result keeps the longitudes of a study area in degrees, or else those of the sites. */
     avd_box box = avd_sites_bounds(f->study->roster.sites);
     if (clip->polygons && avd_crs_degrees(clip->crs) != 0 && !clip->wraps) {
-        box = bounds_of(f->area);
+        box = avd_geometry_bounds(f->area);
     } else if (!OSRIsGeographic(space->source)) {
         return -180;
     }
@@ -149,23 +142,23 @@ static double choose_west(const framer *f) {
 
 static bool fit_to_window(framer *f, bool inset) {
     const double west = f->space->west = choose_west(f);
-    const avd_box box = bounds_of(f->area);
+    const avd_box box = avd_geometry_bounds(f->area);
     const bool inside =
         box.xmin >= west && box.xmax <= west + 360 && box.ymin >= -90 && box.ymax <= 90;
     return (inside && !inset) || replace_area(f, avd_fit_window(f->area, west, inset));
 }
 
 static bool measure_extent(framer *f) {
-    f->extent = bounds_of(f->area);
+    f->extent = avd_geometry_bounds(f->area);
     if (f->extent.xmax - f->extent.xmin <= 180) {
         return true;
     }
     avd_sites *outline = NULL;
     avd_site site = avd_default_site();
     avd_box box;
-    bool ok = avd_parts_set_polygons(&f->study->area, f->area);
-    site.parts = f->study->area.list.items;
-    site.part_count = f->study->area.list.count;
+    bool ok = avd_shape_read(&f->study->area, f->area) == AVD_SHAPE_OK;
+    site.parts = f->study->area.parts.items;
+    site.part_count = f->study->area.parts.count;
     ok = ((ok && avd_sites_create(&outline, NULL) == AVD_OK &&
            avd_sites_add(outline, &site, NULL) == AVD_OK) ||
           avd_report_memory(f->report)) &&
@@ -173,14 +166,14 @@ static bool measure_extent(framer *f) {
     avd_sites_free(outline);
     if (ok && box.xmax - box.xmin < f->extent.xmax - f->extent.xmin) {
         OGRGeometryH joined = avd_fit_window(f->area, avd_box_middle(box).x - 180, false);
-        f->extent = joined ? bounds_of(joined) : f->extent;
+        f->extent = joined ? avd_geometry_bounds(joined) : f->extent;
         OGR_G_DestroyGeometry(joined);
     }
     return ok;
 }
 
 static bool is_split(const framer *f) {
-    const avd_box plain = bounds_of(f->area);
+    const avd_box plain = avd_geometry_bounds(f->area);
     return f->extent.xmax - f->extent.xmin < plain.xmax - plain.xmin;
 }
 
@@ -226,8 +219,8 @@ static double distortion_of(const framer *f, avd_warp *warp, avd_part part) {
 
 static bool check_distortion(const framer *f, avd_warp *warp, const char *needs_plane) {
     const avd_sites *sites = f->study->roster.sites;
-    const avd_parts *area = &f->study->area;
-    if (!avd_parts_set_polygons(&f->study->area, f->area)) {
+    const avd_shape *area = &f->study->area;
+    if (avd_shape_read(&f->study->area, f->area) != AVD_SHAPE_OK) {
         return avd_report_memory(f->report);
     }
     double worst = distortion_of(f, warp, (avd_part){0, area->points.items, area->points.count});
@@ -291,9 +284,10 @@ bool avd_study_frame(avd_study *study, const char *needs_plane, avd_report *repo
         ok = frame_on_ground(&f, needs_plane);
     } else {
         ok = study->clip.polygons ? take_clip(&f, false) : take_default_area(&f);
-        study->space.center = ok ? avd_box_middle(bounds_of(f.area)) : study->space.center;
+        study->space.center =
+            ok ? avd_box_middle(avd_geometry_bounds(f.area)) : study->space.center;
     }
-    ok = ok && (avd_parts_set_polygons(&study->area, f.area) || avd_report_memory(report));
+    ok = ok && (avd_shape_read(&study->area, f.area) == AVD_SHAPE_OK || avd_report_memory(report));
     OGR_G_DestroyGeometry(f.area);
     avd_metric_free(f.ground);
     return ok;

@@ -53,10 +53,10 @@ static bool is_outside(const inquiry *q, avd_id site) {
 }
 
 static bool find_outsiders(inquiry *q, avd_report *report) {
-    const avd_parts *area = &q->study->area;
+    const avd_shape *area = &q->study->area;
     OGRGeometryH polygons = OGR_G_CreateGeometry(wkbMultiPolygon);
-    avd_add_polygons(polygons, area->list.items, area->list.count);
-    q->bounds = avd_parts_bounds(area->list.items, area->list.count);
+    avd_add_polygons(polygons, area->parts.items, area->parts.count);
+    q->bounds = avd_parts_bounds(area->parts.items, area->parts.count);
     q->area = OGRCreatePreparedGeometry(polygons);
     q->point = OGR_G_CreateGeometry(wkbPoint);
     for (avd_id site = 0; q->area && site < q->study->roster.fids.count; site++) {

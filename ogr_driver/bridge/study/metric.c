@@ -13,11 +13,12 @@ const char *avd_planar_option(const avd_settings *settings) {
 static bool make_convex(avd_study *study, double rotation, avd_report *report) {
     char *text = study->settings->shape;
     OGRGeometryH shape = NULL;
-    avd_parts ring = {0};
+    avd_shape ring = {0};
     avd_error error;
-    const bool parsed = OGR_G_CreateFromWkt(&text, NULL, &shape) == OGRERR_NONE;
-    bool ok = !parsed || avd_parts_set_polygons(&ring, shape) || avd_report_memory(report);
-    if (ok && ring.list.count != 1) {
+    bool ok = true;
+    if (OGR_G_CreateFromWkt(&text, NULL, &shape) != OGRERR_NONE ||
+        avd_shape_read(&ring, shape) != AVD_SHAPE_OK || ring.parts.count != 1 ||
+        ring.parts.items[0].kind != AVD_PART_SHELL) {
         ok = avd_report_usage(report, "-shape must be one polygon without holes, in WKT such as "
                                       "'POLYGON((2 0, -1 1, -1 -1, 2 0))'");
     }
@@ -25,7 +26,7 @@ static bool make_convex(avd_study *study, double rotation, avd_report *report) {
                                 &error) != AVD_OK) {
         ok = avd_report_usage(report, "-shape: %s", error.message);
     }
-    avd_parts_free(&ring);
+    avd_shape_clear(&ring);
     OGR_G_DestroyGeometry(shape);
     return ok;
 }

@@ -24,7 +24,7 @@ typedef struct reader {
     size_t layer_index;
     avd_layer *layer;
     int fields[COST_FIELD_COUNT]; /* -1: not asked for */
-    avd_parts scratch;
+    avd_shape scratch;
     avd_report *report;
 } reader;
 
@@ -92,16 +92,16 @@ static avd_read read_costs(const reader *r, avd_site *site) {
 
 static bool clamp_latitudes(reader *r, avd_site *site) {
     const double pole = 90 / r->degrees;
-    avd_parts_clear(&r->scratch);
+    avd_shape_restart(&r->scratch);
     bool ok = true;
     for (const avd_part *part = site->parts; ok && part < site->parts + site->part_count; part++) {
-        ok = avd_parts_begin(&r->scratch, part->kind);
+        ok = avd_shape_begin_part(&r->scratch, part->kind);
         for (const avd_point *p = part->points; ok && p < part->points + part->count; p++) {
-            ok = avd_parts_add(&r->scratch, (avd_point){p->x, avd_clamp(p->y, -pole, pole)});
+            ok = avd_shape_add_point(&r->scratch, (avd_point){p->x, avd_clamp(p->y, -pole, pole)});
         }
     }
-    avd_parts_finish(&r->scratch);
-    site->parts = r->scratch.list.items;
+    avd_shape_finish(&r->scratch);
+    site->parts = r->scratch.parts.items;
     return ok || avd_report_memory(r->report);
 }
 
@@ -175,12 +175,12 @@ static bool read_layer(reader *r, const avd_monitor *monitor) {
 static bool rebuild_sites(avd_roster *roster, const avd_id *order, avd_warp *warp, double slack,
                           avd_report *report) {
     avd_sites *sites = NULL;
-    avd_parts view = {0}, image = {0};
+    avd_shape view = {0}, image = {0};
     avd_error error;
     bool ok = avd_sites_create(&sites, NULL) == AVD_OK || avd_report_memory(report);
     for (avd_id i = 0; ok && i < roster->fids.count; i++) {
         avd_site site;
-        ok = avd_parts_view_site(&view, roster->sites, order ? order[i] : i, &site) ||
+        ok = avd_shape_view_site(&view, roster->sites, order ? order[i] : i, &site) ||
              avd_report_memory(report);
         if (ok && warp) {
             const avd_origin origin = avd_roster_origin(roster, i);
@@ -189,13 +189,13 @@ static bool rebuild_sites(avd_roster *roster, const avd_id *order, avd_warp *war
                                  "%s, FID %" PRId64 ": cannot be reprojected; check the CRS, or "
                                  "leave the row out with -where or -spat",
                                  avd_layer_label(roster->layers[origin.layer]), origin.fid);
-            site.parts = image.list.items;
+            site.parts = image.parts.items;
         }
         ok = ok && (avd_sites_add(sites, &site, &error) == AVD_OK ||
                     avd_roster_fail(roster, &error, report));
     }
-    avd_parts_free(&view);
-    avd_parts_free(&image);
+    avd_shape_clear(&view);
+    avd_shape_clear(&image);
     avd_sites_free(ok ? roster->sites : sites);
     roster->sites = ok ? sites : roster->sites;
     return ok;
@@ -274,7 +274,7 @@ bool avd_roster_read(avd_roster *roster, avd_source *source, OGRSpatialReference
         ok = find_cost_fields(&r) && avd_layer_transform_to(r.layer, crs, report) &&
              read_layer(&r, monitor);
     }
-    avd_parts_free(&r.scratch);
+    avd_shape_clear(&r.scratch);
     roster->skipped += roster->weightless.count;
     return ok && (roster->fids.count || refuse_empty(roster, settings, report)) &&
            (fids_ascend(roster) || sort_by_fid(roster, report));

@@ -146,8 +146,8 @@ bool avd_study_read(avd_study *study, const char *needs_plane, avd_report *repor
     }
     study->sites = study->roster.sites;
     study->options.metric = study->metric;
-    study->options.area = study->area.list.items;
-    study->options.area_part_count = study->area.list.count;
+    study->options.area = study->area.parts.items;
+    study->options.area_part_count = study->area.parts.count;
     warn_of_scale(study, report);
     study->out = avd_warp_out(&study->space, report);
     study->read_seconds += avd_seconds() - start;
@@ -185,8 +185,8 @@ bool avd_study_project(const avd_study *study, const avd_diagram *diagram, avd_d
     avd_mapping mapping = avd_default_mapping();
     mapping.map = map_out;
     mapping.user = study->out;
-    mapping.area = study->trim.list.items;
-    mapping.area_part_count = study->trim.list.count;
+    mapping.area = study->trim.parts.items;
+    mapping.area_part_count = study->trim.parts.count;
     avd_error error;
     return avd_diagram_map(diagram, &mapping, image, &error) == AVD_OK ||
            avd_report_fail(report,
@@ -226,10 +226,10 @@ bool avd_study_place(const avd_study *study, const char *option, const double *x
 void avd_study_close(avd_study *study) {
     avd_diagram_free(study->image);
     avd_diagram_free(study->diagram);
-    avd_parts_free(&study->trim);
+    avd_shape_clear(&study->trim);
     avd_warp_free(study->out);
     avd_metric_free(study->metric);
-    avd_parts_free(&study->area);
+    avd_shape_clear(&study->area);
     avd_roster_free(&study->roster);
     avd_clip_free(&study->clip);
     if (study->label) {

@@ -22,13 +22,13 @@ typedef struct avd_study {
     /* After avd_study_read, all in the coordinates of `space`. */
     avd_roster roster;
     const avd_sites *sites; /* the roster's, and after a build the diagram's */
-    avd_parts area;
+    avd_shape area;
     avd_metric *metric;
     avd_options options;
     avd_warp *out; /* to the output's coordinates */
     /* A study area given in the output's CRS is computed a hair too large, and cut to this once
      * reprojected, so that it comes out exact. Otherwise empty. */
-    avd_parts trim;
+    avd_shape trim;
 
     avd_diagram *diagram; /* after avd_study_build */
     avd_diagram *image;   /* a place for what avd_study_project gives; freed with the study */
