@@ -53,24 +53,23 @@ typedef struct avd_selection {
 } avd_selection;
 
 typedef struct avd_settings {
-    avd_command command;
     char *destination, *source;
     char **layers;
-
-    char *weight, *offset, *price, *power;
-    double decay, rate;
+    avd_command command;
 
     int metric; /* avd_metric_choice */
     double p, rotate, center[2];
     char *shape;
     char **ellipse;
-    bool ground;
 
-    bool farthest, ranked;
+    char *weight, *offset, *price, *power;
+    double decay, rate;
+
     size_t order, threads;
     double maxdist, tolerance;
     avd_selection clipdst; /* `source` may also be WKT, or four numbers between spaces */
     int engine;            /* avd_engine_choice */
+    bool ground, farthest, ranked;
 
     avd_selection demand, open, route;
     char *sum, *close;
