@@ -29,6 +29,29 @@ AVD_API avd_status avd_metric_karlsruhe(avd_point center, avd_metric **metric, a
 AVD_API avd_status avd_metric_ground(double semi_major, double flattening, avd_metric **metric,
                                      avd_error *error);
 
+/* A distance of your own. It must be continuous, and sites should tie along curves only. */
+typedef struct avd_distance {
+    size_t size;
+
+    /* The distance, zero or more, from a site to a place. Several threads call it at once. */
+    double (*measure)(avd_id site, avd_point place, void *user);
+    void *user; /* must outlive every diagram and finder that uses the metric */
+
+    double steepness; /* the most that a distance changes when the place moves by one unit */
+
+    /* The width of the smallest ripple or hollow in a distance, in coordinate units. A smaller
+     * island is found only if it surrounds the first point of a site. */
+    double detail;
+} avd_distance;
+
+static inline avd_distance avd_default_distance(void) {
+    avd_distance distance = {sizeof(avd_distance), NULL, NULL, 1, 0};
+    return distance;
+}
+
+AVD_API avd_status avd_metric_custom(const avd_distance *distance, avd_metric **metric,
+                                     avd_error *error);
+
 AVD_API void avd_metric_free(avd_metric *metric);
 
 #endif

@@ -4,19 +4,27 @@
 
 /* With s = sin(latitude) and q = ((1 - es) / (1 + es))^e, the conformal latitude has the sine
  * (a - b) / (a + b), where a = q (1 + s) and b = 1 - s. This form has no pole at the poles. */
-static double conformal_factor(double e, double sine) {
-    return pow((1 - e * sine) / (1 + e * sine), e);
+avd_conformal avd_ellipsoid_conformal(const avd_ellipsoid *ellipsoid, double latitude) {
+    const double s = sin(latitude * AVD_RADIANS), e = ellipsoid->eccentricity;
+    const double c = fabs(latitude) == 90 ? 0 : cos(latitude * AVD_RADIANS);
+    const double q = pow((1 - e * s) / (1 + e * s), e), a = q * (1 + s), b = 1 - s;
+    const double shrink = 2 * sqrt(q) / (a + b), w = 1 - e * e * s * s;
+    const double prime_vertical = ellipsoid->semi_major / sqrt(w);
+    const double meridian = prime_vertical * (1 - e * e) / w, scale = prime_vertical / shrink;
+    return (avd_conformal){(a - b) / (a + b), shrink * c, meridian / scale, scale,
+                           meridian * c * (q - 1) / (2 * sqrt(q))};
+}
+
+avd_point avd_meridian(double longitude) {
+    const double wrapped = fabs(longitude) <= 180 ? longitude : remainder(longitude, 360);
+    const double angle = (wrapped == -180 ? 180 : wrapped) * AVD_RADIANS;
+    return (avd_point){cos(angle), sin(angle)};
 }
 
 avd_vector avd_ellipsoid_to_sphere(const avd_ellipsoid *ellipsoid, avd_point lonlat) {
-    const double sine = sin(lonlat.y * AVD_RADIANS);
-    const double cosine = fabs(lonlat.y) == 90 ? 0 : cos(lonlat.y * AVD_RADIANS);
-    const double q = conformal_factor(ellipsoid->eccentricity, sine);
-    const double a = q * (1 + sine), b = 1 - sine;
-    const double parallel = 2 * sqrt(q) * cosine / (a + b);
-    const double wrapped = remainder(lonlat.x, 360);
-    const double longitude = (wrapped == -180 ? 180 : wrapped) * AVD_RADIANS;
-    return (avd_vector){parallel * cos(longitude), parallel * sin(longitude), (a - b) / (a + b)};
+    const avd_conformal c = avd_ellipsoid_conformal(ellipsoid, lonlat.y);
+    const avd_point meridian = avd_meridian(lonlat.x);
+    return (avd_vector){c.cosine * meridian.x, c.cosine * meridian.y, c.sine};
 }
 
 avd_point avd_ellipsoid_from_sphere(const avd_ellipsoid *ellipsoid, avd_vector v) {
@@ -35,8 +43,5 @@ avd_point avd_ellipsoid_from_sphere(const avd_ellipsoid *ellipsoid, avd_vector v
 }
 
 double avd_ellipsoid_scale(const avd_ellipsoid *ellipsoid, double latitude) {
-    const double sine = sin(latitude * AVD_RADIANS), e = ellipsoid->eccentricity;
-    const double q = conformal_factor(e, sine);
-    return ellipsoid->semi_major * (q * (1 + sine) + 1 - sine) /
-           (2 * sqrt(q * (1 - e * e * sine * sine)));
+    return avd_ellipsoid_conformal(ellipsoid, latitude).scale;
 }

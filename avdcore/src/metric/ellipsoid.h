@@ -17,6 +17,17 @@ typedef struct avd_vector {
 /* The ellipsoid of a ground metric; NULL for every other, and for NULL. */
 const avd_ellipsoid *avd_metric_ellipsoid(const avd_metric *metric);
 
+/* The conformal latitude and the local scale at a latitude, and their change per radian of it. */
+typedef struct avd_conformal {
+    double sine, cosine, rate;
+    double scale, scale_rate;
+} avd_conformal;
+
+avd_conformal avd_ellipsoid_conformal(const avd_ellipsoid *ellipsoid, double latitude);
+
+/* The cosine and sine of a longitude, the same to the bit for all its names. */
+avd_point avd_meridian(double longitude);
+
 /* Longitude and latitude in degrees to the unit sphere, and back with longitude in [-180, 180]. */
 avd_vector avd_ellipsoid_to_sphere(const avd_ellipsoid *ellipsoid, avd_point lonlat);
 avd_point avd_ellipsoid_from_sphere(const avd_ellipsoid *ellipsoid, avd_vector v);
