@@ -155,6 +155,7 @@ char **avd_format_layer_options(const avd_format *format, const avd_output_setti
 
 bool avd_format_has_type(const avd_format *format, OGRFieldType type) {
     const char *types = item(format->driver, GDAL_DMD_CREATIONFIELDDATATYPES);
-    /* Drivers without 64-bit integers find a number type for them. */
-    return !*types || type == OFTInteger64 || avd_text_has_name(types, OGR_GetFieldTypeName(type));
+    /* This driver writes more types than it declares. */
+    return !*types || avd_format_is(format, "GeoJSONSeq") ||
+           avd_text_has_name(types, OGR_GetFieldTypeName(type));
 }

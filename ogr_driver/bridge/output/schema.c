@@ -185,7 +185,10 @@ static void settle_types(avd_schema *schema, const avd_format *format, const cha
     avd_name_list as_text = {0};
     for (size_t i = 0; i < schema->columns.count; i++) {
         OGRFieldDefnH column = schema->columns.items[i].definition;
-        if (!avd_format_has_type(format, OGR_Fld_GetType(column))) {
+        bool fits = avd_format_has_type(format, OGR_Fld_GetType(column));
+        if (!fits && OGR_Fld_GetType(column) == OFTInteger64) {
+            make_plain(column, OFTReal);
+        } else if (!fits) {
             avd_name_list_add(&as_text, OGR_Fld_GetNameRef(column));
             make_plain(column, OFTString);
         }
@@ -206,7 +209,7 @@ static void settle_types(avd_schema *schema, const avd_format *format, const cha
 
 static bool can_hold(OGRFieldType column, OGRFieldType value) {
     /* Formats without a schema, and .dbf files, do not keep the width of whole numbers. */
-    return column == value || column == OFTString ||
+    return column == value || column == OFTString || (column == OFTDateTime && value == OFTDate) ||
            (number_rank(column) && number_rank(value) && (column == OFTReal || value != OFTReal));
 }
 
@@ -228,8 +231,7 @@ static bool place(OGRLayerH layer, int existing, OGRFieldDefnH column, int *inde
     CPLErrorReset();
     return (OGR_L_CreateField(layer, column, TRUE) == OGRERR_NONE &&
             OGR_FD_GetFieldCount(OGR_L_GetLayerDefn(layer)) == *index + 1) ||
-           avd_report_gdal(report, "cannot create the field %s in %s; -select can leave it out",
-                           name, label);
+           avd_report_gdal(report, "cannot create the field %s in %s", name, label);
 }
 
 static bool place_all(avd_schema *schema, OGRLayerH layer, const avd_table_spec *spec,

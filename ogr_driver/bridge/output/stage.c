@@ -133,8 +133,12 @@ static void sweep(const char *home, const char *prefix) {
 bool avd_stage_begin(avd_stage *stage, avd_report *report) {
     const char *name = CPLGetFilename(stage->destination);
     name = *name ? name : "output";
-    char prefix[NAME_IN_FOLDER + sizeof "..avd-"], *home = home_of(stage);
-    snprintf(prefix, sizeof prefix, ".%.*s.avd-", avd_text_fit(name, NAME_IN_FOLDER), name);
+    char prefix[NAME_IN_FOLDER + sizeof ".avd--"], *home = home_of(stage);
+    snprintf(prefix, sizeof prefix, ".avd-%.*s-", avd_text_fit(name, NAME_IN_FOLDER), name);
+    /* GDAL takes any path with ".xlsx" or ".zip" in it for an archive. */
+    for (char *dot = prefix; (dot = strchr(dot + 1, '.'));) {
+        *dot = '-';
+    }
     sweep(home, prefix);
     char *folder = avd_path_join(home, CPLSPrintf("%sXXXXXX", prefix));
     CPLFree(home);

@@ -41,16 +41,18 @@ static OGRSpatialReferenceH crs_to_write(const avd_format *format, OGRSpatialRef
                : NULL;
 }
 
-static void warn_of_losses(const avd_target *target, const avd_table_spec *spec,
+static void warn_of_losses(const avd_target *target, const avd_table_spec *spec, bool appending,
                            avd_report *report) {
     const avd_format *format = target->format;
     if (spec->geometry == wkbNone) {
         return;
     }
+    /* GDAL takes no precision for rows that are added to a text file. */
+    bool text = avd_format_is(format, "CSV") || STARTS_WITH(format->name, "GeoJSON");
     if (format->geometry_free) {
         avd_report_warn(report, "%s: the format holds no geometry, so only attributes are written",
                         target->path);
-    } else if (!format->exact) {
+    } else if (!format->exact || (appending && text)) {
         avd_report_warn(report,
                         "%s: the format may round coordinates, which can make very small "
                         "regions invalid; GeoPackage keeps them exact",
@@ -64,8 +66,7 @@ static void warn_of_losses(const avd_target *target, const avd_table_spec *spec,
     }
 }
 
-static OGRLayerH create_layer(avd_table *table, const avd_table_spec *spec, bool as_wkt,
-                              avd_report *report) {
+static OGRLayerH create_layer(avd_table *table, const avd_table_spec *spec, bool as_wkt) {
     const avd_format *format = table->target->format;
     char **options = avd_format_layer_options(format, table->target->settings);
     table->packs_index = avd_format_is(format, "GPKG") && spec->geometry != wkbNone &&
@@ -77,7 +78,7 @@ static OGRLayerH create_layer(avd_table *table, const avd_table_spec *spec, bool
     if (as_wkt) {
         options = CSLSetNameValue(options, "GEOMETRY", NULL);
     }
-    warn_of_losses(table->target, spec, report);
+
     OGRSpatialReferenceH crs = crs_to_write(format, spec->crs);
     CPLErrorReset();
     OGRLayerH layer = GDALDatasetCreateLayer(table->target->dataset, spec->name, crs,
@@ -120,7 +121,8 @@ static bool open_layer(avd_table *table, const avd_table_spec *spec, avd_report 
         (table->layer && !check_append(table, spec, report))) {
         return false;
     }
-    table->layer = table->layer ? table->layer : create_layer(table, spec, wkt_name, report);
+    warn_of_losses(target, spec, table->layer, report);
+    table->layer = table->layer ? table->layer : create_layer(table, spec, wkt_name);
     if (!table->layer) {
         return avd_watch_fail(target->path, report);
     }

@@ -65,7 +65,8 @@ static bool plan_file(avd_target *target, const avd_guard *guard, avd_report *re
     if (!ok || !in_the_way || target->settings->overwrite) {
         return ok;
     }
-    bool appendable = stage->exists && target->format->store == AVD_STORE_FILE;
+    const avd_format *format = target->format;
+    bool appendable = stage->exists && format->store == AVD_STORE_FILE && format->exact;
     return (appendable && target->settings->append) ||
            avd_report_fail(report, "%s exists; add -overwrite to replace it%s", in_the_way,
                            appendable ? ", or -append to add rows" : "");
