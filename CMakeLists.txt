@@ -6,6 +6,7 @@ string(COMPARE EQUAL "${CMAKE_SOURCE_DIR}" "${PROJECT_SOURCE_DIR}" AVD_TOP_LEVEL
 option(AVD_WITH_GDAL "Build the command and the GDAL driver" ${AVD_TOP_LEVEL})
 option(AVD_TESTS "Build the tests" ${AVD_TOP_LEVEL})
 option(AVD_WERROR "Treat warnings as errors" OFF)
+option(AVD_FUZZ "Build the fuzz targets for libFuzzer; needs clang" OFF)
 option(AVD_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 
 if(AVD_TOP_LEVEL)

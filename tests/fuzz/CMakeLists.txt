@@ -1,0 +1,20 @@
+# With AVD_FUZZ each target is built for libFuzzer. Otherwise replay.c makes it a short, seeded test
+# that needs no clang.
+set(targets)
+if(AVD_WITH_GDAL)
+    list(APPEND targets table options)
+endif()
+
+foreach(target ${targets})
+    add_executable(fuzz_${target} fuzz_${target}.c)
+    set_target_properties(fuzz_${target} PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR})
+    target_include_directories(fuzz_${target} PRIVATE ../core)
+    target_link_libraries(fuzz_${target} PRIVATE avd_bridge)
+    if(AVD_FUZZ)
+        target_link_options(fuzz_${target} PRIVATE -fsanitize=fuzzer)
+    else()
+        target_sources(fuzz_${target} PRIVATE replay.c)
+        file(GLOB seeds CONFIGURE_DEPENDS seeds/${target}/*)
+        add_test(NAME fuzz_${target} COMMAND fuzz_${target} -runs=5000 ${seeds})
+    endif()
+endforeach()
