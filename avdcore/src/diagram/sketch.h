@@ -9,6 +9,7 @@
 #define AVD_DIAGRAM_SKETCH_H
 
 #include "base/array.h"
+#include "base/error.h"
 #include "base/parallel.h"
 
 #include <avd/options.h>
@@ -28,6 +29,12 @@ typedef struct avd_problem {
     size_t threads, max_points;
     avd_monitor *monitor; /* may be NULL */
 } avd_problem;
+
+#define avd_fail_points(error, max_points)                                                         \
+    avd_fail(error, AVD_ERROR_LIMIT,                                                               \
+             "the diagram needs more than %zu points; choose a larger tolerance, a lower order "   \
+             "or a smaller study area",                                                            \
+             (size_t)(max_points))
 
 typedef struct avd_sketch_edge {
     uint32_t from, to;    /* vertices; the same for a closed loop */

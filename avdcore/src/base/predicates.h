@@ -1,0 +1,37 @@
+/* Exact questions about points whose coordinates are doubles. The answers are exact as long as
+ * no product of two coordinates underflows, which avd_flush() ensures. */
+#ifndef AVD_BASE_PREDICATES_H
+#define AVD_BASE_PREDICATES_H
+
+#include "base/plane.h"
+
+#include <float.h>
+
+/* Coordinates nearer to zero than this are zero. */
+#define AVD_SMALLEST_COORDINATE 1e-120
+
+/* Also turns -0 into 0, so that equal points have equal bytes. */
+static inline double avd_flush(double coordinate) {
+    return fabs(coordinate) < AVD_SMALLEST_COORDINATE ? 0 : coordinate;
+}
+
+/* Twice the signed area of a triangle, with the exact sign and nearly all digits right. */
+double avd_twice_area(avd_point a, avd_point b, avd_point c);
+
+/* 1 if c lies left of the line from a to b, -1 if right, 0 if on it. */
+static inline int avd_side(avd_point a, avd_point b, avd_point c) {
+    const double left = (b.x - a.x) * (c.y - a.y), right = (b.y - a.y) * (c.x - a.x);
+    double area = left - right;
+    /* Three roundings in each product and one in the difference. */
+    if (fabs(area) < 2 * DBL_EPSILON * (fabs(left) + fabs(right))) {
+        area = avd_same(b, c) ? 0 : avd_twice_area(a, b, c);
+    }
+    return (area > 0) - (area < 0);
+}
+
+/* The order of a sweep: by x, then by y. */
+static inline bool avd_before(avd_point a, avd_point b) {
+    return a.x < b.x || (a.x == b.x && a.y < b.y);
+}
+
+#endif

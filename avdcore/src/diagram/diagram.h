@@ -1,0 +1,88 @@
+/* How a diagram is stored: as the closed rings of its regions and nothing else. Edges, vertices
+ * and search structures are derived from them on demand, since neighbours share their points. */
+#ifndef AVD_DIAGRAM_DIAGRAM_H
+#define AVD_DIAGRAM_DIAGRAM_H
+
+#include "diagram/area.h"
+#include "diagram/sketch.h"
+
+#include <avd/diagram.h>
+
+#include <pthread.h>
+
+/* The rings of one region, one after another. If there are several, the points are followed in
+ * memory by a 32-bit word for each ring: where it ends, with AVD_HOLE_BIT set for a hole. */
+typedef struct avd_shape {
+    avd_point *points;
+    uint32_t point_count, ring_count;
+} avd_shape;
+
+avd_part avd_shape_part(const avd_shape *shape, size_t ring);
+avd_box avd_shape_box(const avd_shape *shape);
+double avd_shape_area(const avd_shape *shape, const avd_metric *metric);
+
+/* Its border included. */
+bool avd_shape_holds(const avd_shape *shape, avd_point place);
+
+/* The room that a shape takes, in points. */
+static inline size_t avd_shape_room(const avd_shape *shape) {
+    const size_t table = shape->ring_count > 1 ? shape->ring_count * sizeof(uint32_t) : 0;
+    return shape->point_count + (table + sizeof(avd_point) - 1) / sizeof(avd_point);
+}
+
+/* Sets the counts of the shape that an outline gives, and returns its room. */
+size_t avd_shape_measure(avd_shape *shape, const uint32_t *outline);
+
+/* Fills that room, which `shape->points` must point to. */
+void avd_shape_write(const avd_shape *shape, const uint32_t *outline, const avd_point *points);
+
+struct avd_diagram {
+    avd_problem problem; /* its sites and metric are the two below */
+    avd_sites *sites;    /* NULL in a derived diagram */
+    avd_metric *metric;
+    avd_area *area; /* NULL: the frame */
+    avd_engine engine, wanted_engine;
+
+    size_t width; /* sites in each region's list */
+    AVD_ARRAY(avd_id) region_sites;
+    AVD_ARRAY(avd_shape) shapes;
+    size_t built_count; /* the first regions, which ascend by their lists */
+    avd_point *pool;    /* holds their shapes as built */
+    avd_indices added;  /* the regions that edits added, ascending by their lists */
+
+    pthread_mutex_t lock; /* for building the locator */
+    struct avd_locator *_Atomic locator;
+    struct avd_editor *editor;
+};
+
+/* A diagram with no regions, which borrows the problem's sites and copies its metric. */
+avd_status avd_diagram_create(const avd_problem *problem, size_t width, avd_diagram **diagram,
+                              avd_error *error);
+
+/* Makes a sketch, which it empties, the regions of such a diagram. `area` may be NULL. */
+avd_status avd_diagram_finish(avd_diagram *diagram, avd_sketch *sketch, const avd_area *area,
+                              avd_error *error);
+
+/* Creates and finishes a diagram with no sites, from a sketch that lists each label's sites. */
+avd_status avd_diagram_derive(const avd_diagram *source, const avd_problem *problem, size_t width,
+                              avd_sketch *sketch, const avd_area *area, avd_diagram **derived,
+                              avd_error *error);
+
+static inline const avd_id *avd_region_sites(const avd_diagram *diagram, size_t region) {
+    return diagram->region_sites.items + region * diagram->width;
+}
+
+static inline int avd_compare_lists(const avd_id *a, const avd_id *b, size_t width) {
+    for (size_t i = 0; i < width; i++) {
+        if (a[i] != b[i]) {
+            return a[i] < b[i] ? -1 : 1;
+        }
+    }
+    return 0;
+}
+
+/* The region with a list of sites, even if it is empty, or AVD_NONE. In that case `place` receives
+ * where in `added` the list belongs. */
+avd_id avd_diagram_lookup(const avd_diagram *diagram, const avd_id *sites, size_t *place);
+
+#endif

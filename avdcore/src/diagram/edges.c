@@ -1,0 +1,180 @@
+/* Recovers edges and vertices from rings. Equal points become one node, each side of a ring finds
+ * the side that runs back along it, and the rings are cut at the nodes where three or more
+ * borders meet. A corner is a point of a ring, numbered through all shapes. */
+#include "diagram/graph.h"
+
+#include <string.h>
+
+typedef struct matching {
+    const avd_shape *shapes;
+    size_t shape_count, corner_count;
+    avd_point_array nodes;
+    uint32_t *node_of;    /* each corner */
+    uint32_t *region_of;  /* each corner that starts a side; AVD_NONE for the last of a ring */
+    uint32_t *across;     /* the region on the other side of that side */
+    uint32_t *vertex_of;  /* each node; AVD_NONE if only two sides meet there */
+    avd_id_lists leaving; /* the corners at each node that start a side */
+} matching;
+
+static size_t hash_point(avd_point p) {
+    uint64_t x, y;
+    memcpy(&x, &p.x, sizeof x);
+    memcpy(&y, &p.y, sizeof y);
+    uint64_t hash = (x ^ x >> 32) * 0x9e3779b97f4a7c15U + y;
+    hash = (hash ^ hash >> 32) * 0xd6e8feb86659fd93U;
+    return (size_t)(hash ^ hash >> 32);
+}
+
+static bool number_nodes(matching *m) {
+    size_t size = 4, corner = 0;
+    while (size < m->corner_count + m->corner_count / 4) {
+        size *= 2;
+    }
+    uint32_t *table = calloc(size, sizeof *table); /* a node plus one */
+    bool ok = table != NULL;
+    for (uint32_t region = 0; ok && region < m->shape_count; region++) {
+        for (size_t r = 0; ok && r < m->shapes[region].ring_count; r++) {
+            const avd_part ring = avd_shape_part(&m->shapes[region], r);
+            for (size_t i = 0; ok && i < ring.count; i++, corner++) {
+                size_t slot = hash_point(ring.points[i]) & (size - 1);
+                while (table[slot] && !avd_same(m->nodes.items[table[slot] - 1], ring.points[i])) {
+                    slot = (slot + 1) & (size - 1);
+                }
+                if (!table[slot]) {
+                    ok = avd_array_push(&m->nodes, ring.points[i]);
+                    table[slot] = (uint32_t)m->nodes.count;
+                }
+                m->node_of[corner] = table[slot] - 1;
+                m->region_of[corner] = i + 1 < ring.count ? region : AVD_NONE;
+                m->across[corner] = AVD_NONE;
+            }
+        }
+    }
+    free(table);
+    return ok;
+}
+
+static bool list_sides(matching *m) {
+    bool ok = avd_id_lists_create(&m->leaving, m->nodes.count);
+    for (uint32_t corner = 0; ok && corner < m->corner_count; corner++) {
+        if (m->region_of[corner] != AVD_NONE) {
+            avd_id_lists_count(&m->leaving, m->node_of[corner]);
+        }
+    }
+    ok = ok && avd_id_lists_open(&m->leaving, m->nodes.count);
+    for (uint32_t corner = 0; ok && corner < m->corner_count; corner++) {
+        if (m->region_of[corner] != AVD_NONE) {
+            avd_id_lists_add(&m->leaving, m->node_of[corner], corner);
+        }
+    }
+    return ok;
+}
+
+/* Of two sides that run back along each other, the one that arrives at the quieter node searches,
+ * so a node where thousands of regions meet is never searched thousands of times. */
+static void pair_sides(matching *m) {
+    for (uint32_t corner = 0; corner < m->corner_count; corner++) {
+        if (m->region_of[corner] == AVD_NONE || m->across[corner] != AVD_NONE) {
+            continue;
+        }
+        const uint32_t from = m->node_of[corner];
+        const avd_id_list back = avd_id_lists_get(&m->leaving, m->node_of[corner + 1]);
+        if (back.count > avd_id_lists_get(&m->leaving, from).count) {
+            continue;
+        }
+        for (size_t i = 0; i < back.count; i++) {
+            if (m->node_of[back.ids[i] + 1] == from) {
+                m->across[corner] = m->region_of[back.ids[i]];
+                m->across[back.ids[i]] = m->region_of[corner];
+            }
+        }
+    }
+}
+
+/* For each side of the rim that leaves a node, one arrives that no other side runs back along. */
+static bool find_vertices(matching *m, avd_graph *graph) {
+    m->vertex_of = avd_allocate(m->nodes.count, sizeof *m->vertex_of);
+    bool ok = m->vertex_of != NULL;
+    for (size_t node = 0; ok && node < m->nodes.count; node++) {
+        const avd_id_list sides = avd_id_lists_get(&m->leaving, node);
+        const bool is_vertex =
+            sides.count > 2 || (sides.count == 2 && (m->across[sides.ids[0]] == AVD_NONE ||
+                                                     m->across[sides.ids[1]] == AVD_NONE));
+        m->vertex_of[node] = is_vertex ? (uint32_t)graph->vertices.count : AVD_NONE;
+        ok = !is_vertex || avd_array_push(&graph->vertices, m->nodes.items[node]);
+    }
+    return ok;
+}
+
+/* Adds the stretches of a ring that its region is the lower side of. */
+static bool cut_ring(const matching *m, avd_part ring, size_t first, avd_graph *graph) {
+    const size_t sides = ring.count - 1;
+    const uint32_t *node_of = m->node_of + first;
+    size_t start = 0;
+    while (start < sides && m->vertex_of[node_of[start]] == AVD_NONE) {
+        start++;
+    }
+    for (size_t from = start, to; from < start + sides; from = to) {
+        to = from + 1;
+        while (to < start + sides && m->vertex_of[node_of[to % sides]] == AVD_NONE) {
+            to++;
+        }
+        const avd_stored_edge edge = {(uint32_t)graph->points.count,
+                                      (uint32_t)(to - from + 1),
+                                      m->region_of[first],
+                                      m->across[first + from % sides],
+                                      m->vertex_of[node_of[from % sides]],
+                                      m->vertex_of[node_of[to % sides]]};
+        if (edge.left > edge.right) {
+            continue;
+        }
+        if (!avd_array_push(&graph->edges, edge) ||
+            !avd_array_reserve(&graph->points, graph->points.count + edge.count)) {
+            return false;
+        }
+        for (size_t i = from; i <= to; i++) {
+            graph->points.items[graph->points.count++] = ring.points[i % sides];
+        }
+    }
+    return true;
+}
+
+static bool cut_rings(const matching *m, avd_graph *graph) {
+    size_t corner = 0;
+    for (size_t region = 0; region < m->shape_count; region++) {
+        for (size_t r = 0; r < m->shapes[region].ring_count; r++) {
+            const avd_part ring = avd_shape_part(&m->shapes[region], r);
+            if (!cut_ring(m, ring, corner, graph)) {
+                return false;
+            }
+            corner += ring.count;
+        }
+    }
+    return true;
+}
+
+avd_graph *avd_graph_of_shapes(const avd_shape *shapes, size_t count) {
+    matching m = {.shapes = shapes, .shape_count = count};
+    for (size_t i = 0; i < count; i++) {
+        m.corner_count += shapes[i].point_count;
+    }
+    m.node_of = calloc(m.corner_count + 1, sizeof *m.node_of);
+    m.region_of = calloc(m.corner_count + 1, sizeof *m.region_of);
+    m.across = calloc(m.corner_count + 1, sizeof *m.across);
+    avd_graph *graph = calloc(1, sizeof *graph);
+    bool ok = graph && m.node_of && m.region_of && m.across && number_nodes(&m) && list_sides(&m);
+    if (ok) {
+        pair_sides(&m);
+        ok = find_vertices(&m, graph) && cut_rings(&m, graph);
+    }
+    avd_array_free(&m.nodes);
+    avd_id_lists_free(&m.leaving);
+    free(m.node_of);
+    free(m.region_of);
+    free(m.across);
+    free(m.vertex_of);
+    if (!ok) {
+        avd_graph_free(graph);
+    }
+    return ok ? graph : NULL;
+}

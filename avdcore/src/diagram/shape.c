@@ -1,0 +1,72 @@
+/* The stored form of a region's rings. */
+#include "diagram/diagram.h"
+
+#include "diagram/measure.h"
+#include "diagram/rings.h"
+
+static uint32_t *ring_ends(const avd_shape *shape) {
+    return (uint32_t *)(shape->points + shape->point_count);
+}
+
+avd_part avd_shape_part(const avd_shape *shape, size_t ring) {
+    if (shape->ring_count == 1) {
+        return (avd_part){AVD_PART_SHELL, shape->points, shape->point_count};
+    }
+    const uint32_t *ends = ring_ends(shape);
+    const uint32_t first = ring ? ends[ring - 1] & ~AVD_HOLE_BIT : 0;
+    return (avd_part){ends[ring] & AVD_HOLE_BIT ? AVD_PART_HOLE : AVD_PART_SHELL,
+                      shape->points + first, (ends[ring] & ~AVD_HOLE_BIT) - first};
+}
+
+avd_box avd_shape_box(const avd_shape *shape) {
+    return avd_box_of(shape->points, shape->point_count);
+}
+
+double avd_shape_area(const avd_shape *shape, const avd_metric *metric) {
+    double area = 0;
+    for (size_t i = 0; i < shape->ring_count; i++) {
+        const avd_part ring = avd_shape_part(shape, i);
+        area += avd_ring_area(metric, ring.points, ring.count);
+    }
+    return avd_max(area, 0);
+}
+
+size_t avd_shape_measure(avd_shape *shape, const uint32_t *outline) {
+    shape->ring_count = *outline++;
+    shape->point_count = 0;
+    for (uint32_t ring = 0; ring < shape->ring_count; ring++) {
+        shape->point_count += (outline[shape->point_count] & ~AVD_HOLE_BIT) + 1;
+    }
+    return avd_shape_room(shape);
+}
+
+void avd_shape_write(const avd_shape *shape, const uint32_t *outline, const avd_point *points) {
+    uint32_t end = 0;
+    for (uint32_t ring = 0; ring < shape->ring_count; ring++) {
+        const uint32_t header = outline[1 + end], corners = header & ~AVD_HOLE_BIT;
+        for (uint32_t i = 0; i < corners; i++) {
+            shape->points[end + i] = points[outline[2 + end + i]];
+        }
+        shape->points[end + corners] = shape->points[end];
+        end += corners + 1;
+        if (shape->ring_count > 1) {
+            ring_ends(shape)[ring] = end | (header & AVD_HOLE_BIT);
+        }
+    }
+}
+
+bool avd_shape_holds(const avd_shape *shape, avd_point place) {
+    int winding = 0;
+    for (size_t r = 0; r < shape->ring_count; r++) {
+        const avd_part ring = avd_shape_part(shape, r);
+        for (size_t i = 1; i < ring.count; i++) {
+            const avd_span s = avd_span_between(ring.points[i - 1], ring.points[i]);
+            if (!avd_before(place, s.low) && !avd_before(s.high, place) &&
+                avd_side(s.low, s.high, place) == 0) {
+                return true;
+            }
+            winding += avd_winding_step(ring.points[i - 1], ring.points[i], place);
+        }
+    }
+    return winding != 0;
+}
