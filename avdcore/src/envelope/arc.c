@@ -1,0 +1,137 @@
+#include "envelope/arc.h"
+
+/* Half of the turn allowed at a vertex, in radians: a little under 5 degrees. */
+#define HALF_TURN 0.085
+
+/* The estimate of a chord's sag can be short by a sixth where a curve bends abruptly. */
+#define SAG_MARGIN 0.85
+
+#define MOST_PARTS 16
+#define MAX_DEPTH 40
+
+/* In grains: the size of the neighbourhood in which a curve's direction is only noise. */
+#define BLUR 4
+
+bool avd_is_at_seed(const avd_gauge *gauge, const avd_curve *curve, avd_point x) {
+    for (int i = 0; i < curve->seed_count; i++) {
+        avd_point v = avd_sub(x, curve->seeds[i]);
+        if (fabs(v.y) <= BLUR * gauge->grain) {
+            v.x = gauge->period > 0 ? remainder(v.x, gauge->period) : v.x;
+            if (fabs(v.x) <= BLUR * gauge->grain) {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+avd_station avd_station_at(const avd_gauge *gauge, const avd_curve *curve, double sense,
+                           avd_point x, avd_point chord) {
+    const avd_point gradient = avd_curve_sample(curve, x).gradient;
+    const double length = avd_length(gradient);
+    if (!(length > 0) || avd_is_at_seed(gauge, curve, x)) {
+        return (avd_station){x, avd_unit(chord)};
+    }
+    return (avd_station){x, avd_scale(avd_left_of(gradient), -sense / length)};
+}
+
+/* The slope of a tangent against a unit chord, at most about 1. */
+static double slope_of(avd_point direction, avd_point tangent) {
+    return avd_cross(direction, tangent) / avd_max(avd_dot(direction, tangent), M_SQRT1_2);
+}
+
+bool avd_station_between(const avd_gauge *gauge, const avd_curve *curve, double sense,
+                         avd_station from, avd_station to, double t, avd_station *found) {
+    const avd_point chord = avd_sub(to.at, from.at), direction = avd_unit(chord);
+    const double length = avd_dot(chord, direction);
+    const double lift =
+        t * (1 - t) *
+        ((1 - t) * slope_of(direction, from.tangent) - t * slope_of(direction, to.tangent));
+    const avd_point guess =
+        avd_add(avd_lerp(from.at, to.at, t), avd_scale(avd_left_of(chord), lift));
+    const avd_point uphill = avd_scale(avd_left_of(direction), sense);
+    const double step = avd_curve_reach(curve, guess, uphill, length / 2, gauge->noise / 4);
+    if (isnan(step)) {
+        *found = (avd_station){guess, direction};
+        return false;
+    }
+    *found = avd_station_at(gauge, curve, sense, avd_add(guess, avd_scale(uphill, step)), chord);
+    return true;
+}
+
+/* An arc that bends one way lies in the triangle of its chord and tangents. When that is too high
+ * the arc is taken for a cubic, if its middle agrees. */
+static bool is_true_enough(const avd_gauge *gauge, const avd_curve *curve, avd_point middle,
+                           double length, double a, double b, double sag) {
+    if (a * b < 0 && length * fabs(a * b) <= gauge->tolerance * fabs(a - b)) {
+        return true;
+    }
+    if (sag > SAG_MARGIN * gauge->tolerance) {
+        return false;
+    }
+    const avd_sample sample = avd_curve_sample(curve, middle);
+    const double allowed = avd_max(0.15 * length * (fabs(a) + fabs(b)), gauge->tolerance / 2);
+    return fabs(sample.value) <=
+           avd_min(allowed, gauge->tolerance) * avd_length(sample.gradient) + sample.noise;
+}
+
+/* Into how many parts the stretch between two stations must still be cut. */
+static int parts_needed(const avd_gauge *gauge, const avd_curve *curve, avd_station from,
+                        avd_station to) {
+    const avd_point chord = avd_sub(to.at, from.at), direction = avd_unit(chord);
+    const double length = avd_dot(chord, direction);
+    if (length <= 4 * BLUR * gauge->grain) {
+        return 1;
+    }
+    const double a = slope_of(direction, from.tangent), b = slope_of(direction, to.tangent);
+    const double steeper = avd_max(fabs(a), fabs(b)), flatter = avd_min(fabs(a), fabs(b));
+    const double sag = length * (0.6 * steeper + 0.4 * flatter) / 4;
+    if (steeper <= HALF_TURN &&
+        is_true_enough(gauge, curve, avd_lerp(from.at, to.at, 0.5), length, a, b, sag)) {
+        return 1;
+    }
+    const double parts = avd_max(sqrt(sag / (SAG_MARGIN * gauge->tolerance)), steeper / HALF_TURN);
+    return (int)avd_clamp(1.05 * parts + 1, 2, MOST_PARTS);
+}
+
+/* Adds the points strictly between two stations. */
+static void trace(avd_worker *worker, const avd_curve *curve, avd_station from, avd_station to,
+                  int depth) {
+    const int parts = depth < MAX_DEPTH ? parts_needed(&worker->gauge, curve, from, to) : 1;
+    if (parts == 1 || (parts == MOST_PARTS && !avd_worker_report(worker))) {
+        return;
+    }
+    avd_station last = from;
+    bool last_is_true = true;
+    for (int i = 1; i <= parts && worker->status == AVD_OK; i++) {
+        avd_station next = to;
+        const bool is_true = i == parts || avd_station_between(&worker->gauge, curve, 1, from, to,
+                                                               (double)i / parts, &next);
+        if (is_true && last_is_true) {
+            trace(worker, curve, last, next, depth + 1);
+        }
+        if (i < parts) {
+            avd_worker_check(worker, avd_array_push(&worker->strands.points, next.at));
+        }
+        last = next;
+        last_is_true = is_true;
+    }
+}
+
+void avd_draw(avd_worker *worker, const avd_curve *curve, avd_point from, avd_point to,
+              uint32_t left, uint32_t right) {
+    avd_strands *strands = &worker->strands;
+    const size_t first = strands->points.count;
+    if (!avd_worker_check(worker, avd_array_push(&strands->points, from))) {
+        return;
+    }
+    const avd_point chord = avd_sub(to, from);
+    if (curve && avd_taxicab(chord) > BLUR * worker->gauge.grain) {
+        trace(worker, curve, avd_station_at(&worker->gauge, curve, 1, from, chord),
+              avd_station_at(&worker->gauge, curve, 1, to, chord), 0);
+    }
+    const avd_strand strand = {(uint32_t)first, (uint32_t)(strands->points.count + 1 - first), left,
+                               right};
+    avd_worker_check(worker, avd_array_push(&strands->points, to) &&
+                                 avd_array_push(&strands->list, strand));
+}

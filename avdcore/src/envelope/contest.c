@@ -1,0 +1,455 @@
+/* Selection as in quickselect. One element is the pivot, and each other is marked cheaper or
+ * dearer than it. A comparison that goes both ways in the cell is a question: the cell is cut along
+ * its curve, and each half goes on with its own answer. Every answer is kept, so the work ends.
+ *
+ * A cut near the middle of many parallel borders leaves half of them on each side, which keeps
+ * long thin regions from costing quadratic time. */
+#include "envelope/contest.h"
+
+#include "envelope/chord.h"
+#include "envelope/interior.h"
+#include "envelope/prune.h"
+
+/* Past this depth a question is answered at the cell's centre. Halving alone reaches the noise
+ * in about a hundred cuts. */
+#define MAX_DEPTH 600
+
+/* A region with very many neighbours is halved when it has this many corners and rivals. */
+#define MANY_CORNERS 12
+#define MANY_RIVALS 12
+
+typedef enum topic {
+    WALL,      /* no answer is needed: interiors are placed anew in each half */
+    PIECE,     /* the answer is the candidate's next state */
+    TIE_PIECE, /* the same, in the Euclidean round */
+    REACH,
+    RANK /* positive where the lower element of the candidate and the pivot is cheaper */
+} topic;
+
+typedef struct question {
+    topic topic;
+    avd_candidate *candidate;
+    avd_fork fork;
+    bool pivot_is_lower;
+    bool fallback; /* the answer where the curve's function is all noise */
+} question;
+
+typedef struct contest {
+    avd_worker *worker;
+    const avd_cell *cell;
+    avd_race race;
+    avd_point centre;
+    avd_candidate *pivot;
+    avd_piece pivot_piece;
+} contest;
+
+static const avd_element *element_of(const contest *c, const avd_candidate *candidate) {
+    return &c->worker->elements[candidate->element];
+}
+
+static void answer(avd_candidate *candidate, const question *q, bool positive) {
+    switch (q->topic) {
+    case PIECE:
+        candidate->state = q->fork.next[positive];
+        break;
+    case TIE_PIECE:
+        candidate->tie_state = (uint8_t)q->fork.next[positive];
+        break;
+    case REACH:
+        candidate->flags |= positive ? AVD_IN_REACH : 0;
+        candidate->mark = positive ? candidate->mark : AVD_MARK_OUT;
+        break;
+    case RANK:
+        candidate->mark = positive == q->pivot_is_lower ? AVD_MARK_DEARER : AVD_MARK_CHEAPER;
+        break;
+    case WALL:
+        break;
+    }
+}
+
+static void answer_at_centre(const contest *c, const question *q) {
+    const avd_sample sample = avd_curve_sample(&q->fork.curve, c->centre);
+    answer(q->candidate, q, fabs(sample.value) > sample.noise ? sample.value > 0 : q->fallback);
+}
+
+/* Answers a question whose curve is set, unless the answer differs within the cell. */
+static bool settle(const contest *c, question *q, topic about, avd_candidate *candidate) {
+    q->topic = about;
+    q->candidate = candidate;
+    const avd_signs signs = avd_cell_signs(c->worker, c->cell, &q->fork.curve);
+    if (signs == AVD_ZERO) {
+        answer_at_centre(c, q);
+    } else if (signs != AVD_MIXED) {
+        answer(candidate, q, signs == AVD_POSITIVE);
+    }
+    return signs != AVD_MIXED;
+}
+
+/* Each of the following is true when done, and otherwise leaves the question in the way. */
+
+static bool find_piece(const contest *c, avd_candidate *candidate, question *q) {
+    const avd_gauge *gauge = &c->worker->gauge;
+    q->fallback = true;
+    while (!(candidate->flags & AVD_IS_PIECE)) {
+        if (!gauge->ops->fork(gauge, element_of(c, candidate), candidate->state, &q->fork)) {
+            candidate->flags |= AVD_IS_PIECE;
+        } else if (!settle(c, q, PIECE, candidate)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool find_tie_piece(const contest *c, avd_candidate *candidate, question *q,
+                           avd_piece *piece) {
+    const avd_gauge *gauge = &c->worker->gauge;
+    const avd_element *element = element_of(c, candidate);
+    q->fallback = true;
+    while (avd_euclidean_ops.fork(gauge, element, candidate->tie_state, &q->fork)) {
+        if (!settle(c, q, TIE_PIECE, candidate)) {
+            return false;
+        }
+    }
+    avd_piece_of(gauge, AVD_ROUND_EUCLIDEAN, element, candidate->tie_state, piece);
+    return true;
+}
+
+static bool find_reach(const contest *c, avd_candidate *candidate, const avd_piece *piece,
+                       question *q) {
+    if (isinf(c->worker->gauge.reach) || (candidate->flags & AVD_IN_REACH)) {
+        return true;
+    }
+    avd_reach_curve(&c->worker->gauge, piece, &q->fork.curve);
+    q->fallback = true;
+    return settle(c, q, REACH, candidate);
+}
+
+/* The lower element always goes first, so that a bisector has the same bits in every cell. */
+static avd_outcome duel(const contest *c, avd_round round, const avd_piece *pivot,
+                        const avd_piece *rival, question *q) {
+    q->pivot_is_lower = pivot->element < rival->element;
+    return avd_duel(&c->worker->gauge, round, q->pivot_is_lower ? pivot : rival,
+                    q->pivot_is_lower ? rival : pivot, &q->fork.curve);
+}
+
+static bool compare_by_euclid(const contest *c, avd_candidate *rival, question *q,
+                              avd_outcome *outcome) {
+    avd_piece first, second;
+    if (!find_tie_piece(c, c->pivot, q, &first) || !find_tie_piece(c, rival, q, &second)) {
+        return false;
+    }
+    *outcome = duel(c, AVD_ROUND_EUCLIDEAN, &first, &second, q);
+    return true;
+}
+
+static bool conclude(const contest *c, avd_candidate *rival, avd_outcome outcome, question *q) {
+    q->fallback = avd_lower_ranks_first(c->worker->problem->farthest);
+    if (outcome == AVD_CONTESTED) {
+        return settle(c, q, RANK, rival);
+    }
+    q->topic = RANK;
+    answer(rival, q, outcome == AVD_TIED ? q->fallback : outcome == AVD_FIRST_WINS);
+    return true;
+}
+
+/* Under a polygonal norm the pivot's plane, moved to a rival, lies below that rival everywhere.
+ * So a rival that at best ties can lose on Euclidean distance before its piece is known. */
+static bool loses_unseen(const contest *c, avd_candidate *rival, question *q) {
+    const avd_piece *pivot = &c->pivot_piece;
+    const avd_element *element = element_of(c, rival);
+    if (!avd_has_second_round(&c->worker->gauge, pivot->element, element) ||
+        element->slope != pivot->slope) {
+        return false;
+    }
+    const double gap = avd_min(avd_dot(pivot->normal, avd_sub(pivot->anchor, element->a)),
+                               avd_dot(pivot->normal, avd_sub(pivot->anchor, element->b))) +
+                       (element->shift - pivot->shift) / pivot->slope;
+    avd_outcome outcome =
+        avd_outcome_of_gap(gap, c->worker->gauge.grain * avd_taxicab(pivot->normal));
+    bool loses = outcome == AVD_FIRST_WINS;
+    if (outcome == AVD_TIED && compare_by_euclid(c, rival, q, &outcome)) {
+        loses = outcome == AVD_CONTESTED
+                    ? avd_cell_signs(c->worker, c->cell, &q->fork.curve) ==
+                          (q->pivot_is_lower ? AVD_POSITIVE : AVD_NEGATIVE)
+                    : outcome == (q->pivot_is_lower ? AVD_FIRST_WINS : AVD_SECOND_WINS);
+    }
+    rival->mark = loses ? AVD_MARK_DEARER : rival->mark;
+    return loses;
+}
+
+static bool compare(const contest *c, avd_candidate *rival, question *q) {
+    const avd_gauge *gauge = &c->worker->gauge;
+    if (!(rival->flags & AVD_IS_PIECE) && gauge->ops->polygonal && loses_unseen(c, rival, q)) {
+        return true;
+    }
+    if (!find_piece(c, rival, q)) {
+        return false;
+    }
+    avd_piece piece;
+    avd_piece_of(gauge, AVD_ROUND_COST, element_of(c, rival), rival->state, &piece);
+    avd_outcome outcome = duel(c, AVD_ROUND_COST, &c->pivot_piece, &piece, q);
+    if (outcome == AVD_TIED && avd_has_second_round(gauge, c->pivot_piece.element, piece.element) &&
+        !compare_by_euclid(c, rival, q, &outcome)) {
+        return false;
+    }
+    return conclude(c, rival, outcome, q);
+}
+
+/* A cheaper rival counts only where it reaches. */
+static bool confirm_cheaper(const contest *c, avd_candidate *rival, question *q) {
+    if (rival->mark != AVD_MARK_CHEAPER || isinf(c->worker->gauge.reach)) {
+        return true;
+    }
+    avd_piece piece;
+    avd_piece_of(&c->worker->gauge, AVD_ROUND_COST, element_of(c, rival), rival->state, &piece);
+    return find_reach(c, rival, &piece, q);
+}
+
+static bool is_cheaper(const contest *c, const avd_candidate *candidate) {
+    return candidate->mark == AVD_MARK_CHEAPER &&
+           (isinf(c->worker->gauge.reach) || (candidate->flags & AVD_IN_REACH));
+}
+
+/* How the sites stand against the pivot. */
+typedef struct standings {
+    size_t cheaper, possibly_cheaper; /* other sites */
+    bool own_cheaper, own_open;       /* other elements of the pivot's site */
+} standings;
+
+static standings count_standings(const contest *c) {
+    standings s = {0, 0, false, false};
+    avd_id last_cheaper = AVD_NONE, last_possible = AVD_NONE;
+    for (const avd_candidate *e = c->race.list; e < c->race.list + c->race.count; e++) {
+        if (e->mark > AVD_MARK_CHEAPER) {
+            continue;
+        }
+        if (e->site == c->pivot->site) {
+            s.own_cheaper = s.own_cheaper || is_cheaper(c, e);
+            s.own_open = true;
+            continue;
+        }
+        s.possibly_cheaper += e->site != last_possible;
+        last_possible = e->site;
+        if (is_cheaper(c, e)) {
+            s.cheaper += e->site != last_cheaper;
+            last_cheaper = e->site;
+        }
+    }
+    return s;
+}
+
+static void choose_leaders(contest *c, bool with_pivot) {
+    avd_race *race = &c->race;
+    const avd_id own = c->pivot->site;
+    for (size_t from = 0, to; from < race->count; from = to) {
+        to = avd_site_end(race, from);
+        bool leads = with_pivot && race->list[from].site == own;
+        for (size_t i = from; i < to; i++) {
+            leads = leads || is_cheaper(c, &race->list[i]);
+        }
+        if (leads && race->need > 0) {
+            avd_race_choose(c->worker, race, from, to);
+        }
+    }
+}
+
+/* Draws what follows from the marks. True if the pivot is gone or a site was chosen. */
+static bool apply_marks(contest *c) {
+    avd_race *race = &c->race;
+    const standings s = count_standings(c);
+    const size_t need = race->need;
+    const avd_id own = c->pivot->site;
+    const bool pivot_leads = s.possibly_cheaper < need;
+    if (pivot_leads || (s.cheaper > 0 && s.possibly_cheaper + s.own_open <= need)) {
+        choose_leaders(c, pivot_leads);
+    }
+    for (size_t i = 0; i < race->count; i++) {
+        avd_candidate *e = &race->list[i];
+        if (e->mark == AVD_MARK_DEARER && (s.cheaper + 1 >= need || e->site == own)) {
+            e->mark = AVD_MARK_OUT;
+        }
+    }
+    if (s.cheaper >= need || s.own_cheaper) {
+        c->pivot->mark = AVD_MARK_OUT;
+    }
+    return c->pivot->mark == AVD_MARK_OUT || race->need < need;
+}
+
+static avd_candidate *find_pivot(const avd_race *race) {
+    for (size_t i = 0; i < race->count; i++) {
+        if (race->list[i].mark == AVD_MARK_PIVOT) {
+            return &race->list[i];
+        }
+    }
+    return NULL;
+}
+
+static avd_candidate *choose_pivot(const avd_race *race) {
+    avd_candidate *best = race->list;
+    for (size_t i = 0; i < race->count; i++) {
+        race->list[i].mark = AVD_MARK_OPEN;
+        best = fabsf(race->list[i].lead) < fabsf(best->lead) ? &race->list[i] : best;
+    }
+    best->mark = AVD_MARK_PIVOT;
+    return best;
+}
+
+/* Compares the pivot with every open rival. Of those that cannot be compared in the whole cell,
+ * leaves the question about the closest, or the closest of another site if one site is needed. */
+static bool compare_all(contest *c, question *q) {
+    question spare;
+    question *best = NULL, *next = q;
+    float closest = INFINITY;
+    bool is_foreign = false;
+    for (avd_candidate *e = c->race.list; e < c->race.list + c->race.count; e++) {
+        if ((e->mark != AVD_MARK_OPEN || compare(c, e, next)) && confirm_cheaper(c, e, next)) {
+            continue;
+        }
+        const float gap = fabsf(e->lead - c->pivot->lead);
+        const bool foreign = c->race.need == 1 && e->site != c->pivot->site;
+        if (!best || (foreign == is_foreign ? gap < closest : foreign)) {
+            best = next;
+            next = best == q ? &spare : q;
+            closest = gap;
+            is_foreign = foreign;
+        }
+    }
+    if (best == &spare) {
+        *q = spare;
+    }
+    return !best;
+}
+
+/* Takes the race one step on, or else leaves a question. */
+static bool advance(contest *c, question *q) {
+    c->pivot = find_pivot(&c->race);
+    c->pivot = c->pivot ? c->pivot : choose_pivot(&c->race);
+    if (!find_piece(c, c->pivot, q)) {
+        return false;
+    }
+    avd_piece_of(&c->worker->gauge, AVD_ROUND_COST, element_of(c, c->pivot), c->pivot->state,
+                 &c->pivot_piece);
+    if (!find_reach(c, c->pivot, &c->pivot_piece, q)) {
+        return false;
+    }
+    if (c->pivot->mark == AVD_MARK_OUT) {
+        return true;
+    }
+    const bool is_done = compare_all(c, q);
+    return apply_marks(c) || is_done;
+}
+
+static void run(avd_worker *worker, const avd_cell *cell, avd_race race, bool has_walls);
+
+/* Runs both halves of a cut. The second takes over the list. */
+static void divide(contest *c, const avd_chord *chord, const question *decided, bool has_walls) {
+    avd_worker *worker = c->worker;
+    avd_cut cut;
+    if (!avd_cell_cut(worker, c->cell, chord, &cut)) {
+        return;
+    }
+    c->race.depth++;
+    c->race.attempt = decided ? 0 : c->race.attempt + 1;
+    for (int side = 0; side < 2 && worker->status == AVD_OK; side++) {
+        const avd_arena_mark mark = worker->arena.top;
+        avd_race half = c->race;
+        if (side == 0 && !avd_race_detach(worker, &half)) {
+            return;
+        }
+        if (decided && decided->topic != WALL) {
+            answer(half.list + (decided->candidate - c->race.list), decided, side);
+        }
+        avd_race_sweep(&half);
+        run(worker, &cut.halves[side], half, has_walls);
+        worker->arena.top = mark;
+    }
+    avd_cut_join(worker, &cut);
+}
+
+/* False if the question had to be answered without a cut. */
+static bool cut_for(contest *c, const question *q) {
+    avd_chord chord;
+    if (c->race.depth >= MAX_DEPTH) {
+        return false;
+    }
+    if (c->cell->count >= MANY_CORNERS && c->race.count >= MANY_RIVALS &&
+        avd_plan_diagonal(c->worker, c->cell, &chord)) {
+        divide(c, &chord, NULL, q->topic == WALL);
+        return true;
+    }
+    const avd_plan plan = avd_plan_cut(c->worker, c->cell, &q->fork.curve, c->race.attempt, &chord);
+    if (plan != AVD_PLAN_NONE) {
+        divide(c, &chord, plan == AVD_PLAN_DECISIVE ? q : NULL, q->topic == WALL);
+    }
+    return plan != AVD_PLAN_NONE;
+}
+
+static void drop_crossed_interiors(avd_race *race) {
+    for (size_t i = 0; i < race->count; i++) {
+        if ((race->list[i].flags & (AVD_IS_INTERIOR | AVD_IS_PIECE)) == AVD_IS_INTERIOR) {
+            race->list[i].mark = AVD_MARK_OUT;
+        }
+    }
+}
+
+static bool finish(contest *c) {
+    uint32_t label;
+    const bool is_finished = avd_race_finish(c->worker, &c->race, &label);
+    if (is_finished) {
+        avd_cell_paint(c->cell, label);
+    }
+    return is_finished;
+}
+
+/* Interiors are placed first, while the cell is still convex. True if that took a cut. */
+static bool cut_along_wall(contest *c, const avd_hull *hull) {
+    question q = {.topic = WALL};
+    if (!avd_place_interiors(c->worker, c->cell, &c->race, &q.fork.curve)) {
+        return false;
+    }
+    avd_prune(c->worker, hull, &c->race);
+    if (cut_for(c, &q)) {
+        return true;
+    }
+    drop_crossed_interiors(&c->race);
+    avd_race_sweep(&c->race);
+    return false;
+}
+
+static void run(avd_worker *worker, const avd_cell *cell, avd_race race, bool has_walls) {
+    contest c;
+    c.worker = worker;
+    c.cell = cell;
+    c.race = race;
+    avd_hull hull;
+    if (!avd_worker_step(worker) || (!(has_walls && race.keeps_leaders) && finish(&c)) ||
+        !avd_hull_of(worker, cell, &hull)) {
+        return;
+    }
+    c.centre = hull.centre;
+    if (has_walls && cut_along_wall(&c, &hull)) {
+        return;
+    }
+    c.race.keeps_leaders = false;
+    question q;
+    for (size_t need = 0, chosen = 0; !finish(&c); avd_race_sweep(&c.race)) {
+        if (need != c.race.need || chosen != c.race.chosen) {
+            avd_prune(worker, &hull, &c.race);
+            need = c.race.need;
+            chosen = c.race.chosen;
+        } else if (!advance(&c, &q)) {
+            if (cut_for(&c, &q)) {
+                return;
+            }
+            answer_at_centre(&c, &q);
+        }
+    }
+}
+
+void avd_contest(avd_worker *worker, const avd_cell *cell, avd_race race) {
+    bool has_walls = false;
+    for (size_t i = 0; i < race.count; i++) {
+        has_walls |= (race.list[i].flags & (AVD_IS_INTERIOR | AVD_IS_PIECE)) == AVD_IS_INTERIOR;
+    }
+    run(worker, cell, race, has_walls);
+}

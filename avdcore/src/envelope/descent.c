@@ -1,0 +1,107 @@
+#include "envelope/descent.h"
+
+#include "envelope/cell.h"
+#include "envelope/contest.h"
+#include "envelope/interior.h"
+#include "envelope/prune.h"
+
+/* A race this small is cheaper to finish by exact comparisons. */
+#define FEW_CANDIDATES 10
+
+/* Halving has stalled when a quarter of a box keeps this share of its candidates. */
+#define STALLED_SHARE 0.45
+
+/* A little off the middle, so that cuts do not fall on the borders of a regular grid. */
+#define CUT_SHARE 0.4931
+
+/* In grains: a box this small is not halved. */
+#define SMALLEST_BOX 64
+
+static bool holds(avd_box box, avd_point p) {
+    return p.x >= box.xmin && p.x <= box.xmax && p.y >= box.ymin && p.y <= box.ymax;
+}
+
+/* While sites lie apart inside a box, halving will part them in the end. */
+static bool holds_two_places(const avd_worker *worker, const avd_stage *stage) {
+    const avd_point *first = NULL;
+    for (size_t i = 0; i < 2 * stage->race.count; i++) {
+        const avd_element *element = &worker->elements[stage->race.list[i / 2].element];
+        const avd_point *end = i % 2 ? &element->b : &element->a;
+        if (element->kind != AVD_ELEMENT_INTERIOR && holds(stage->box, *end)) {
+            if (first && !avd_same(*first, *end)) {
+                return true;
+            }
+            first = end;
+        }
+    }
+    return false;
+}
+
+static bool is_open(const avd_worker *worker, const avd_race *race) {
+    return race->need > 0 && race->count > 0 &&
+           (race->list[0].site != race->list[race->count - 1].site || !isinf(worker->gauge.reach));
+}
+
+bool avd_stage_survey(avd_worker *worker, avd_stage *stage, avd_halving *halving) {
+    const avd_box box = stage->box;
+    const avd_point size = {box.xmax - box.xmin, box.ymax - box.ymin};
+    const avd_point points[4] = {
+        {box.xmin, box.ymin}, {box.xmax, box.ymin}, {box.xmax, box.ymax}, {box.xmin, box.ymax}};
+    const avd_hull hull = {points, 4, avd_lerp(points[0], points[2], 0.5), avd_scale(size, 0.5)};
+    avd_race *race = &stage->race;
+    if (worker->has_interiors) {
+        avd_corner corners[4] = {
+            {.at = points[0]}, {.at = points[1]}, {.at = points[2]}, {.at = points[3]}};
+        avd_curve wall;
+        avd_place_interiors(worker, &(avd_cell){corners, 4}, race, &wall);
+    }
+    avd_prune(worker, &hull, race);
+
+    const double longer = avd_max(size.x, size.y);
+    halving->along_x = size.x >= size.y;
+    halving->value = (halving->along_x ? box.xmin : box.ymin) + CUT_SHARE * longer;
+    if (!is_open(worker, race) || longer <= SMALLEST_BOX * worker->gauge.grain) {
+        return false;
+    }
+    if (longer > worker->gauge.smooth) {
+        return true;
+    }
+    return race->count > FEW_CANDIDATES + (race->keeps_leaders ? race->need : 0) &&
+           ((double)race->count < STALLED_SHARE * (double)stage->earlier[1] ||
+            holds_two_places(worker, stage));
+}
+
+avd_stage avd_stage_half(const avd_stage *stage, avd_halving halving, int side) {
+    avd_stage half = {stage->box, stage->race, {stage->race.count, stage->earlier[0]}};
+    if (halving.along_x) {
+        *(side ? &half.box.xmin : &half.box.xmax) = halving.value;
+    } else {
+        *(side ? &half.box.ymin : &half.box.ymax) = halving.value;
+    }
+    return half;
+}
+
+void avd_descend(avd_worker *worker, const avd_cell *cell, avd_stage stage) {
+    avd_halving halving;
+    if (!avd_worker_step(worker)) {
+        return;
+    }
+    if (!avd_stage_survey(worker, &stage, &halving)) {
+        avd_contest(worker, cell, stage.race);
+        return;
+    }
+    const avd_chord chord = avd_box_chord(cell, halving.along_x, halving.value);
+    avd_cut cut;
+    if (!avd_cell_cut(worker, cell, &chord, &cut)) {
+        return;
+    }
+    for (int side = 0; side < 2; side++) {
+        const avd_arena_mark mark = worker->arena.top;
+        avd_stage half = avd_stage_half(&stage, halving, side);
+        if (side == 1 || avd_race_detach(worker, &half.race)) {
+            avd_descend(worker, &cut.halves[side], half);
+        }
+        worker->arena.top = mark;
+    }
+    avd_cut_join(worker, &cut);
+}

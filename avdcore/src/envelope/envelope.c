@@ -1,0 +1,382 @@
+/* Shares the frame out among threads and puts their results together.
+ *
+ * The frame is halved into tiles by a rule that depends on the input alone. Each tile is finished
+ * apart and hands back its edges and the labels along its border. These are joined in a fixed
+ * order, so the result does not depend on the threads. */
+#include "envelope/envelope.h"
+
+#include "base/error.h"
+#include "envelope/cell.h"
+#include "envelope/descent.h"
+#include "sites/elements.h"
+
+#include <string.h>
+
+/* A tile is halved while it has more than this share of the elements, and more than a few. */
+#define TILE_SHARE 48
+#define SMALLEST_TILE 200
+#define LARGEST_TILE 8000
+
+/* Cells that a tile may use before it must show edges for them: a base, and so many per element. */
+#define BASE_ALLOWANCE 20000000
+#define ALLOWANCE_PER_ELEMENT 2000
+
+typedef struct tile {
+    avd_stage stage;
+    avd_id *chosen;
+    bool is_surveyed; /* it then owns its list and `chosen`, until it is finished */
+    bool is_halved;
+    avd_halving halving;
+    size_t first_half;
+
+    avd_strands strands;
+    avd_labels labels;
+    AVD_ARRAY(avd_run) border; /* counter-clockwise from the lower left corner */
+    size_t side_end[4];
+} tile;
+
+typedef struct job {
+    const avd_problem *problem;
+    avd_gauge gauge;
+    avd_elements elements;
+    avd_worker *workers;
+    AVD_ARRAY(tile) tiles; /* breadth first */
+    size_t first_new;      /* the tiles from here on are not yet surveyed */
+    size_t tile_size;
+    AVD_ARRAY(size_t) leaves;
+    avd_labels labels;
+    atomic_size_t points_drawn;
+} job;
+
+static bool has_lists(const avd_problem *problem) {
+    return problem->order > 1 && !problem->farthest;
+}
+
+static bool start_workers(job *j) {
+    const avd_problem *problem = j->problem;
+    bool has_interiors = false;
+    for (size_t i = 0; i < j->elements.list.count; i++) {
+        has_interiors |= j->elements.list.items[i].kind == AVD_ELEMENT_INTERIOR;
+    }
+    j->workers = calloc(problem->threads, sizeof *j->workers);
+    bool ok = j->workers != NULL;
+    for (size_t i = 0; ok && i < problem->threads; i++) {
+        avd_worker *worker = &j->workers[i];
+        worker->problem = problem;
+        worker->elements = j->elements.list.items;
+        worker->has_interiors = has_interiors;
+        worker->gauge = j->gauge;
+        worker->gauge.memo = &worker->memo;
+        worker->number = i;
+        worker->points_drawn = &j->points_drawn;
+        if (has_lists(problem)) {
+            worker->chosen = avd_allocate(problem->order, sizeof *worker->chosen);
+            ok = worker->chosen != NULL;
+        }
+    }
+    return ok;
+}
+
+static avd_box local_frame(const job *j) {
+    const avd_box frame = j->problem->frame;
+    const avd_point o = j->gauge.origin;
+    return (avd_box){frame.xmin - o.x, frame.ymin - o.y, frame.xmax - o.x, frame.ymax - o.y};
+}
+
+static bool add_first_tile(job *j) {
+    const avd_problem *problem = j->problem;
+    const size_t count = j->elements.list.count;
+    tile first = {.stage = {.box = local_frame(j), .earlier = {SIZE_MAX, SIZE_MAX}}};
+    avd_race *race = &first.stage.race;
+    race->count = count;
+    race->need = problem->farthest ? problem->member_count - 1 : problem->order;
+    race->keeps_leaders = problem->ranked && has_lists(problem);
+    if (!avd_array_reserve(&j->tiles, 1) ||
+        !(race->list = avd_allocate(count, sizeof *race->list))) {
+        return false;
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        const avd_element *element = &j->elements.list.items[i];
+        const uint8_t flags = element->kind == AVD_ELEMENT_INTERIOR ? AVD_IS_INTERIOR : 0;
+        race->list[i] = (avd_candidate){.element = i, .site = element->site, .flags = flags};
+        if (problem->farthest && (i == 0 || element[-1].site != element->site)) {
+            race->label ^= element->site;
+        }
+    }
+    j->tiles.items[j->tiles.count++] = first;
+    return true;
+}
+
+static void resume(avd_worker *worker, const tile *t) {
+    if (t->stage.race.chosen) {
+        memcpy(worker->chosen, t->chosen, t->stage.race.chosen * sizeof *t->chosen);
+    }
+    worker->arena.top = (avd_arena_mark){0, NULL, 0};
+}
+
+/* A new tile borrows its parent's list and chosen sites, and leaves with its own. */
+static avd_status survey_tile(void *context, size_t index, size_t number) {
+    job *j = context;
+    avd_worker *worker = &j->workers[number];
+    tile *t = &j->tiles.items[j->first_new + index];
+    avd_race *race = &t->stage.race;
+    avd_candidate *owned = j->first_new == 0 ? race->list : NULL;
+    resume(worker, t);
+    if (owned || avd_race_detach(worker, race)) {
+        t->is_halved =
+            avd_stage_survey(worker, &t->stage, &t->halving) && race->count > j->tile_size;
+    }
+    race->list = avd_duplicate(race->list, race->count, sizeof *race->list);
+    t->chosen = avd_duplicate(worker->chosen, race->chosen, sizeof *t->chosen);
+    t->is_surveyed = true;
+    free(owned);
+    avd_worker_check(worker, race->list && t->chosen);
+    return avd_monitor_continue(j->problem->monitor, number, 0) ? worker->status
+                                                                : AVD_ERROR_CANCELLED;
+}
+
+static void free_race(tile *t) {
+    if (t->is_surveyed) {
+        free(t->stage.race.list);
+        free(t->chosen);
+        t->is_surveyed = false;
+    }
+}
+
+static bool add_halves(job *j, size_t index) {
+    if (!j->tiles.items[index].is_halved) {
+        return avd_array_push(&j->leaves, index);
+    }
+    if (!avd_array_reserve(&j->tiles, j->tiles.count + 2)) {
+        return false;
+    }
+    tile *whole = &j->tiles.items[index];
+    whole->first_half = j->tiles.count;
+    for (int side = 0; side < 2; side++) {
+        j->tiles.items[j->tiles.count++] = (tile){
+            .stage = avd_stage_half(&whole->stage, whole->halving, side), .chosen = whole->chosen};
+    }
+    return true;
+}
+
+static avd_status lay_tiles(job *j) {
+    j->tile_size = j->elements.list.count / TILE_SHARE + SMALLEST_TILE;
+    j->tile_size = j->tile_size < LARGEST_TILE ? j->tile_size : LARGEST_TILE;
+    avd_status status = add_first_tile(j) ? AVD_OK : AVD_ERROR_MEMORY;
+    for (size_t parents = 0; status == AVD_OK && j->first_new < j->tiles.count;) {
+        const size_t end = j->tiles.count;
+        status = avd_parallel_for(j->problem->threads, end - j->first_new, survey_tile, j);
+        for (; parents < j->first_new; parents++) {
+            if (j->tiles.items[parents].is_halved) {
+                free_race(&j->tiles.items[parents]);
+            }
+        }
+        for (; status == AVD_OK && j->first_new < end; j->first_new++) {
+            status = add_halves(j, j->first_new) ? AVD_OK : AVD_ERROR_MEMORY;
+        }
+    }
+    return status;
+}
+
+/* How far a point may be moved to drop a joint or a scrap of an edge. */
+static double slack_of(const avd_gauge *gauge) {
+    return gauge->grain;
+}
+
+static bool keep_border(tile *t, avd_run *const sides[4]) {
+    for (int side = 0; side < 4; side++) {
+        for (const avd_run *run = sides[side], *last = NULL; run; last = run, run = run->next) {
+            if ((!last || run->label != last->label) && !avd_array_push(&t->border, *run)) {
+                return false;
+            }
+        }
+        t->side_end[side] = t->border.count;
+    }
+    return true;
+}
+
+static avd_status finish_tile(void *context, size_t index, size_t number) {
+    job *j = context;
+    avd_worker *worker = &j->workers[number];
+    tile *t = &j->tiles.items[j->leaves.items[index]];
+    resume(worker, t);
+    worker->run_store.top = (avd_arena_mark){0, NULL, 0};
+    worker->spare_runs = NULL;
+    worker->labels = &t->labels;
+    worker->cells = 0;
+    worker->cell_allowance = BASE_ALLOWANCE + ALLOWANCE_PER_ELEMENT * t->stage.race.count;
+    worker->progress = (double)index / (double)j->leaves.count;
+    avd_corner corners[4];
+    avd_cell cell;
+    if (avd_cell_of_box(worker, t->stage.box, corners, &cell)) {
+        avd_run *const sides[4] = {corners[0].run, corners[1].run, corners[2].run, corners[3].run};
+        avd_descend(worker, &cell, t->stage);
+        if (avd_worker_report(worker)) {
+            avd_worker_check(
+                worker, keep_border(t, sides) &&
+                            avd_strands_chain(&worker->strands, slack_of(&j->gauge), &t->strands));
+        }
+    }
+    free_race(t);
+    j->points_drawn += t->labels.sites.count / 4;
+    worker->labels = NULL;
+    worker->strands.list.count = worker->strands.points.count = worker->points_reported = 0;
+    return avd_monitor_continue(j->problem->monitor, number, worker->progress)
+               ? worker->status
+               : AVD_ERROR_CANCELLED;
+}
+
+/* Gives the labels of a tile their numbers in the whole job. */
+static bool renumber(job *j, tile *t) {
+    const size_t order = j->problem->order;
+    uint32_t *numbers = avd_allocate(t->labels.keys.count, sizeof *numbers);
+    bool ok = numbers != NULL;
+    for (size_t i = 0; ok && i < t->labels.keys.count; i++) {
+        numbers[i] = avd_labels_intern(&j->labels, t->labels.keys.items[i],
+                                       t->labels.sites.items + i * order, order, true);
+        ok = numbers[i] != AVD_NONE;
+    }
+    for (size_t i = 0; ok && i < t->strands.list.count; i++) {
+        avd_strand *strand = &t->strands.list.items[i];
+        strand->left = numbers[strand->left];
+        strand->right = numbers[strand->right];
+    }
+    for (size_t i = 0; ok && i < t->border.count; i++) {
+        t->border.items[i].label = numbers[t->border.items[i].label];
+    }
+    free(numbers);
+    avd_labels_free(&t->labels);
+    return ok;
+}
+
+static void paint_border(avd_worker *worker, const avd_cell *cell, const tile *t) {
+    for (size_t side = 0; side < 4; side++) {
+        const size_t first = side ? t->side_end[side - 1] : 0;
+        size_t corner = 0;
+        while (!avd_same(cell->corners[corner].at, t->border.items[first].at)) {
+            corner++;
+        }
+        avd_run *run = cell->corners[corner].run;
+        run->label = t->border.items[first].label;
+        for (size_t i = first + 1; run && i < t->side_end[side]; i++) {
+            run = avd_run_add(worker, run, t->border.items[i].at, t->border.items[i].label);
+        }
+    }
+}
+
+static void join_tiles(job *j, avd_worker *worker, const avd_cell *cell, tile *t) {
+    if (!t->is_halved) {
+        if (avd_worker_check(worker, !has_lists(j->problem) || renumber(j, t))) {
+            paint_border(worker, cell, t);
+        }
+        return;
+    }
+    const avd_chord chord = avd_box_chord(cell, t->halving.along_x, t->halving.value);
+    avd_cut cut;
+    if (avd_cell_cut(worker, cell, &chord, &cut)) {
+        join_tiles(j, worker, &cut.halves[0], &j->tiles.items[t->first_half]);
+        join_tiles(j, worker, &cut.halves[1], &j->tiles.items[t->first_half + 1]);
+        avd_cut_join(worker, &cut);
+    }
+}
+
+/* Draws the edges between tiles and along the frame, into the first worker's strands. */
+static avd_status draw_seams(job *j) {
+    avd_worker *worker = &j->workers[0];
+    avd_corner corners[4];
+    avd_cell cell;
+    if (avd_cell_of_box(worker, local_frame(j), corners, &cell)) {
+        join_tiles(j, worker, &cell, &j->tiles.items[0]);
+    }
+    for (int side = 0; side < 4 && worker->status == AVD_OK; side++) {
+        avd_run *outside = avd_run_add(worker, NULL, corners[(side + 1) % 4].at, AVD_NONE);
+        if (outside) {
+            avd_runs_join(worker, NULL, corners[side].run, outside);
+        }
+    }
+    return worker->status;
+}
+
+static void move_to_frame(const job *j, avd_point *points, size_t count) {
+    const avd_box frame = j->problem->frame;
+    for (size_t i = 0; i < count; i++) {
+        points[i].x = avd_clamp(points[i].x + j->gauge.origin.x, frame.xmin, frame.xmax);
+        points[i].y = avd_clamp(points[i].y + j->gauge.origin.y, frame.ymin, frame.ymax);
+    }
+}
+
+static avd_status assemble(job *j, avd_sketch *sketch) {
+    const size_t count = j->leaves.count;
+    const avd_strands **sets = avd_allocate(count + 1, sizeof(const avd_strands *));
+    if (!sets) {
+        return AVD_ERROR_MEMORY;
+    }
+    for (size_t i = 0; i < count; i++) {
+        sets[i] = &j->tiles.items[j->leaves.items[i]].strands;
+    }
+    sets[count] = &j->workers[0].strands;
+    const bool ok =
+        avd_strands_sketch(sets, count + 1, slack_of(&j->gauge), local_frame(j), sketch);
+    free((void *)sets);
+    move_to_frame(j, sketch->vertices.items, sketch->vertices.count);
+    move_to_frame(j, sketch->bends.items, sketch->bends.count);
+    sketch->label_sites.items = j->labels.sites.items;
+    sketch->label_sites.count = sketch->label_sites.capacity = j->labels.sites.count;
+    j->labels.sites.items = NULL;
+    return ok ? AVD_OK : AVD_ERROR_MEMORY;
+}
+
+static void free_job(job *j) {
+    for (size_t i = 0; i < j->tiles.count; i++) {
+        tile *t = &j->tiles.items[i];
+        free_race(t);
+        avd_strands_free(&t->strands);
+        avd_labels_free(&t->labels);
+        avd_array_free(&t->border);
+    }
+    for (size_t i = 0; j->workers && i < j->problem->threads; i++) {
+        avd_worker_free(&j->workers[i]);
+    }
+    free(j->workers);
+    avd_array_free(&j->tiles);
+    avd_array_free(&j->leaves);
+    avd_labels_free(&j->labels);
+    avd_elements_free(&j->elements);
+}
+
+static avd_status explain(avd_status status, const avd_problem *problem, avd_error *error) {
+    switch (status) {
+    case AVD_OK:
+        return AVD_OK;
+    case AVD_ERROR_MEMORY:
+        return avd_fail_memory(error);
+    case AVD_ERROR_CANCELLED:
+        return avd_fail_cancelled(error);
+    case AVD_ERROR_LIMIT:
+        return avd_fail(error, status,
+                        "the diagram would have more than %zu points; raise the tolerance%s",
+                        problem->max_points, problem->order > 1 ? " or lower the order" : "");
+    default:
+        return avd_fail(error, AVD_ERROR_LIMIT,
+                        "some sites cost so nearly the same over an area that their border cannot "
+                        "be traced; remove near duplicates or use a smaller study area");
+    }
+}
+
+avd_status avd_envelope_sketch(const avd_problem *problem, avd_sketch *sketch, avd_error *error) {
+    job j = {.problem = problem};
+    avd_gauge_init(&j.gauge, problem->metric, problem->power, problem->max_distance,
+                   problem->tolerance, problem->frame);
+    avd_status status = avd_elements_build(&j.elements, &j.gauge, problem->sites, problem->members,
+                                           problem->member_count, &problem->frame, error);
+    if (status == AVD_OK) {
+        status = start_workers(&j) ? lay_tiles(&j) : AVD_ERROR_MEMORY;
+        if (status == AVD_OK) {
+            status = avd_parallel_for(problem->threads, j.leaves.count, finish_tile, &j);
+        }
+        status = status == AVD_OK ? draw_seams(&j) : status;
+        status = explain(status == AVD_OK ? assemble(&j, sketch) : status, problem, error);
+    }
+    free_job(&j);
+    return status;
+}

@@ -1,0 +1,39 @@
+/* Numbers the lists of sites that regions of order two and more are labelled with. A list is
+ * known by a 128-bit sum of hashes, which grows by one addition as each site is chosen. */
+#ifndef AVD_ENVELOPE_LABELS_H
+#define AVD_ENVELOPE_LABELS_H
+
+#include "base/array.h"
+
+#include <avd/base.h>
+
+typedef struct avd_label_key {
+    uint64_t low, high;
+} avd_label_key;
+
+typedef struct avd_labels {
+    AVD_ARRAY(avd_label_key) keys;
+    AVD_ARRAY(avd_id) sites;
+    uint32_t *slots;
+    size_t slot_count;
+} avd_labels;
+
+static inline uint64_t avd_scramble(uint64_t z) {
+    z = (z ^ (z >> 32)) * 0xd6e8feb86659fd93U;
+    z = (z ^ (z >> 32)) * 0xd6e8feb86659fd93U;
+    return z ^ (z >> 32);
+}
+
+/* `rank` is 0 unless the order of the sites matters. */
+static inline void avd_label_key_add(avd_label_key *key, avd_id site, size_t rank) {
+    const uint64_t mixed = avd_scramble(((uint64_t)rank << 32 | site) + 1);
+    key->low += mixed;
+    key->high += avd_scramble(~mixed);
+}
+
+/* The number of a list, or AVD_NONE when memory runs out. A new list is sorted unless `ranked`. */
+uint32_t avd_labels_intern(avd_labels *labels, avd_label_key key, const avd_id *sites, size_t order,
+                           bool ranked);
+void avd_labels_free(avd_labels *labels);
+
+#endif

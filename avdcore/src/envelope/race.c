@@ -1,0 +1,126 @@
+#include "envelope/race.h"
+
+#include <string.h>
+
+static bool is_ranked(const avd_worker *worker) {
+    return worker->problem->ranked && worker->problem->order > 1;
+}
+
+static void seat(avd_worker *worker, avd_race *race, const avd_candidate *list, size_t count) {
+    avd_bench *bench = avd_worker_take(worker, 1, sizeof *bench);
+    avd_candidate *copy = avd_worker_take(worker, count, sizeof *copy);
+    if (bench && copy) {
+        *bench = (avd_bench){race->bench, memcpy(copy, list, count * sizeof *list), count};
+        race->bench = bench;
+    }
+}
+
+void avd_race_choose(avd_worker *worker, avd_race *race, size_t from, size_t to) {
+    const avd_id site = race->list[from].site;
+    if (!worker->chosen) {
+        race->label ^= site;
+    } else if (is_ranked(worker) && !race->is_ranking) {
+        seat(worker, race, race->list + from, to - from);
+    } else {
+        avd_label_key_add(&race->key, site, race->is_ranking ? race->chosen : 0);
+        worker->chosen[race->chosen++] = site;
+    }
+    race->need--;
+    for (size_t i = from; i < to; i++) {
+        race->list[i].mark = AVD_MARK_OUT;
+    }
+}
+
+void avd_race_sweep(avd_race *race) {
+    size_t kept = 0;
+    for (size_t i = 0; i < race->count; i++) {
+        race->list[kept] = race->list[i];
+        kept += race->list[i].mark != AVD_MARK_OUT;
+    }
+    race->count = kept;
+}
+
+bool avd_race_detach(avd_worker *worker, avd_race *race) {
+    avd_candidate *copy = avd_worker_take(worker, race->count, sizeof *copy);
+    if (copy) {
+        race->list = memcpy(copy, race->list, race->count * sizeof *copy);
+    }
+    return copy != NULL;
+}
+
+static int compare_elements(const void *a, const void *b) {
+    const uint32_t x = ((const avd_candidate *)a)->element, y = ((const avd_candidate *)b)->element;
+    return (x > y) - (x < y);
+}
+
+/* Starts the race for the next rank among the sites on the bench that have none yet. */
+static void start_next_rank(avd_worker *worker, avd_race *race) {
+    const avd_id ranked = race->is_ranking ? worker->chosen[race->chosen - 1] : AVD_NONE;
+    size_t total = 0;
+    for (const avd_bench *bench = race->bench; bench; bench = bench->next) {
+        total += bench->count;
+    }
+    avd_candidate *list = avd_worker_take(worker, total, sizeof *list);
+    if (!list) {
+        return;
+    }
+    race->list = list;
+    race->count = 0;
+    for (const avd_bench *bench = race->bench; bench; bench = bench->next) {
+        for (size_t i = 0; i < bench->count; i++) {
+            list[race->count] = bench->list[i];
+            list[race->count].mark = AVD_MARK_OPEN;
+            race->count += bench->list[i].site != ranked;
+        }
+    }
+    if (!race->is_ranking) {
+        qsort(list, race->count, sizeof *list, compare_elements);
+    }
+    race->bench = NULL;
+    seat(worker, race, list, race->count);
+    race->is_ranking = true;
+    race->need = 1;
+}
+
+/* Whether the sites that are left are just those needed, and surely present. */
+static bool has_no_rivals(const avd_worker *worker, const avd_race *race) {
+    if (race->need == 1 && race->list[0].site != race->list[race->count - 1].site) {
+        return false;
+    }
+    size_t sites = 1;
+    unsigned flags = race->list[0].flags;
+    for (size_t i = 1; i < race->count && sites <= race->need; i++) {
+        sites += race->list[i].site != race->list[i - 1].site;
+        flags |= race->list[i].flags;
+    }
+    return sites <= race->need && (isinf(worker->gauge.reach) || (flags & AVD_IN_REACH));
+}
+
+bool avd_race_finish(avd_worker *worker, avd_race *race, uint32_t *label) {
+    const avd_problem *problem = worker->problem;
+    *label = AVD_NONE;
+    while (worker->status == AVD_OK) {
+        if (race->need > 0 && race->count > 0 && !has_no_rivals(worker, race)) {
+            return false;
+        }
+        for (size_t from = 0, to; race->need > 0 && from < race->count; from = to) {
+            to = avd_site_end(race, from);
+            avd_race_choose(worker, race, from, to);
+        }
+        if (race->need > 0) {
+            return true; /* out of everyone's reach */
+        }
+        if (!worker->chosen) {
+            *label = race->label;
+            return true;
+        }
+        if (race->chosen == problem->order) {
+            *label = avd_labels_intern(worker->labels, race->key, worker->chosen, problem->order,
+                                       problem->ranked);
+            avd_worker_check(worker, *label != AVD_NONE);
+            return true;
+        }
+        start_next_rank(worker, race);
+    }
+    return true;
+}

@@ -1,0 +1,78 @@
+/* What is still open in a cell: the elements that can matter there, and how many of their sites
+ * are yet to be chosen. Whatever is settled holds in every part of the cell, so a part starts from
+ * a copy. The farthest site is the one left when all others are chosen. */
+#ifndef AVD_ENVELOPE_RACE_H
+#define AVD_ENVELOPE_RACE_H
+
+#include "envelope/worker.h"
+
+/* How a candidate compares with the pivot throughout the cell. */
+typedef enum avd_mark {
+    AVD_MARK_OPEN,
+    AVD_MARK_CHEAPER,
+    AVD_MARK_DEARER,
+    AVD_MARK_PIVOT,
+    AVD_MARK_OUT /* to be removed */
+} avd_mark;
+
+enum avd_candidate_flag {
+    AVD_IS_PIECE = 1, /* `state` does not fork; an interior covers the cell */
+    AVD_IN_REACH = 2, /* of the whole cell */
+    AVD_IS_INTERIOR = 4
+};
+
+typedef struct avd_candidate {
+    uint32_t element;
+    avd_id site;
+    uint32_t state;
+    float lead;        /* its cost at the centre, less that of the last site to be chosen there */
+    uint8_t tie_state; /* its state in the Euclidean round */
+    uint8_t mark, flags;
+} avd_candidate;
+
+/* The elements of chosen sites, kept in a ranked diagram until the sites are put in order. */
+typedef struct avd_bench avd_bench;
+struct avd_bench {
+    const avd_bench *next;
+    const avd_candidate *list;
+    size_t count;
+};
+
+typedef struct avd_race {
+    avd_candidate *list; /* ascending by element, and so grouped by site */
+    size_t count;
+    size_t need;
+
+    size_t chosen;     /* how many are in worker->chosen */
+    avd_label_key key; /* of those */
+    avd_id label;      /* at order 1; for the farthest, the exclusive or of the sites not chosen */
+
+    const avd_bench *bench;
+    bool is_ranking;    /* the sites on the bench are being put in order, one at a time */
+    bool keeps_leaders; /* no site is chosen yet: the bench takes only placed interiors */
+
+    unsigned depth, attempt;
+} avd_race;
+
+/* The end of the group of candidates of one site that starts at `from`. */
+static inline size_t avd_site_end(const avd_race *race, size_t from) {
+    size_t to = from + 1;
+    while (to < race->count && race->list[to].site == race->list[from].site) {
+        to++;
+    }
+    return to;
+}
+
+/* Chooses the site of a group and marks its candidates out. */
+void avd_race_choose(avd_worker *worker, avd_race *race, size_t from, size_t to);
+
+/* Removes the candidates that are marked out. */
+void avd_race_sweep(avd_race *race);
+
+/* Whether the cell's label is known. It may instead set up the race for the next rank. */
+bool avd_race_finish(avd_worker *worker, avd_race *race, uint32_t *label);
+
+/* Gives the race a list of its own, in the worker's arena. */
+bool avd_race_detach(avd_worker *worker, avd_race *race);
+
+#endif

@@ -1,0 +1,222 @@
+/* Between two probes the function is taken for the cubic with their values and slopes. A cubic
+ * stays within its four Bezier control values, so only their signs need a look. */
+#include "envelope/scan.h"
+
+/* The inner control values lie at a third of the way; reaching further leaves a margin. */
+#define CONTROL_REACH 0.42
+
+/* A cubic is trusted while the gradient of each cost changes by less than this share. */
+#define TAME_SWING 0.6
+
+/* Enough to close in on two corners of a curve by halving; it bounds the work where all is noise.
+ */
+#define PROBES_PER_SIDE 160
+
+/* A function has no gradient at a seed, so its slope is taken this share of the way along. */
+#define NUDGE 1e-4
+
+#define MAX_ROOT_STEPS 80
+
+typedef struct side_scan {
+    avd_worker *worker;
+    const avd_curve *curve;
+    const avd_arc *arc;
+    uint32_t side;
+    int budget;
+} side_scan;
+
+static avd_probe probe_at(const side_scan *s, avd_station station) {
+    const avd_sample sample = avd_curve_sample(s->curve, station.at);
+    return (avd_probe){station.at, sample, station.tangent, avd_sign_of(&s->worker->gauge, &sample),
+                       s->side,    false};
+}
+
+static avd_station station_between(const avd_gauge *gauge, const avd_arc *arc, const avd_probe *p,
+                                   const avd_probe *q, double t) {
+    avd_station found = {avd_lerp(p->at, q->at, t), {0, 0}};
+    if (arc->curve) {
+        avd_station_between(gauge, arc->curve, arc->sense, (avd_station){p->at, p->tangent},
+                            (avd_station){q->at, q->tangent}, t, &found);
+    }
+    return found;
+}
+
+static bool swings_little(avd_point a, avd_point b) {
+    const avd_point change = avd_sub(a, b);
+    return avd_dot(change, change) <=
+           TAME_SWING * TAME_SWING * avd_max(avd_dot(a, a), avd_dot(b, b));
+}
+
+static bool is_tame(const avd_curve *curve, const avd_sample *p, const avd_sample *q) {
+    return curve->kind != AVD_CURVE_GENERAL || curve->steepness == 0 ||
+           (swings_little(p->swing, q->swing) &&
+            swings_little(avd_add(p->swing, p->gradient), avd_add(q->swing, q->gradient)));
+}
+
+/* Whether the signs at two probes tell all that happens between them. */
+static bool is_plain(const side_scan *s, const avd_probe *p, const avd_probe *q) {
+    const avd_gauge *gauge = &s->worker->gauge;
+    const avd_point chord = avd_sub(q->at, p->at);
+    const double length = avd_length(chord);
+    if (length <= gauge->grain) {
+        return true;
+    }
+    if (!is_tame(s->curve, &p->sample, &q->sample)) {
+        const double longest = s->arc->curve ? 1.25 * length : length;
+        return p->sign * q->sign > 0 &&
+               fabs(p->sample.value + q->sample.value) > s->curve->steepness * longest;
+    }
+    const avd_point leave = s->arc->curve ? avd_scale(p->tangent, length) : chord;
+    const avd_point arrive = s->arc->curve ? avd_scale(q->tangent, length) : chord;
+    const double first = p->sample.value + CONTROL_REACH * avd_dot(p->sample.gradient, leave);
+    const double second = q->sample.value - CONTROL_REACH * avd_dot(q->sample.gradient, arrive);
+    const double slack =
+        4 * (p->sample.noise + q->sample.noise +
+             gauge->noise * (avd_taxicab(p->sample.gradient) + avd_taxicab(q->sample.gradient)));
+    const int after = (first > slack) - (first < -slack),
+              before = (second > slack) - (second < -slack);
+    if (p->sign * q->sign < 0) {
+        return after != q->sign || before != p->sign;
+    }
+    const int sign = p->sign | q->sign;
+    return (after == 0 || after == sign) && (before == 0 || before == sign);
+}
+
+static void keep(const side_scan *s, const avd_probe *probe) {
+    avd_worker_check(s->worker, avd_array_push(&s->worker->probes, *probe));
+}
+
+static void explore(side_scan *s, const avd_probe *p, const avd_probe *q) {
+    if (s->budget > 0 && !is_plain(s, p, q)) {
+        s->budget--;
+        const avd_probe middle = probe_at(s, station_between(&s->worker->gauge, s->arc, p, q, 0.5));
+        explore(s, p, &middle);
+        keep(s, &middle);
+        explore(s, &middle, q);
+    }
+}
+
+/* Along a straight side a conic's function is a parabola, so its one extreme tells all. */
+static void explore_parabola(const side_scan *s, const avd_probe *p, const avd_probe *q) {
+    const avd_point chord = avd_sub(q->at, p->at);
+    const double leave = avd_dot(p->sample.gradient, chord);
+    const double arrive = avd_dot(q->sample.gradient, chord);
+    if (leave * arrive < 0 && p->sign * q->sign >= 0 && !(p->sign * leave > 0 && q->sign != 0)) {
+        const avd_point extreme = avd_lerp(p->at, q->at, leave / (leave - arrive));
+        const avd_probe middle = probe_at(s, (avd_station){extreme, {0, 0}});
+        if (middle.sign != p->sign || middle.sign != q->sign) {
+            keep(s, &middle);
+        }
+    }
+}
+
+static void nudge_off_seed(const side_scan *s, avd_probe *end, const avd_probe *other,
+                           double direction) {
+    if (s->curve->seed_count && avd_is_at_seed(&s->worker->gauge, s->curve, end->at)) {
+        const avd_point chord = avd_sub(other->at, end->at);
+        const avd_point way =
+            s->arc->curve ? avd_scale(end->tangent, direction * avd_length(chord)) : chord;
+        const avd_sample near = avd_curve_sample(s->curve, avd_add(end->at, avd_scale(way, NUDGE)));
+        end->sample.gradient = near.gradient;
+        end->sample.swing = near.swing;
+    }
+}
+
+static void explore_side(side_scan *s, const avd_probe *from, const avd_probe *to) {
+    if (!s->arc->curve && s->curve->kind != AVD_CURVE_GENERAL) {
+        if (s->curve->kind == AVD_CURVE_CONIC) {
+            explore_parabola(s, from, to);
+        }
+        return;
+    }
+    avd_probe p = *from, q = *to;
+    p.tangent = s->arc->leave;
+    q.tangent = s->arc->arrive;
+    if (s->curve->kind == AVD_CURVE_GENERAL) {
+        nudge_off_seed(s, &p, &q, 1);
+        nudge_off_seed(s, &q, &p, -1);
+    }
+    s->budget = PROBES_PER_SIDE;
+    explore(s, &p, &q);
+}
+
+avd_signs avd_scan(avd_worker *worker, const avd_cell *cell, const avd_curve *curve) {
+    side_scan s = {worker, curve, NULL, 0, 0};
+    const avd_probe first = probe_at(&s, (avd_station){cell->corners[0].at, {0, 0}});
+    avd_probe from = first;
+    worker->probes.count = 0;
+    for (; s.side < cell->count; s.side++) {
+        const avd_probe to = s.side + 1 < cell->count
+                                 ? probe_at(&s, (avd_station){cell->corners[s.side + 1].at, {0, 0}})
+                                 : first;
+        from.side = s.side;
+        from.is_corner = true;
+        keep(&s, &from);
+        s.arc = &cell->corners[s.side].side;
+        explore_side(&s, &from, &to);
+        from = to;
+    }
+    unsigned signs = AVD_ZERO;
+    for (size_t i = 0; i < worker->probes.count; i++) {
+        signs |= avd_signs_of(worker->probes.items[i].sign);
+    }
+    return worker->status == AVD_OK ? (avd_signs)signs : AVD_ZERO;
+}
+
+avd_signs avd_scan_signs(avd_worker *worker, const avd_cell *cell, const avd_curve *curve) {
+    unsigned signs = AVD_ZERO;
+    bool is_exact = curve->kind == AVD_CURVE_LINE;
+    for (size_t i = 0; curve->kind != AVD_CURVE_GENERAL && i < cell->count; i++) {
+        const avd_sample sample = avd_curve_sample(curve, cell->corners[i].at);
+        signs |= avd_signs_of(avd_sign_of(&worker->gauge, &sample));
+        is_exact = is_exact && !cell->corners[i].side.curve;
+    }
+    return is_exact || signs == AVD_MIXED ? (avd_signs)signs : avd_scan(worker, cell, curve);
+}
+
+/* The share of the way at which the parabola with these end values and first slope is zero. */
+static double first_guess(double from, double to, double slope) {
+    const double a = to - from - slope, discriminant = slope * slope - 4 * a * from;
+    const double root = copysign(sqrt(avd_max(discriminant, 0)), -from);
+    const double t = slope * root > 0 ? -2 * from / (slope + root) : (root - slope) / (2 * a);
+    return t > 0 && t < 1 ? t : from / (from - to);
+}
+
+/* One more step of Newton's method, taken from the point itself, removes the error of the share. */
+static avd_point polish(avd_point x, const avd_sample *sample, avd_point chord, double noise) {
+    const avd_point step = avd_scale(chord, sample->value / avd_dot(sample->gradient, chord));
+    return avd_taxicab(step) <= 4 * noise ? avd_sub(x, step) : x;
+}
+
+avd_crossing avd_scan_root(const avd_worker *worker, const avd_cell *cell, const avd_curve *curve,
+                           size_t index) {
+    const avd_gauge *gauge = &worker->gauge;
+    avd_probe p = worker->probes.items[index];
+    avd_probe q = worker->probes.items[index + 1 < worker->probes.count ? index + 1 : 0];
+    const avd_arc *arc = &cell->corners[p.side].side;
+    p.tangent = p.is_corner ? arc->leave : p.tangent;
+    q.tangent = q.is_corner ? arc->arrive : q.tangent;
+    const avd_point chord = avd_sub(q.at, p.at);
+    const double size = avd_dot(chord, chord), span = avd_taxicab(chord);
+    double low = 0, high = 1;
+    double t = curve->kind == AVD_CURVE_LINE || arc->curve
+                   ? p.sample.value / (p.sample.value - q.sample.value)
+                   : first_guess(p.sample.value, q.sample.value, avd_dot(p.sample.gradient, chord));
+    avd_station found;
+    for (int i = 0;; i++) {
+        found = station_between(gauge, arc, &p, &q, t);
+        const avd_sample sample = avd_curve_sample(curve, found.at);
+        const double slack = sample.noise + gauge->noise * avd_taxicab(sample.gradient);
+        if (fabs(sample.value) <= slack / 4 || (high - low) * span <= gauge->noise / 16 ||
+            i == MAX_ROOT_STEPS) {
+            found.at = arc->curve ? found.at : polish(found.at, &sample, chord, gauge->noise);
+            break;
+        }
+        *((sample.value > 0) == (p.sign > 0) ? &low : &high) = t;
+        const avd_point velocity =
+            arc->curve ? avd_scale(found.tangent, size / avd_dot(found.tangent, chord)) : chord;
+        const double next = t - sample.value / avd_dot(sample.gradient, velocity);
+        t = next > low && next < high && (i < 8 || i % 2) ? next : (low + high) / 2;
+    }
+    return (avd_crossing){found.at, found.tangent, p.side, 2 * (uint32_t)index + 1, false};
+}

@@ -1,0 +1,29 @@
+/* Strands are polylines with a label on each side. They meet where their end points are equal to
+ * the bit, and chaining joins them into the longest edges that they form. */
+#ifndef AVD_ENVELOPE_STRANDS_H
+#define AVD_ENVELOPE_STRANDS_H
+
+#include "diagram/sketch.h"
+
+typedef struct avd_strand {
+    uint32_t first, count; /* its points, both ends included */
+    uint32_t left, right;
+} avd_strand;
+
+typedef struct avd_strands {
+    AVD_ARRAY(avd_strand) list;
+    AVD_ARRAY(avd_point) points;
+} avd_strands;
+
+void avd_strands_free(avd_strands *strands);
+
+/* Appends the chains of one set to another, without points that lie within `slack` of the line
+ * between their neighbours. False when memory runs out. */
+bool avd_strands_chain(const avd_strands *strands, double slack, avd_strands *chains);
+
+/* The same for all sets of a job, into a sketch. Strands shorter than `slack` shrink to a point
+ * first, which stays on the frame if any of it was. */
+bool avd_strands_sketch(const avd_strands *const *sets, size_t set_count, double slack,
+                        avd_box frame, avd_sketch *sketch);
+
+#endif

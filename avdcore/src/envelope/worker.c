@@ -1,0 +1,40 @@
+#include "envelope/worker.h"
+
+#define CELLS_PER_LOOK 1024
+
+/* Sound work draws an edge for every few cells. Far more means that the subdivision has met a tie
+ * that it cannot settle, and stopping is better than hanging. */
+#define CELLS_PER_STRAND 1000
+
+bool avd_worker_report(avd_worker *worker) {
+    const size_t points = worker->strands.points.count - worker->strands.list.count;
+    const size_t total = *worker->points_drawn += points - worker->points_reported;
+    worker->points_reported = points;
+    /* The sites of a label weigh a quarter of a point each. */
+    const size_t label_points = worker->labels ? worker->labels->sites.count / 4 : 0;
+    if (total + label_points > worker->problem->max_points || points > INT32_MAX / 2) {
+        worker->status = AVD_ERROR_LIMIT;
+    }
+    return worker->status == AVD_OK;
+}
+
+bool avd_worker_step(avd_worker *worker) {
+    if (++worker->cells % CELLS_PER_LOOK == 0 && avd_worker_report(worker)) {
+        if (!avd_monitor_continue(worker->problem->monitor, worker->number, worker->progress)) {
+            worker->status = AVD_ERROR_CANCELLED;
+        } else if (worker->cells >
+                   worker->cell_allowance + CELLS_PER_STRAND * worker->strands.list.count) {
+            worker->status = AVD_ERROR_INTERNAL;
+        }
+    }
+    return worker->status == AVD_OK;
+}
+
+void avd_worker_free(avd_worker *worker) {
+    avd_arena_free(&worker->arena);
+    avd_arena_free(&worker->run_store);
+    avd_array_free(&worker->probes);
+    avd_array_free(&worker->stretches);
+    avd_strands_free(&worker->strands);
+    free(worker->chosen);
+}

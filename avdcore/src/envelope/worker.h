@@ -1,0 +1,101 @@
+/* The state of one thread of the envelope engine, and the cells that it works on.
+ *
+ * The frame is cut in two again and again, along straight lines and along bisectors, until each
+ * cell has one label. Each side of a cut keeps a list of runs, on which finished cells write their
+ * label. When both sides are done, the stretches on which they disagree become edges. Labels
+ * therefore always form closed borders, and only accuracy depends on arithmetic. */
+#ifndef AVD_ENVELOPE_WORKER_H
+#define AVD_ENVELOPE_WORKER_H
+
+#include "envelope/arena.h"
+#include "envelope/labels.h"
+#include "envelope/strands.h"
+#include "metric/rank.h"
+
+/* The stretch of one side of a cut from `at` to the next run, or to the end of the cut. */
+typedef struct avd_run avd_run;
+struct avd_run {
+    avd_point at;
+    avd_run *next;
+    uint32_t label;
+};
+
+/* A part of a line or curve that stays within 35 degrees of its chord. */
+typedef struct avd_arc {
+    const avd_curve *curve;  /* NULL if straight */
+    double sense;            /* 1 with the curve's direction, -1 against it */
+    avd_point leave, arrive; /* unit tangents at the ends of a curved arc */
+} avd_arc;
+
+/* A corner of a cell, and the side that runs counter-clockwise from it. */
+typedef struct avd_corner {
+    avd_point at;
+    avd_arc side;
+    avd_run *run;
+} avd_corner;
+
+typedef struct avd_cell {
+    avd_corner *corners;
+    size_t count;
+} avd_cell;
+
+/* A curve's function at a place on the border of a cell. */
+typedef struct avd_probe {
+    avd_point at;
+    avd_sample sample;
+    avd_point tangent; /* of a curved side, unless this is a corner */
+    int sign;          /* 0 within the noise */
+    uint32_t side;
+    bool is_corner;
+} avd_probe;
+
+typedef struct avd_worker {
+    const avd_problem *problem;
+    const avd_element *elements;
+    bool has_interiors;
+    avd_gauge gauge;
+    avd_memo memo;
+    size_t number;
+    avd_status status; /* once it is a failure, all work unwinds */
+
+    avd_arena arena;
+    avd_arena run_store;
+    avd_run *spare_runs;
+    AVD_ARRAY(avd_probe) probes;
+    AVD_ARRAY(avd_run) stretches;
+
+    avd_id *chosen; /* the sites of the label being built; NULL at order 1 */
+    avd_labels *labels;
+    avd_strands strands;
+
+    size_t cells, cell_allowance;
+    atomic_size_t *points_drawn; /* by all workers */
+    size_t points_reported;
+    double progress;
+} avd_worker;
+
+static inline void *avd_worker_take(avd_worker *worker, size_t count, size_t item_size) {
+    void *taken = avd_arena_take(&worker->arena, count, item_size);
+    if (!taken) {
+        worker->status = AVD_ERROR_MEMORY;
+    }
+    return taken;
+}
+
+/* Notes a failed allocation. */
+static inline bool avd_worker_check(avd_worker *worker, bool allocated) {
+    if (!allocated) {
+        worker->status = AVD_ERROR_MEMORY;
+    }
+    return allocated;
+}
+
+/* Counts a cell, and now and then looks at the limits and the monitor. False to stop. */
+bool avd_worker_step(avd_worker *worker);
+
+/* Adds the points drawn so far to the job's count. False past the limit. */
+bool avd_worker_report(avd_worker *worker);
+
+void avd_worker_free(avd_worker *worker);
+
+#endif

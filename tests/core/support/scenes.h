@@ -1,0 +1,28 @@
+/* Seeded jobs that mix every kind of site, cost, distance and diagram. Most lie on a small lattice,
+ * where sites touch, overlap, repeat and tie. */
+#ifndef TESTS_SCENES_H
+#define TESTS_SCENES_H
+
+#include "support/oracle.h"
+
+#include <stdio.h>
+
+typedef struct scene {
+    avd_sites *sites;
+    avd_metric *metric;
+    avd_options options;
+    oracle oracle;
+    avd_point corners[4];
+    avd_part area;
+} scene;
+
+/* The scene points into itself, so it must not be moved. */
+void scene_make(scene *s, oracle_kind kind, uint64_t seed);
+void scene_print(const scene *s, FILE *to);
+void scene_free(scene *s);
+
+/* Adds a site of one part. */
+void scene_add(avd_sites *sites, avd_part_kind kind, const avd_point *points, size_t count,
+               double weight, double offset);
+
+#endif
