@@ -15,6 +15,6 @@ target_link_libraries(avd_bridge PUBLIC avd::static PkgConfig::GDAL PkgConfig::P
                                         Threads::Threads m)
 
 file(GLOB command_sources CONFIGURE_DEPENDS cli/*.c)
-add_executable(avd_command EXCLUDE_FROM_ALL ${command_sources})
+add_executable(avd_command ${command_sources})
 set_target_properties(avd_command PROPERTIES OUTPUT_NAME avd)
 target_link_libraries(avd_command PRIVATE avd_bridge)

@@ -6,6 +6,9 @@ import subprocess
 import pytest
 from osgeo import gdal, ogr, osr
 
+pytest.register_assert_rewrite("layers")
+from layers import read  # noqa: E402
+
 ROOT = pathlib.Path(__file__).resolve().parents[2]
 
 gdal.UseExceptions()
@@ -33,4 +36,13 @@ def avd(command, tmp_path):
                               capture_output=True, timeout=300, **settings)
         assert done.returncode == status, done.stderr
         return done
+    return run
+
+
+@pytest.fixture
+def regions(avd, tmp_path):
+    """Runs avd voronoi on a source, and gives the rows."""
+    def run(source, *options):
+        avd("voronoi", "-overwrite", "out.gpkg", source, *options)
+        return read(tmp_path / "out.gpkg")
     return run

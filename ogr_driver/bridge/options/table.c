@@ -133,7 +133,7 @@ const avd_option avd_option_table[] = {
     ROW("-layer", "NAME", LIST, layers, ALL, AVD_DRIVER_ONLY,
         "The layer of sites, or several between commas."),
     SHARED("-where", "WHERE", TEXT, where, ALL,
-           "Take only the sites that match this SQL condition."),
+           "Take only the sites that match this SQL condition, or the one in @FILE."),
     SHARED("-sql", "SELECT", TEXT, sql, ALL,
            "Take the sites from this query, or from the one in @FILE."),
     SHARED("-dialect", "NAME", TEXT, dialect, ALL,

@@ -3,28 +3,55 @@
 
 #include "bridge/space/longitude.h"
 
+#include <cpl_conv.h>
 #include <math.h>
+#include <string.h>
+
+#define LONGEST_SQL 100000000 /* bytes */
 
 /* Shares by which a projection's scale may miss 1, and vary over the sites, without a warning.
  * National grids and continental equal-area projections stay within them. */
 #define SCALE_ERROR 0.02
 #define SCALE_SPREAD 0.05
 
+/* The text of -sql or -where, which as in ogr2ogr may be @FILE. Free it with CPLFree. */
+static bool read_sql(const char *option, const char *given, char **text, avd_report *report) {
+    if (!given || given[0] != '@') {
+        *text = given ? CPLStrdup(given) : NULL;
+        return true;
+    }
+    GByte *bytes = NULL;
+    if (!VSIIngestFile(NULL, given + 1, &bytes, NULL, LONGEST_SQL)) {
+        return avd_report_gdal(report, "%s: cannot read %s", option, given + 1);
+    }
+    const char *start = (const char *)bytes, mark[] = "\xef\xbb\xbf";
+    *text = CPLStrdup(STARTS_WITH(start, mark) ? start + strlen(mark) : start);
+    CPLFree(bytes);
+    return true;
+}
+
 static bool open_source(avd_study *study, const char *crs, avd_report *report) {
     const avd_settings *s = study->settings;
+    char *sql = NULL, *where = NULL;
+    if (!read_sql("-sql", s->sql, &sql, report) || !read_sql("-where", s->where, &where, report)) {
+        CPLFree(sql);
+        return false;
+    }
     const avd_box spat = {s->spat[0], s->spat[1], s->spat[2], s->spat[3]};
     avd_source_close(study->source);
     study->source =
         avd_source_open(&(avd_source_settings){.path = s->source,
                                                .layers = (const char *const *)s->layers,
                                                .open_options = (const char *const *)s->oo,
-                                               .where = s->where,
-                                               .sql = s->sql,
+                                               .where = where,
+                                               .sql = sql,
                                                .dialect = s->dialect,
                                                .spat = isnan(spat.xmin) ? NULL : &spat,
                                                .s_srs = crs,
                                                .skip_failures = s->skipfailures},
                         report);
+    CPLFree(sql);
+    CPLFree(where);
     return study->source != NULL;
 }
 
