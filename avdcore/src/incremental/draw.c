@@ -1,0 +1,275 @@
+/* The work is cut into blocks of a fixed size, whose results are joined in order. Straight edges
+ * with both ends inside, which are nearly all, go straight to their place in the sketch. */
+#include "incremental/draw.h"
+
+enum {
+    BLOCK = 1 << 13,
+    OUTSIDE = UINT16_MAX
+};
+
+/* The frame's margin on the globe, in degrees: 0.1 mm, far above the rounding of a vertex. */
+#define GLOBE_MARGIN 1e-9
+
+/* The margin in the plane, as a part of the largest coordinate: a few roundings. */
+#define PLANE_MARGIN (16 * AVD_ROUNDOFF)
+
+avd_canvas avd_canvas_of(const avd_points *points, const avd_globe *globe,
+                         const avd_problem *problem) {
+    const avd_box box = problem->frame;
+    const avd_point low = {box.xmin, box.ymin}, high = {box.xmax, box.ymax};
+    const double largest = avd_max(avd_max(-low.x, high.x), avd_max(-low.y, high.y));
+    avd_canvas canvas = {
+        .points = points,
+        .globe = globe,
+        .frame = avd_frame_of(box, globe ? GLOBE_MARGIN : PLANE_MARGIN * largest),
+        .focus = {avd_lerp(low, high, 0.5), avd_length(avd_sub(high, low)) / 2, problem->tolerance},
+        .max_points = problem->max_points && problem->max_points < UINT32_MAX / 2
+                          ? problem->max_points
+                          : UINT32_MAX / 2};
+    return canvas;
+}
+
+typedef struct edge_block {
+    avd_pieces pieces;
+    size_t plain_count;
+    size_t first_edge, first_bend, first_gate;
+} edge_block;
+
+typedef struct painter {
+    const avd_drawing *drawing;
+    avd_sketch *sketch; /* its vertices are at first those of the diagram, inside or not */
+    size_t vertex_count, item_count; /* an item is a triangle or a strand */
+    uint16_t *ranks;                 /* of a vertex among those of its block that are inside */
+    uint32_t *first_ranks;           /* of each block */
+    edge_block *blocks;
+    avd_gate *gates;
+    atomic_size_t point_count;
+} painter;
+
+static size_t block_count(size_t count) {
+    return (count + BLOCK - 1) / BLOCK;
+}
+
+static size_t block_end(size_t block, size_t count) {
+    return (block + 1) * BLOCK < count ? (block + 1) * BLOCK : count;
+}
+
+static const avd_id *sites_of(const avd_drawing *drawing, size_t vertex) {
+    return drawing->mesh ? drawing->mesh->triangles.items[vertex].site
+                         : drawing->wire->vertices.items[vertex].site;
+}
+
+static avd_status place_vertices(void *context, size_t block, size_t worker) {
+    painter *p = context;
+    const avd_canvas *canvas = &p->drawing->canvas;
+    uint16_t inside = 0;
+    for (size_t i = block * BLOCK; i < block_end(block, p->vertex_count); i++) {
+        const avd_id *sites = sites_of(p->drawing, i);
+        avd_point place = {INFINITY, INFINITY};
+        if (sites[0] != sites[1]) {
+            place =
+                canvas->globe ? avd_globe_vertex(canvas, sites) : avd_plane_vertex(canvas, sites);
+        }
+        p->sketch->vertices.items[i] = place;
+        p->ranks[i] = avd_frame_holds(&canvas->frame, place) ? inside++ : OUTSIDE;
+    }
+    p->first_ranks[block + 1] = inside;
+    const double part = (double)(block * BLOCK) / (double)p->vertex_count;
+    return avd_monitor_continue(p->drawing->monitor, worker, part / 2) ? AVD_OK
+                                                                       : AVD_ERROR_CANCELLED;
+}
+
+/* The strands of an item; each side's is listed at only one of its two triangles. */
+static inline int strands_of(const avd_drawing *drawing, size_t item, avd_strand strands[3]) {
+    if (!drawing->mesh) {
+        strands[0] = drawing->wire->strands.items[item];
+        return 1;
+    }
+    const avd_triangle t = drawing->mesh->triangles.items[item];
+    const bool all_drawn = drawing->canvas.globe;
+    int count = 0;
+    for (avd_id i = 0; i < 3 && avd_in_use(&t); i++) {
+        const avd_id p = t.site[avd_next(i)], q = t.site[avd_previous(i)];
+        strands[count] = (avd_strand){p, q, t.twin[i] >> 2, (avd_id)item, 0};
+        count += (p < q) & (all_drawn | (q != AVD_INFINITY));
+    }
+    return count;
+}
+
+static inline bool is_plain(const painter *p, avd_strand strand) {
+    const avd_canvas *canvas = &p->drawing->canvas;
+    return p->ranks[strand.from] != OUTSIDE && p->ranks[strand.to] != OUTSIDE && !canvas->globe &&
+           canvas->points->weighting != AVD_ADDITIVE;
+}
+
+static inline avd_sketch_edge edge_of(const painter *p, size_t item, avd_strand strand) {
+    const avd_drawing *drawing = p->drawing;
+    avd_sketch_edge edge = {.from = p->first_ranks[strand.from / BLOCK] + p->ranks[strand.from],
+                            .to = p->first_ranks[strand.to / BLOCK] + p->ranks[strand.to]};
+    if (drawing->labels) {
+        edge.left = drawing->labels[2 * item];
+        edge.right = drawing->labels[2 * item + 1];
+    } else {
+        const avd_id *numbers = drawing->canvas.points->numbers.items;
+        edge.left = numbers[strand.p];
+        edge.right =
+            strand.q == AVD_INFINITY ? drawing->canvas.globe->pole_number : numbers[strand.q];
+    }
+    return edge;
+}
+
+static avd_status trace_strand(painter *p, size_t item, avd_strand strand, avd_path paths[2],
+                               avd_pieces *pieces) {
+    const avd_canvas *canvas = &p->drawing->canvas;
+    const avd_point *places = p->sketch->vertices.items;
+    const avd_end ends[] = {{sites_of(p->drawing, strand.from), places[strand.from]},
+                            {sites_of(p->drawing, strand.to), places[strand.to]}};
+    const avd_sketch_edge edge = edge_of(p, item, strand);
+    const bool reversed = canvas->points->reversed;
+    const avd_status status = canvas->globe
+                                  ? avd_globe_trace(canvas, strand.p, strand.q, ends, paths)
+                                  : avd_plane_trace(canvas, reversed ? strand.q : strand.p,
+                                                    reversed ? strand.p : strand.q, ends, paths);
+    if (status != AVD_OK) {
+        return status;
+    }
+    const bool cut = canvas->globe
+                         ? avd_globe_cut(&canvas->frame, paths, &paths[1], edge, pieces)
+                         : avd_frame_cut(&canvas->frame, paths->items, paths->count, edge, pieces);
+    return cut ? AVD_OK : AVD_ERROR_MEMORY;
+}
+
+/* Counts the points drawn since the last call, and asks the monitor. */
+static avd_status account(painter *p, size_t drawn, size_t item, size_t worker) {
+    if (atomic_fetch_add(&p->point_count, drawn) + drawn > p->drawing->canvas.max_points) {
+        return AVD_ERROR_LIMIT;
+    }
+    const double part = (double)item / (double)p->item_count;
+    return avd_monitor_continue(p->drawing->monitor, worker, (1 + part) / 2) ? AVD_OK
+                                                                             : AVD_ERROR_CANCELLED;
+}
+
+static avd_status trace_block(void *context, size_t block, size_t worker) {
+    painter *p = context;
+    edge_block result = {0};
+    avd_path paths[2] = {{0}, {0}};
+    avd_status status = AVD_OK;
+    size_t counted = 0;
+    const size_t end = block_end(block, p->item_count);
+    for (size_t item = block * BLOCK; item < end && status == AVD_OK; item++) {
+        avd_strand strands[3];
+        const int count = strands_of(p->drawing, item, strands);
+        for (int i = 0; i < count && status == AVD_OK; i++) {
+            if (is_plain(p, strands[i])) {
+                result.plain_count++;
+            } else {
+                status = trace_strand(p, item, strands[i], paths, &result.pieces);
+            }
+        }
+        const size_t drawn = result.pieces.bends.count + result.pieces.gates.count;
+        if (status == AVD_OK && (drawn - counted > (size_t)8 * BLOCK || item + 1 == end)) {
+            status = account(p, drawn - counted, item, worker);
+            counted = drawn;
+        }
+    }
+    p->blocks[block] = result;
+    avd_array_free(&paths[0]);
+    avd_array_free(&paths[1]);
+    return status;
+}
+
+static avd_status write_block(void *context, size_t block, size_t worker) {
+    (void)worker;
+    const painter *p = context;
+    edge_block *b = &p->blocks[block];
+    avd_sketch_edge *edge = p->sketch->edges.items + b->first_edge;
+    for (size_t i = 0; i < b->pieces.edges.count; i++) {
+        *edge = b->pieces.edges.items[i];
+        edge++->first_bend += (uint32_t)b->first_bend;
+    }
+    for (size_t i = 0; i < b->pieces.bends.count; i++) {
+        p->sketch->bends.items[b->first_bend + i] = b->pieces.bends.items[i];
+    }
+    for (size_t i = 0; i < b->pieces.gates.count; i++) {
+        p->gates[b->first_gate + i] = b->pieces.gates.items[i];
+        p->gates[b->first_gate + i].edge += (uint32_t)b->first_edge;
+    }
+    avd_pieces_free(&b->pieces);
+    const size_t end = b->plain_count ? block_end(block, p->item_count) : 0;
+    for (size_t item = block * BLOCK; item < end; item++) {
+        avd_strand strands[3];
+        const int count = strands_of(p->drawing, item, strands);
+        for (int i = 0; i < count; i++) {
+            if (is_plain(p, strands[i])) {
+                *edge++ = edge_of(p, item, strands[i]);
+            }
+        }
+    }
+    return AVD_OK;
+}
+
+static avd_status join_blocks(painter *p) {
+    avd_sketch *sketch = p->sketch;
+    size_t edges = 0, bends = 0, gates = 0;
+    for (size_t block = 0; block < block_count(p->item_count); block++) {
+        edge_block *b = &p->blocks[block];
+        b->first_edge = edges;
+        b->first_bend = bends;
+        b->first_gate = gates;
+        edges += b->plain_count + b->pieces.edges.count;
+        bends += b->pieces.bends.count;
+        gates += b->pieces.gates.count;
+    }
+    p->gates = avd_allocate(gates + 4, sizeof *p->gates);
+    if (!p->gates || !avd_array_reserve(&sketch->edges, edges + gates + 4) ||
+        !avd_array_reserve(&sketch->bends, bends)) {
+        return AVD_ERROR_MEMORY;
+    }
+    avd_parallel_for(p->drawing->threads, block_count(p->item_count), write_block, p);
+    sketch->edges.count = edges;
+    sketch->bends.count = bends;
+    size_t kept = 0;
+    for (size_t i = 0; i < p->vertex_count; i++) {
+        sketch->vertices.items[kept] = sketch->vertices.items[i];
+        kept += p->ranks[i] != OUTSIDE;
+    }
+    sketch->vertices.count = kept;
+    return avd_frame_close(&p->drawing->canvas.frame, p->gates, gates, p->drawing->sole,
+                           p->drawing->context, sketch)
+               ? AVD_OK
+               : AVD_ERROR_MEMORY;
+}
+
+static avd_status paint(painter *p) {
+    const size_t threads = p->drawing->threads, vertex_blocks = block_count(p->vertex_count);
+    avd_status status = avd_parallel_for(threads, vertex_blocks, place_vertices, p);
+    if (status != AVD_OK) {
+        return status;
+    }
+    for (size_t block = 0; block < vertex_blocks; block++) {
+        p->first_ranks[block + 1] += p->first_ranks[block];
+    }
+    atomic_init(&p->point_count, p->first_ranks[vertex_blocks]);
+    status = avd_parallel_for(threads, block_count(p->item_count), trace_block, p);
+    return status == AVD_OK ? join_blocks(p) : status;
+}
+
+avd_status avd_draw(const avd_drawing *drawing, avd_sketch *sketch) {
+    painter p = {.drawing = drawing, .sketch = sketch};
+    p.vertex_count = drawing->mesh ? drawing->mesh->triangles.count : drawing->wire->vertices.count;
+    p.item_count = drawing->mesh ? p.vertex_count : drawing->wire->strands.count;
+    p.ranks = avd_allocate(p.vertex_count, sizeof *p.ranks);
+    p.first_ranks = calloc(block_count(p.vertex_count) + 1, sizeof *p.first_ranks);
+    p.blocks = calloc(block_count(p.item_count) + 1, sizeof *p.blocks);
+    const bool ready = p.ranks && p.first_ranks && p.blocks &&
+                       avd_array_reserve(&sketch->vertices, p.vertex_count);
+    const avd_status status = ready ? paint(&p) : AVD_ERROR_MEMORY;
+    for (size_t block = 0; p.blocks && block < block_count(p.item_count); block++) {
+        avd_pieces_free(&p.blocks[block].pieces);
+    }
+    free(p.ranks);
+    free(p.first_ranks);
+    free(p.blocks);
+    free(p.gates);
+    return status;
+}

@@ -1,0 +1,141 @@
+#include "incremental/exact.h"
+
+#include <math.h>
+#include <string.h>
+
+static const avd_exact zero = {NULL, 0, 0, 0};
+
+/* Keeps the `count` limbs at the end of the ledger, less the zeros at either end. */
+static avd_exact enter(avd_ledger *ledger, int count, int exponent, int sign) {
+    const uint32_t *limbs = ledger->limbs + ledger->used;
+    while (count > 0 && limbs[count - 1] == 0) {
+        count--;
+    }
+    ledger->used += (size_t)count;
+    for (; count > 0 && limbs[0] == 0; count--) {
+        limbs++;
+        exponent++;
+    }
+    return count ? (avd_exact){limbs, (int16_t)count, (int16_t)exponent, sign} : zero;
+}
+
+avd_exact avd_exact_of(avd_ledger *ledger, double value) {
+    if (value == 0) {
+        return zero;
+    }
+    uint64_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    const uint64_t mantissa = (bits & ((UINT64_C(1) << 52) - 1)) | UINT64_C(1) << 52;
+    /* The last bit is worth 2^(field - 1075), and 1075 + 13 is 34 limbs. */
+    const int position = (int)(bits >> 52 & 0x7ff) + 13, shift = position % 32;
+    uint32_t *limbs = ledger->limbs + ledger->used;
+    limbs[0] = (uint32_t)(mantissa << shift);
+    limbs[1] = (uint32_t)(mantissa >> (32 - shift));
+    limbs[2] = (uint32_t)(mantissa >> 32 >> (32 - shift));
+    return enter(ledger, 3, position / 32 - 34, value < 0 ? -1 : 1);
+}
+
+static uint32_t limb_at(avd_exact a, int position) {
+    const unsigned index = (unsigned)(position - a.exponent);
+    return index < (unsigned)a.count ? a.limbs[index] : 0;
+}
+
+avd_exact avd_exact_add(avd_ledger *ledger, avd_exact a, avd_exact b) {
+    if (!a.sign || !b.sign) {
+        return a.sign ? a : b;
+    }
+    const int low = a.exponent < b.exponent ? a.exponent : b.exponent;
+    const int a_high = a.exponent + a.count, b_high = b.exponent + b.count;
+    const int high = a_high > b_high ? a_high : b_high;
+    int top = high - 1;
+    while (top > low && limb_at(a, top) == limb_at(b, top)) {
+        top--;
+    }
+    const avd_exact larger = limb_at(a, top) < limb_at(b, top) ? b : a;
+    const avd_exact smaller = limb_at(a, top) < limb_at(b, top) ? a : b;
+    const int64_t direction = a.sign == b.sign ? 1 : -1;
+    uint32_t *limbs = ledger->limbs + ledger->used;
+    int64_t carry = 0;
+    for (int i = low; i < high; i++) {
+        carry += limb_at(larger, i) + direction * limb_at(smaller, i);
+        limbs[i - low] = (uint32_t)carry;
+        carry >>= 32;
+    }
+    limbs[high - low] = (uint32_t)carry;
+    return enter(ledger, high - low + 1, low, larger.sign);
+}
+
+avd_exact avd_exact_sub(avd_ledger *ledger, avd_exact a, avd_exact b) {
+    b.sign = -b.sign;
+    return avd_exact_add(ledger, a, b);
+}
+
+avd_exact avd_exact_difference(avd_ledger *ledger, double a, double b) {
+    /* Knuth's two-sum: the difference is rounded + lost. */
+    const double rounded = a - b, taken = a - rounded;
+    const double lost = (a - (rounded + taken)) + (taken - b);
+    const avd_exact head = avd_exact_of(ledger, rounded);
+    return avd_exact_add(ledger, head, avd_exact_of(ledger, lost));
+}
+
+avd_exact avd_exact_mul(avd_ledger *ledger, avd_exact a, avd_exact b) {
+    if (!a.sign || !b.sign) {
+        return zero;
+    }
+    uint32_t *limbs = ledger->limbs + ledger->used;
+    for (int i = 0; i < a.count; i++) {
+        uint64_t carry = 0;
+        for (int j = 0; j < b.count; j++) {
+            carry += (uint64_t)a.limbs[i] * b.limbs[j] + (i ? limbs[i + j] : 0);
+            limbs[i + j] = (uint32_t)carry;
+            carry >>= 32;
+        }
+        limbs[i + b.count] = (uint32_t)carry;
+    }
+    return enter(ledger, a.count + b.count, a.exponent + b.exponent, a.sign * b.sign);
+}
+
+avd_exact avd_exact_dot(avd_ledger *ledger, avd_exact a, avd_exact b, avd_exact c, avd_exact d) {
+    const avd_exact first = avd_exact_mul(ledger, a, b);
+    return avd_exact_add(ledger, first, avd_exact_mul(ledger, c, d));
+}
+
+avd_exact avd_exact_det(avd_ledger *ledger, avd_exact a, avd_exact b, avd_exact c, avd_exact d) {
+    c.sign = -c.sign;
+    return avd_exact_dot(ledger, a, b, c, d);
+}
+
+/* a^2 - b^2 c */
+static avd_exact norm(avd_ledger *ledger, avd_exact a, avd_exact b, avd_exact c) {
+    return avd_exact_det(ledger, a, a, avd_exact_mul(ledger, b, b), c);
+}
+
+int avd_exact_root_sign(avd_ledger *ledger, avd_exact a, avd_exact b, avd_exact c) {
+    const int root_sign = b.sign * c.sign;
+    if (a.sign * root_sign >= 0) {
+        return a.sign ? a.sign : root_sign;
+    }
+    return a.sign * norm(ledger, a, b, c).sign;
+}
+
+long double avd_exact_root_value(avd_ledger *ledger, avd_exact a, avd_exact b, avd_exact c) {
+    const long double first = avd_exact_value(a);
+    const long double second = avd_exact_value(b) * sqrtl(avd_exact_value(c));
+    if (a.sign * b.sign >= 0) {
+        return first + second;
+    }
+    return avd_exact_value(norm(ledger, a, b, c)) / (first - second);
+}
+
+long double avd_exact_value(avd_exact a) {
+    const int top = a.exponent + a.count - 1;
+    long double value = ((long double)limb_at(a, top) * 0x1p32L + limb_at(a, top - 1)) * 0x1p32L +
+                        limb_at(a, top - 2);
+    for (int i = top - 2; i < 0; i++) {
+        value *= 0x1p-32L;
+    }
+    for (int i = top - 2; i > 0; i--) {
+        value *= 0x1p32L;
+    }
+    return a.sign * value;
+}

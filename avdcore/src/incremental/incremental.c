@@ -1,0 +1,263 @@
+/* One problem from start to end: choose the system, construct, draw. */
+#include "incremental/incremental.h"
+
+#include "base/error.h"
+#include "incremental/draw.h"
+#include "incremental/farthest.h"
+#include "incremental/order.h"
+#include "incremental/window.h"
+
+/* The part of the engine's time that construction takes, for the progress shown. */
+#define CONSTRUCTION_SHARE 0.7
+
+static avd_status check_problem(const avd_problem *problem, avd_points *model, avd_error *why) {
+    const bool ground = avd_metric_ellipsoid(problem->metric);
+    const char *fault = NULL;
+    if (problem->metric && !ground) {
+        fault = "takes only Euclidean and ground distance";
+    } else if (problem->max_distance > 0) {
+        fault = "takes no maximum distance";
+    } else if (problem->order > 1 && problem->ranked) {
+        fault = "does not rank the sites of a region";
+    } else if (problem->order > 1 && problem->farthest) {
+        fault = "builds the farthest diagram only of order 1";
+    } else if (problem->order > 1 && ground) {
+        fault = "builds only the nearest and the farthest diagram of lon/lat sites";
+    } else if (ground && problem->frame.xmax - problem->frame.xmin > 360) {
+        fault = "takes no study area wider than 360 degrees";
+    } else {
+        const avd_status status = avd_points_model(model, problem, why);
+        if (status != AVD_OK || !ground || model->weighting == AVD_UNWEIGHTED) {
+            return status;
+        }
+        fault = "takes lon/lat sites only without weights";
+    }
+    return avd_fail(why, AVD_ERROR_UNSUPPORTED, "the incremental engine %s", fault);
+}
+
+bool avd_incremental_applies(const avd_problem *problem, avd_error *why) {
+    avd_points model;
+    return check_problem(problem, &model, why) == AVD_OK;
+}
+
+/* Above order 1, each hidden site is tried in every region of the site that hides it. One heavy
+ * site can make that quadratic, which the envelope engine never is. */
+bool avd_incremental_preferred(const avd_problem *problem) {
+    avd_points model;
+    return check_problem(problem, &model, NULL) == AVD_OK &&
+           (problem->order == 1 || model.weighting == AVD_UNWEIGHTED);
+}
+
+bool avd_incremental_editable(const avd_problem *problem) {
+    return problem->order == 1 && !problem->farthest && !problem->metric &&
+           avd_incremental_applies(problem, NULL);
+}
+
+typedef struct job {
+    const avd_problem *problem;
+    avd_points points;
+    avd_system system;
+    avd_globe globe;
+    bool ground;
+    avd_mesh mesh;
+    avd_wire wire;
+    avd_labels regions; /* above order 1 */
+    avd_id *sides;      /* the regions left and right of each strand */
+} job;
+
+static bool comes_first(const job *j, avd_id p, avd_id q, avd_point place) {
+    return j->system.bisectors.beats(j->system.bisectors.user, p, q, place) != j->system.reversed;
+}
+
+static avd_point frame_centre(const job *j) {
+    const avd_box frame = j->problem->frame;
+    return (avd_point){(frame.xmin + frame.xmax) / 2, (frame.ymin + frame.ymax) / 2};
+}
+
+/* Writes the `order` first sites at a place. */
+static void rank_sites(const job *j, avd_point place, size_t order, avd_id *first) {
+    for (avd_id site = 0; site < j->points.places.count; site++) {
+        size_t rank = site < order ? site : order;
+        for (; rank > 0 && comes_first(j, site, first[rank - 1], place); rank--) {
+            if (rank < order) {
+                first[rank] = first[rank - 1];
+            }
+        }
+        if (rank < order) {
+            first[rank] = site;
+        }
+    }
+}
+
+static avd_id sole_site(void *context) {
+    const job *j = context;
+    avd_id site = 0;
+    rank_sites(j, frame_centre(j), 1, &site);
+    return j->points.numbers.items[site];
+}
+
+static avd_id sole_region(void *context) {
+    job *j = context;
+    const size_t order = j->problem->order;
+    avd_id *sites = calloc(order, sizeof *sites), region = AVD_NONE;
+    if (sites) {
+        rank_sites(j, frame_centre(j), order, sites);
+        avd_sort_ids(sites, order);
+        region = avd_labels_add(&j->regions, sites, sites[order - 1]);
+    }
+    free(sites);
+    return region;
+}
+
+/* On the sphere the square of a chord is 4 |x - p|^2 / ((1 + |x|^2) (1 + |p|^2)). */
+static avd_id sole_site_on_globe(void *context) {
+    const job *j = context;
+    avd_point centre = {0, 0};
+    const bool finite = avd_globe_image(&j->globe, frame_centre(j), &centre);
+    avd_id number = j->globe.pole_number;
+    double least = 1;
+    for (avd_id site = 0; finite && site < j->mesh.leaving.count; site++) {
+        const avd_point place = j->points.places.items[site], step = avd_sub(place, centre);
+        const double chord = avd_dot(step, step) / (1 + avd_dot(place, place));
+        if (avd_mesh_shows(&j->mesh, site) && chord < least) {
+            least = chord;
+            number = j->points.numbers.items[site];
+        }
+    }
+    return number;
+}
+
+/* Two sites on the globe have a bisector without vertices. A third site, which is never drawn,
+ * cuts it into two halves. */
+static bool halve_equator(job *j) {
+    const avd_id site = j->mesh.lone, third = (avd_id)j->points.places.count;
+    const avd_point place = j->points.places.items[site];
+    return avd_array_push(&j->points.places, (avd_point){place.x + 1 + fabs(place.x), place.y}) &&
+           avd_array_push(&j->wire.vertices, (avd_triple){{site, third, AVD_INFINITY}}) &&
+           avd_array_push(&j->wire.vertices, (avd_triple){{third, site, AVD_INFINITY}}) &&
+           avd_array_push(&j->wire.strands, (avd_strand){site, AVD_INFINITY, 0, 1, 0}) &&
+           avd_array_push(&j->wire.strands, (avd_strand){site, AVD_INFINITY, 1, 0, 0});
+}
+
+static bool name_regions(job *j) {
+    const size_t count = j->wire.strands.count;
+    j->regions.size = j->problem->order;
+    j->sides = avd_allocate(2 * count, sizeof *j->sides);
+    bool done = j->sides && avd_labels_reserve(&j->regions, count / 3);
+    for (size_t i = 0; i < 2 * count && done; i++) {
+        const avd_strand strand = j->wire.strands.items[i / 2];
+        j->sides[i] = avd_labels_add(&j->regions, avd_label(&j->wire.shared, strand.shared),
+                                     i % 2 ? strand.q : strand.p);
+        done = j->sides[i] != AVD_NONE;
+    }
+    return done;
+}
+
+static void hand_over_labels(job *j, avd_sketch *sketch) {
+    avd_id *sites = j->regions.sites.items;
+    for (size_t i = 0; i < j->regions.sites.count; i++) {
+        sites[i] = j->points.numbers.items[sites[i]];
+    }
+    for (size_t region = 0; region < j->regions.count; region++) {
+        avd_sort_ids(sites + region * j->regions.size, j->regions.size);
+    }
+    sketch->label_sites.items = sites;
+    sketch->label_sites.count = sketch->label_sites.capacity = j->regions.sites.count;
+    j->regions.sites.items = NULL;
+}
+
+/* The farthest diagram is a tree, except that power weights can give it bounded regions. */
+static bool is_farthest_tree(const job *j) {
+    return j->points.reversed && j->points.weighting != AVD_POWER;
+}
+
+static bool gather_points(job *j) {
+    const avd_problem *problem = j->problem;
+    if (!avd_points_add_members(&j->points, problem)) {
+        return false;
+    }
+    if (j->ground) {
+        j->points.reversed = false;
+        avd_globe_project(&j->globe, avd_metric_ellipsoid(problem->metric), problem->farthest,
+                          &j->points, problem->threads);
+    } else if (!problem->farthest && !avd_points_keep_window(&j->points, problem->frame,
+                                                             problem->order, problem->threads)) {
+        return false;
+    }
+    return is_farthest_tree(j) || avd_points_sort(&j->points, problem->threads);
+}
+
+static avd_status construct(job *j, size_t max_points) {
+    const avd_problem *problem = j->problem;
+    const size_t count = j->points.places.count;
+    avd_cavity cavity = {0};
+    const avd_batch batch = {NULL, count, problem->threads, problem->monitor, &cavity};
+    avd_status status = AVD_ERROR_MEMORY;
+    if (problem->order > 1) {
+        /* The limit is on what is drawn, and half of the vertices may well lie outside. */
+        status = avd_construct_order(&j->system, &batch, count, problem->order, 2 * max_points,
+                                     &j->wire);
+        status = status == AVD_OK && !name_regions(j) ? AVD_ERROR_MEMORY : status;
+    } else if (is_farthest_tree(j)) {
+        status = avd_construct_farthest(&j->mesh, &batch);
+    } else if (avd_mesh_allow_sites(&j->mesh, count)) {
+        status = avd_construct(&j->mesh, &batch);
+    }
+    avd_cavity_free(&cavity);
+    if (status == AVD_OK && j->ground && j->mesh.lone != AVD_NO_SITE && !halve_equator(j)) {
+        return AVD_ERROR_MEMORY;
+    }
+    return status;
+}
+
+static void show_stage(avd_monitor *monitor, double from, double to) {
+    if (monitor) {
+        monitor->from = from;
+        monitor->to = to;
+    }
+}
+
+static avd_status run(job *j, avd_sketch *sketch) {
+    const avd_problem *problem = j->problem;
+    if (!gather_points(j)) {
+        return AVD_ERROR_MEMORY;
+    }
+    j->system = avd_system_of_points(&j->points);
+    j->mesh = avd_mesh_empty(&j->system);
+    avd_drawing drawing = {.canvas =
+                               avd_canvas_of(&j->points, j->ground ? &j->globe : NULL, problem),
+                           .wire = &j->wire,
+                           .sole = j->ground            ? sole_site_on_globe
+                                   : problem->order > 1 ? sole_region
+                                                        : sole_site,
+                           .context = j,
+                           .threads = problem->threads,
+                           .monitor = problem->monitor};
+    const double from = problem->monitor ? problem->monitor->from : 0;
+    const double to = problem->monitor ? problem->monitor->to : 1;
+    show_stage(problem->monitor, from, from + (to - from) * CONSTRUCTION_SHARE);
+    avd_status status = construct(j, drawing.canvas.max_points);
+    show_stage(problem->monitor, from + (to - from) * CONSTRUCTION_SHARE, to);
+    drawing.mesh = j->wire.vertices.count ? NULL : &j->mesh;
+    drawing.labels = j->sides;
+    status = status == AVD_OK ? avd_draw(&drawing, sketch) : status;
+    show_stage(problem->monitor, from, to);
+    hand_over_labels(j, sketch);
+    return status;
+}
+
+avd_status avd_incremental_sketch(const avd_problem *problem, avd_sketch *sketch,
+                                  avd_error *error) {
+    job j = {.problem = problem, .ground = avd_metric_ellipsoid(problem->metric)};
+    avd_status status = check_problem(problem, &j.points, error);
+    if (status != AVD_OK) {
+        return status;
+    }
+    status = run(&j, sketch);
+    avd_points_free(&j.points);
+    avd_mesh_free(&j.mesh);
+    avd_wire_free(&j.wire);
+    avd_labels_free(&j.regions);
+    free(j.sides);
+    return avd_system_explain(&j.system, status, error);
+}

@@ -1,0 +1,43 @@
+/* A finished diagram as a list of vertices and edges, still without coordinates. */
+#ifndef AVD_INCREMENTAL_WIRE_H
+#define AVD_INCREMENTAL_WIRE_H
+
+#include "incremental/labels.h"
+#include "incremental/mesh.h"
+
+/* A vertex; one with AVD_INFINITY among its sites is the far end of an edge. */
+typedef struct avd_triple {
+    avd_id site[3];
+} avd_triple;
+
+/* An edge along J(p, q). */
+typedef struct avd_strand {
+    avd_id p, q;
+    avd_id from, to; /* vertices */
+    avd_id shared;   /* above order 1, the label of the sites that beat both p and q here */
+} avd_strand;
+
+typedef struct avd_wire {
+    AVD_ARRAY(avd_triple) vertices;
+    AVD_ARRAY(avd_strand) strands;
+    avd_labels shared;
+} avd_wire;
+
+static inline avd_triple avd_triple_of(const avd_mesh *mesh, avd_id triangle) {
+    const avd_id *sites = mesh->triangles.items[triangle].site;
+    return (avd_triple){{sites[0], sites[1], sites[2]}};
+}
+
+/* The edge of a side, with triangles for vertices. */
+static inline avd_strand avd_strand_of(const avd_mesh *mesh, avd_id side) {
+    return (avd_strand){avd_from(mesh, side), avd_to(mesh, side), avd_twin(mesh, side) >> 2,
+                        side >> 2, 0};
+}
+
+static inline void avd_wire_free(avd_wire *wire) {
+    avd_array_free(&wire->vertices);
+    avd_array_free(&wire->strands);
+    avd_labels_free(&wire->shared);
+}
+
+#endif
