@@ -10,7 +10,9 @@
 
 enum {
     BATCH = 256,
-    /* A segment that still bends after this many halvings runs over a tear in the projection. */
+    /* After this many halvings only a jump as wide as a tear is followed further, and one that is
+     * still there at the most is a tear. */
+    ENOUGH_HALVINGS = 16,
     MOST_HALVINGS = 40
 };
 
@@ -18,8 +20,12 @@ enum {
 #define FINEST_LENGTH 1e-5
 #define FINEST_DEGREES 1e-10
 
+/* Smaller jumps, as between the zones of a datum shift, are bridged. */
+#define TEAR_LENGTH 2000
+#define TEAR_DEGREES 0.02
+
 struct avd_warp {
-    bool outward;
+    bool outward, gives_angles;
     OGRCoordinateTransformationH change;
     double degrees; /* in one unit of the space's geographic CRS; 1 in a PLANE */
     PJ_CONTEXT *context;
@@ -52,14 +58,17 @@ static bool add_change(avd_warp *warp, OGRSpatialReferenceH from, OGRSpatialRefe
                                            OSRGetName(from), OSRGetName(to));
 }
 
+/* PROJ's sterea goes by way of the sphere that fits best at the centre, which is the one that
+ * avd_space_local_scale assumes. Around a pole the plain form does so too. */
 static bool add_local(avd_warp *warp, const avd_space *space, avd_report *report) {
     warp->context = proj_context_create();
     if (warp->context) {
         proj_log_level(warp->context, PJ_LOG_NONE);
-        warp->local = proj_create(
-            warp->context, CPLSPrintf("+proj=stere +lon_0=%.17g +lat_0=%.17g +a=%.17g +f=%.17g",
-                                      remainder(space->center.x, 360), space->center.y,
-                                      space->semi_major, space->flattening));
+        warp->local = proj_create(warp->context,
+                                  CPLSPrintf("+proj=%s +lon_0=%.17g +lat_0=%.17g +a=%.17g +f=%.17g",
+                                             fabs(space->center.y) == 90 ? "stere" : "sterea",
+                                             remainder(space->center.x, 360), space->center.y,
+                                             space->semi_major, space->flattening));
     }
     return warp->local || avd_report_fail(report, "PROJ cannot set up a local projection");
 }
@@ -89,6 +98,7 @@ static OGRSpatialReferenceH base_crs(const avd_space *space) {
 avd_warp *avd_warp_into(const avd_space *space, OGRSpatialReferenceH crs, avd_report *report) {
     avd_warp *warp = create(space, crs ? crs : space->source, base_crs(space), report);
     if (warp && space->kind == AVD_SPACE_GROUND) {
+        warp->gives_angles = true;
         warp->turn = 360;
     }
     return warp;
@@ -108,7 +118,8 @@ avd_warp *avd_warp_out(const avd_space *space, avd_report *report) {
         return NULL;
     }
     warp->outward = true;
-    if (warp->change && avd_crs_degrees(space->output) != 0) {
+    warp->gives_angles = avd_crs_degrees(space->output) != 0;
+    if (warp->change && warp->gives_angles) {
         avd_point middle = space->center;
         if (space->kind == AVD_SPACE_PLANE && avd_warp_points(warp, &middle, 1)) {
             warp->anchor = middle.x;
@@ -206,6 +217,7 @@ typedef struct tracer {
     avd_warp *warp;
     double slack;
     avd_shape *image;
+    double turn;   /* by which longitudes are moved to run on; outward they have their place */
     double anchor; /* the longitude that the next part should start near, or NAN */
 } tracer;
 
@@ -216,8 +228,19 @@ static double distance_to_segment(avd_point p, avd_point a, avd_point b) {
     return avd_length(avd_sub(p, avd_lerp(a, b, t)));
 }
 
-/* Adds the image of the segment from a to b, whose start is the last point so far. Two probes off
- * the middle see an S-bend too. */
+/* Two probes off the middle see an S-bend too. Probes that crowd at the ends betray a jump. */
+static bool is_straight(avd_point start, const avd_point *probes, double slack) {
+    const double longest = avd_length(avd_sub(probes[2], start)) * 2 / 3 + slack;
+    bool straight = true;
+    for (int i = 0; i < 3; i++) {
+        /* A parabola is 9/8 as far from its chord in the middle as at the probes. */
+        straight = straight && distance_to_segment(probes[i], start, probes[2]) <= slack * 8 / 9 &&
+                   avd_length(avd_sub(probes[i], i ? probes[i - 1] : start)) <= longest;
+    }
+    return straight;
+}
+
+/* Adds the image of the segment from a to b, whose start is the last point so far. */
 static bool trace_segment(const tracer *t, avd_point a, avd_point b, int halvings) {
     const avd_point start = t->image->points.items[t->image->points.count - 1];
     avd_point probes[] = {avd_lerp(a, b, 1.0 / 3), avd_lerp(a, b, 2.0 / 3), b};
@@ -225,12 +248,11 @@ static bool trace_segment(const tracer *t, avd_point a, avd_point b, int halving
         return false;
     }
     for (int i = 0; i < 3; i++) {
-        probes[i].x = nearest_turn(probes[i].x, i ? probes[i - 1].x : start.x, t->warp->turn);
+        probes[i].x = nearest_turn(probes[i].x, i ? probes[i - 1].x : start.x, t->turn);
     }
-    /* A parabola is 9/8 as far from its chord in the middle as at the probes. */
-    const double slack = t->slack * 8 / 9;
-    if (distance_to_segment(probes[0], start, probes[2]) <= slack &&
-        distance_to_segment(probes[1], start, probes[2]) <= slack) {
+    const double smallest_tear = t->warp->gives_angles ? TEAR_DEGREES : TEAR_LENGTH;
+    if (is_straight(start, probes, t->slack) ||
+        (halvings >= ENOUGH_HALVINGS && avd_length(avd_sub(probes[2], start)) < smallest_tear)) {
         return avd_shape_add_point(t->image, probes[2]);
     }
     const avd_point middle = avd_lerp(a, b, 0.5);
@@ -255,7 +277,7 @@ static bool trace_chain(const tracer *t, const avd_part *part, size_t first) {
         return false;
     }
     if (part->kind == AVD_PART_HOLE && !isnan(t->anchor)) {
-        start.x = nearest_turn(start.x, t->anchor, t->warp->turn);
+        start.x = nearest_turn(start.x, t->anchor, t->turn);
     }
     bool ok = avd_shape_add_point(t->image, start);
     for (size_t i = 0; ok && i + 1 < part->count; i++) {
@@ -286,7 +308,7 @@ static bool trace_around_pole(const tracer *t, const avd_part *ring) {
     }
     const avd_point start = image->points.items[begin];
     const avd_point end = image->points.items[image->points.count - 1];
-    const double pole = copysign(t->warp->turn / 4, highest);
+    const double pole = copysign(t->turn / 4, highest);
     return avd_shape_add_point(image, (avd_point){end.x, pole}) &&
            avd_shape_add_point(image, (avd_point){start.x, pole}) &&
            avd_shape_add_point(image, start);
@@ -299,7 +321,7 @@ static bool trace_ring(tracer *t, const avd_part *ring) {
     }
     avd_point *start = &t->image->points.items[begin];
     avd_point *end = &t->image->points.items[t->image->points.count - 1];
-    if (t->warp->turn != 0 && fabs(end->x - start->x) > t->warp->turn / 2) {
+    if (t->turn != 0 && fabs(end->x - start->x) > t->turn / 2) {
         if (!trace_around_pole(t, ring)) {
             return false;
         }
@@ -316,7 +338,11 @@ static bool trace_ring(tracer *t, const avd_part *ring) {
 
 bool avd_warp_parts(avd_warp *warp, const avd_part *parts, size_t count, double slack,
                     avd_shape *image) {
-    tracer t = {warp, avd_max(slack, warp->turn != 0 ? FINEST_DEGREES : FINEST_LENGTH), image, NAN};
+    tracer t = {.warp = warp,
+                .slack = avd_max(slack, warp->gives_angles ? FINEST_DEGREES : FINEST_LENGTH),
+                .image = image,
+                .turn = warp->outward ? 0 : warp->turn,
+                .anchor = NAN};
     avd_shape_restart(image);
     bool ok = true;
     for (const avd_part *part = parts; ok && part < parts + count; part++) {

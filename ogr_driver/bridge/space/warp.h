@@ -24,8 +24,8 @@ bool avd_warp_points(avd_warp *warp, avd_point *points, size_t count);
 /* The longer side of the image of a box, roughly; 0 if it has none. */
 double avd_warp_side(avd_warp *warp, avd_box box);
 
-/* Fills `image`, with points added until its segments lie within `slack` of the true image. Where
- * that has longitudes, they run on past the antimeridian, and a ring around a pole is closed
+/* Fills `image`, with points added until its segments lie within `slack` of the true image. Into
+ * a GROUND space, longitudes run on past the antimeridian, and a ring around a pole is closed
  * through the pole. False if a point has no image, a segment is torn or memory runs out. */
 bool avd_warp_parts(avd_warp *warp, const avd_part *parts, size_t count, double slack,
                     avd_shape *image);

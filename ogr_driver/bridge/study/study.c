@@ -7,6 +7,9 @@
 #include <math.h>
 #include <string.h>
 
+/* As a share of the map: how closely the outline is followed in search of a tear. */
+#define TEAR_SEARCH_SLACK 1e-3
+
 #define LONGEST_SQL 100000000 /* bytes */
 
 /* Shares by which a projection's scale may miss 1, and vary over the sites, without a warning.
@@ -161,6 +164,22 @@ static avd_options options_from(const avd_settings *s, avd_monitor *monitor) {
     return options;
 }
 
+/* A tear of the output's projection that runs through the study area also crosses its outline,
+ * so following the outline tells before the work whether the result can be reprojected. */
+static bool check_output_holds_area(const avd_study *study, avd_report *report) {
+    const avd_part *rings = study->area.parts.items;
+    const size_t count = study->area.parts.count;
+    const double side = avd_warp_side(study->out, avd_parts_bounds(rings, count));
+    avd_shape image = {0};
+    const bool ok = avd_warp_is_identity(study->out) ||
+                    avd_warp_parts(study->out, rings, count, TEAR_SEARCH_SLACK * side, &image);
+    avd_shape_clear(&image);
+    return ok || avd_report_fail(report,
+                                 "%s cannot hold the study area in one piece; make it smaller with "
+                                 "-clipdst, or choose another -t_srs",
+                                 OSRGetName(study->space.output));
+}
+
 bool avd_study_read(avd_study *study, const char *needs_plane, avd_report *report) {
     const double start = avd_seconds();
     const avd_settings *settings = study->settings;
@@ -178,7 +197,7 @@ bool avd_study_read(avd_study *study, const char *needs_plane, avd_report *repor
     warn_of_scale(study, report);
     study->out = avd_warp_out(&study->space, report);
     study->read_seconds += avd_seconds() - start;
-    return study->out != NULL;
+    return study->out && check_output_holds_area(study, report);
 }
 
 bool avd_study_build(avd_study *study, avd_report *report) {
@@ -216,9 +235,7 @@ bool avd_study_project(const avd_study *study, const avd_diagram *diagram, avd_d
     mapping.area_part_count = study->trim.parts.count;
     avd_error error;
     return avd_diagram_map(diagram, &mapping, image, &error) == AVD_OK ||
-           avd_report_fail(report,
-                           "cannot reproject the result to %s: %s; keep the study area within that "
-                           "CRS with -clipdst, or choose another -t_srs",
+           avd_report_fail(report, "cannot reproject the result to %s: %s",
                            OSRGetName(study->space.output), error.message);
 }
 
