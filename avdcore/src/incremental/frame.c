@@ -213,7 +213,10 @@ bool avd_frame_close(const avd_frame *frame, avd_gate *gates, size_t count, avd_
     c.start = widest + 1;
     avd_id label;
     bool done = find_first_label(&c, 64 * frame->margin, &label);
-    label = done && label == AVD_NONE ? sole(context) : label;
+    /* An odd place, since a region without area may well run through the centre. */
+    const avd_point place = {box.xmin + (box.xmax - box.xmin) / M_PI,
+                             box.ymin + (box.ymax - box.ymin) / M_E};
+    label = done && label == AVD_NONE ? sole(context, place) : label;
     done = done && label != AVD_NONE && count_label(&c, label, 1) && add_sides(&c);
     avd_array_free(&c.tallies);
     return done;

@@ -44,8 +44,8 @@ bool avd_frame_meets(const avd_frame *frame, const avd_point *points, size_t cou
 bool avd_frame_cut(const avd_frame *frame, const avd_point *points, size_t count,
                    avd_sketch_edge edge, avd_pieces *pieces);
 
-/* The label of the whole frame, where no edge tells it. AVD_NONE if memory runs out. */
-typedef avd_id avd_sole_label(void *context);
+/* The label at a place, for when no edge tells it. AVD_NONE if memory runs out. */
+typedef avd_id avd_sole_label(void *context, avd_point place);
 
 /* Gives the gates their vertices and adds the sides. `gates` has room for four more. */
 bool avd_frame_close(const avd_frame *frame, avd_gate *gates, size_t count, avd_sole_label *sole,

@@ -69,11 +69,6 @@ static bool comes_first(const job *j, avd_id p, avd_id q, avd_point place) {
     return j->system.bisectors.beats(j->system.bisectors.user, p, q, place) != j->system.reversed;
 }
 
-static avd_point frame_centre(const job *j) {
-    const avd_box frame = j->problem->frame;
-    return (avd_point){(frame.xmin + frame.xmax) / 2, (frame.ymin + frame.ymax) / 2};
-}
-
 /* Writes the `order` first sites at a place. */
 static void rank_sites(const job *j, avd_point place, size_t order, avd_id *first) {
     for (avd_id site = 0; site < j->points.places.count; site++) {
@@ -89,19 +84,19 @@ static void rank_sites(const job *j, avd_point place, size_t order, avd_id *firs
     }
 }
 
-static avd_id sole_site(void *context) {
+static avd_id sole_site(void *context, avd_point place) {
     const job *j = context;
     avd_id site = 0;
-    rank_sites(j, frame_centre(j), 1, &site);
+    rank_sites(j, place, 1, &site);
     return j->points.numbers.items[site];
 }
 
-static avd_id sole_region(void *context) {
+static avd_id sole_region(void *context, avd_point place) {
     job *j = context;
     const size_t order = j->problem->order;
     avd_id *sites = calloc(order, sizeof *sites), region = AVD_NONE;
     if (sites) {
-        rank_sites(j, frame_centre(j), order, sites);
+        rank_sites(j, place, order, sites);
         avd_sort_ids(sites, order);
         region = avd_labels_add(&j->regions, sites, sites[order - 1]);
     }
@@ -110,15 +105,15 @@ static avd_id sole_region(void *context) {
 }
 
 /* On the sphere the square of a chord is 4 |x - p|^2 / ((1 + |x|^2) (1 + |p|^2)). */
-static avd_id sole_site_on_globe(void *context) {
+static avd_id sole_site_on_globe(void *context, avd_point place) {
     const job *j = context;
-    avd_point centre = {0, 0};
-    const bool finite = avd_globe_image(&j->globe, frame_centre(j), &centre);
+    avd_point image = {0, 0};
+    const bool finite = avd_globe_image(&j->globe, place, &image);
     avd_id number = j->globe.pole_number;
     double least = 1;
     for (avd_id site = 0; finite && site < j->mesh.leaving.count; site++) {
-        const avd_point place = j->points.places.items[site], step = avd_sub(place, centre);
-        const double chord = avd_dot(step, step) / (1 + avd_dot(place, place));
+        const avd_point other = j->points.places.items[site], step = avd_sub(other, image);
+        const double chord = avd_dot(step, step) / (1 + avd_dot(other, other));
         if (avd_mesh_shows(&j->mesh, site) && chord < least) {
             least = chord;
             number = j->points.numbers.items[site];
