@@ -5,7 +5,8 @@
 
 #include <stdlib.h>
 
-/* The first ones are spread over every map; the rest serve only where those run out. */
+/* The first ones are spread over every map. The rest serve where those run out, and in a map so
+ * small that each region can have its own, which shows whose the exclaves are. */
 static const char *const palette[AVD_COLOR_COUNT] = {"#a9cfe5", "#f7cf9c", "#b9dda6", "#f2b3b3",
                                                      "#cdbfe3", "#f6ecaa", "#9fd9cf", "#e0c3a8",
                                                      "#efc2e0", "#d3d9de", "#d5dc8c", "#a8b5e8"};
@@ -95,10 +96,11 @@ static uint8_t pick(const graph *g, avd_id region, const uint8_t *colors, const 
     for (size_t k = g->first[region]; k < g->first[region + 1]; k++) {
         clashes[colors[g->neighbors[k]]]++;
     }
+    const int usual = g->count <= AVD_COLOR_COUNT ? AVD_COLOR_COUNT : USUAL_COLORS;
     int best = 0;
     for (int c = 1; c < AVD_COLOR_COUNT; c++) {
         if (clashes[c] < clashes[best] ||
-            (clashes[c] == clashes[best] && c < USUAL_COLORS && uses[c] < uses[best])) {
+            (clashes[c] == clashes[best] && c < usual && uses[c] < uses[best])) {
             best = c;
         }
     }

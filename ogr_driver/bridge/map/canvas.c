@@ -1,9 +1,9 @@
 /* The SVG itself. It uses plain attributes and no style sheet, which every viewer understands. */
 #include "bridge/map/canvas.h"
 
-#include "base/plane.h"
 #include "bridge/count.h"
 #include "bridge/space/parts.h"
+#include "diagram/span.h"
 
 #include <cpl_string.h>
 #include <string.h>
@@ -70,16 +70,12 @@ avd_point avd_canvas_pixel(const avd_canvas *canvas, avd_point point) {
     return to_pixel(canvas, point, shift_for(canvas, point.x));
 }
 
-static bool overlap(avd_box a, avd_box b) {
-    return a.xmin <= b.xmax && b.xmin <= a.xmax && a.ymin <= b.ymax && b.ymin <= a.ymax;
-}
-
 static bool is_visible(const avd_canvas *canvas, avd_box box) {
     const double shift = shift_for(canvas, avd_box_middle(box).x);
     const avd_point low = to_pixel(canvas, (avd_point){box.xmin, box.ymax}, shift);
     const avd_point high = to_pixel(canvas, (avd_point){box.xmax, box.ymin}, shift);
-    return overlap((avd_box){low.x, low.y, high.x, high.y},
-                   (avd_box){0, 0, canvas->width, canvas->height});
+    return avd_boxes_meet((avd_box){low.x, low.y, high.x, high.y},
+                          (avd_box){0, 0, canvas->width, canvas->height});
 }
 
 /* Points go to tenths of a pixel, and those that then repeat are left out. */
@@ -170,7 +166,7 @@ static bool is_free(const avd_canvas *canvas, avd_box box) {
     bool free =
         box.xmin >= 0 && box.ymin >= 0 && box.xmax <= canvas->width && box.ymax <= canvas->height;
     for (size_t i = 0; free && i < canvas->taken_count; i++) {
-        free = !overlap(box, canvas->taken[i]);
+        free = !avd_boxes_meet(box, canvas->taken[i]);
     }
     return free;
 }

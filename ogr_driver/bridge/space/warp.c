@@ -2,8 +2,8 @@
  * angular unit, and the local projection. */
 #include "bridge/space/warp.h"
 
-#include "base/plane.h"
 #include "bridge/space/longitude.h"
+#include "diagram/span.h"
 
 #include <cpl_string.h>
 #include <proj.h>
@@ -221,20 +221,14 @@ typedef struct tracer {
     double anchor; /* the longitude that the next part should start near, or NAN */
 } tracer;
 
-static double distance_to_segment(avd_point p, avd_point a, avd_point b) {
-    const avd_point span = avd_sub(b, a);
-    const double squared = avd_dot(span, span);
-    const double t = squared > 0 ? avd_clamp(avd_dot(avd_sub(p, a), span) / squared, 0, 1) : 0;
-    return avd_length(avd_sub(p, avd_lerp(a, b, t)));
-}
-
 /* Two probes off the middle see an S-bend too. Probes that crowd at the ends betray a jump. */
 static bool is_straight(avd_point start, const avd_point *probes, double slack) {
     const double longest = avd_length(avd_sub(probes[2], start)) * 2 / 3 + slack;
     bool straight = true;
     for (int i = 0; i < 3; i++) {
         /* A parabola is 9/8 as far from its chord in the middle as at the probes. */
-        straight = straight && distance_to_segment(probes[i], start, probes[2]) <= slack * 8 / 9 &&
+        straight = straight &&
+                   avd_distance_to_segment(probes[i], start, probes[2]) <= slack * 8 / 9 &&
                    avd_length(avd_sub(probes[i], i ? probes[i - 1] : start)) <= longest;
     }
     return straight;
