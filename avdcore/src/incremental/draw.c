@@ -254,7 +254,7 @@ static avd_status paint(painter *p) {
     return status == AVD_OK ? join_blocks(p) : status;
 }
 
-avd_status avd_draw(const avd_drawing *drawing, avd_sketch *sketch) {
+avd_status avd_draw_sketch(const avd_drawing *drawing, avd_sketch *sketch) {
     painter p = {.drawing = drawing, .sketch = sketch};
     p.vertex_count = drawing->mesh ? drawing->mesh->triangles.count : drawing->wire->vertices.count;
     p.item_count = drawing->mesh ? p.vertex_count : drawing->wire->strands.count;

@@ -16,6 +16,6 @@ typedef struct avd_drawing {
 } avd_drawing;
 
 /* Fills the vertices, bends and edges of a zeroed sketch. */
-avd_status avd_draw(const avd_drawing *drawing, avd_sketch *sketch);
+avd_status avd_draw_sketch(const avd_drawing *drawing, avd_sketch *sketch);
 
 #endif

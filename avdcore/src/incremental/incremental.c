@@ -61,8 +61,8 @@ typedef struct job {
     bool ground;
     avd_mesh mesh;
     avd_wire wire;
-    avd_labels regions; /* above order 1 */
-    avd_id *sides;      /* the regions left and right of each strand */
+    avd_subsets regions; /* above order 1 */
+    avd_id *sides;       /* the regions left and right of each strand */
 } job;
 
 static bool comes_first(const job *j, avd_id p, avd_id q, avd_point place) {
@@ -98,7 +98,7 @@ static avd_id sole_region(void *context, avd_point place) {
     if (sites) {
         rank_sites(j, place, order, sites);
         avd_sort_ids(sites, order);
-        region = avd_labels_add(&j->regions, sites, sites[order - 1]);
+        region = avd_subsets_add(&j->regions, sites, sites[order - 1]);
     }
     free(sites);
     return region;
@@ -138,11 +138,11 @@ static bool name_regions(job *j) {
     const size_t count = j->wire.strands.count;
     j->regions.size = j->problem->order;
     j->sides = avd_allocate(2 * count, sizeof *j->sides);
-    bool done = j->sides && avd_labels_reserve(&j->regions, count / 3);
+    bool done = j->sides && avd_subsets_reserve(&j->regions, count / 3);
     for (size_t i = 0; i < 2 * count && done; i++) {
         const avd_strand strand = j->wire.strands.items[i / 2];
-        j->sides[i] = avd_labels_add(&j->regions, avd_label(&j->wire.shared, strand.shared),
-                                     i % 2 ? strand.q : strand.p);
+        j->sides[i] = avd_subsets_add(&j->regions, avd_subset(&j->wire.shared, strand.shared),
+                                      i % 2 ? strand.q : strand.p);
         done = j->sides[i] != AVD_NONE;
     }
     return done;
@@ -235,7 +235,7 @@ static avd_status run(job *j, avd_sketch *sketch) {
     show_stage(problem->monitor, from + (to - from) * CONSTRUCTION_SHARE, to);
     drawing.mesh = j->wire.vertices.count ? NULL : &j->mesh;
     drawing.labels = j->sides;
-    status = status == AVD_OK ? avd_draw(&drawing, sketch) : status;
+    status = status == AVD_OK ? avd_draw_sketch(&drawing, sketch) : status;
     show_stage(problem->monitor, from, to);
     hand_over_labels(j, sketch);
     return status;
@@ -252,7 +252,7 @@ avd_status avd_incremental_sketch(const avd_problem *problem, avd_sketch *sketch
     avd_points_free(&j.points);
     avd_mesh_free(&j.mesh);
     avd_wire_free(&j.wire);
-    avd_labels_free(&j.regions);
+    avd_subsets_free(&j.regions);
     free(j.sides);
     return avd_system_explain(&j.system, status, error);
 }

@@ -26,13 +26,13 @@ typedef struct ladder {
     avd_id *hidden_ends;
     id_list hidden;
 
-    avd_forest level; /* its regions are those in `beaten_by` */
-    avd_labels beaten_by;
+    avd_level level; /* its regions are those in `beaten_by` */
+    avd_subsets beaten_by;
 
     /* During a step: the next order's regions, and the corners of `level` sorted by them. */
-    avd_labels regions;
+    avd_subsets regions;
     avd_id *corners, *corner_ends;
-    avd_forest *forests;
+    avd_level *parts;
     avd_divider *dividers;
 } ladder;
 
@@ -118,7 +118,7 @@ static bool is_among(const avd_id *sites, size_t count, avd_id site) {
 /* A hidden site can only come up where one of its hiders is among the region's sites. Plain points
  * hide just their duplicates, which come by rank, so only the first few can. */
 static bool gather_hidden(const ladder *l, avd_id region, avd_divider *divider) {
-    const avd_id *members = avd_label(&l->regions, region);
+    const avd_id *members = avd_subset(&l->regions, region);
     const size_t size = l->regions.size;
     const bool by_rank = l->system->straight && l->system->straight->weighting == AVD_UNWEIGHTED;
     divider->hidden.count = 0;
@@ -156,17 +156,17 @@ static avd_status subdivide_block(void *context, size_t block, size_t worker) {
     divider.site_count = l->site_count;
     divider.with_strands = l->regions.size + 1 == l->order;
     divider.first_vertex = (avd_id)l->level.vertices.count;
-    avd_forest forest = {0};
+    avd_level level = {0};
     avd_status status = AVD_OK;
     for (size_t region = block * REGION_BLOCK;
          region < l->regions.count && region < (block + 1) * REGION_BLOCK && status == AVD_OK;
          region++) {
         const bool ready = gather_leaves(l, (avd_id)region, &divider) &&
                            gather_hidden(l, (avd_id)region, &divider);
-        status = ready ? avd_subdivide(&divider, (avd_id)region, &forest) : AVD_ERROR_MEMORY;
+        status = ready ? avd_subdivide(&divider, (avd_id)region, &level) : AVD_ERROR_MEMORY;
     }
     l->dividers[worker] = divider;
-    l->forests[block] = forest;
+    l->parts[block] = level;
     /* The work up to an order grows with its square. */
     const double done =
         ((double)l->regions.size + (double)(block * REGION_BLOCK) / (double)l->regions.count) /
@@ -180,11 +180,11 @@ static bool group_corners(ladder *l) {
     avd_id *keys = avd_allocate(count, sizeof *keys);
     free(l->corners);
     l->corners = avd_allocate(count, sizeof *l->corners);
-    bool done = keys && l->corners && avd_labels_reserve(&l->regions, count / 3);
+    bool done = keys && l->corners && avd_subsets_reserve(&l->regions, count / 3);
     for (size_t i = 0; i < count && done; i++) {
         const avd_id site = l->level.vertices.items[i / 3].site[i % 3];
-        const avd_id *others = avd_label(&l->beaten_by, l->level.regions.items[i / 3]);
-        keys[i] = site == AVD_INFINITY ? AVD_NONE : avd_labels_add(&l->regions, others, site);
+        const avd_id *others = avd_subset(&l->beaten_by, l->level.regions.items[i / 3]);
+        keys[i] = site == AVD_INFINITY ? AVD_NONE : avd_subsets_add(&l->regions, others, site);
         done = site == AVD_INFINITY || keys[i] != AVD_NONE;
     }
     done = done && sort_by_key(keys, count, l->regions.count, l->corners, &l->corner_ends);
@@ -192,8 +192,8 @@ static bool group_corners(ladder *l) {
     return done;
 }
 
-/* Appends a forest whose strands number its vertices from `first`. */
-static bool append_forest(avd_forest *all, const avd_forest *part, size_t first) {
+/* Appends a level whose strands number its vertices from `first`. */
+static bool append_level(avd_level *all, const avd_level *part, size_t first) {
     const size_t count = all->vertices.count, total = count + part->vertices.count;
     if (!avd_array_reserve(&all->vertices, total) || !avd_array_reserve(&all->regions, total) ||
         !avd_array_reserve(&all->strands, all->strands.count + part->strands.count)) {
@@ -214,28 +214,28 @@ static bool append_forest(avd_forest *all, const avd_forest *part, size_t first)
 }
 
 /* Appends the next level to `into`. */
-static avd_status find_next_level(ladder *l, avd_forest *into) {
+static avd_status find_next_level(ladder *l, avd_level *into) {
     const size_t first = l->level.vertices.count;
     if (first > l->max_vertices / 2 || first > UINT32_MAX / 8) {
         return AVD_ERROR_LIMIT;
     }
-    l->regions = (avd_labels){.size = l->beaten_by.size + 1};
+    l->regions = (avd_subsets){.size = l->beaten_by.size + 1};
     if (!group_corners(l)) {
         return AVD_ERROR_MEMORY;
     }
     const size_t blocks = (l->regions.count + REGION_BLOCK - 1) / REGION_BLOCK;
-    l->forests = calloc(blocks + 1, sizeof *l->forests);
-    if (!l->forests) {
+    l->parts = calloc(blocks + 1, sizeof *l->parts);
+    if (!l->parts) {
         return AVD_ERROR_MEMORY;
     }
     avd_status status = avd_parallel_for(l->batch.threads, blocks, subdivide_block, l);
     for (size_t block = 0; block < blocks; block++) {
-        if (status == AVD_OK && !append_forest(into, &l->forests[block], first)) {
+        if (status == AVD_OK && !append_level(into, &l->parts[block], first)) {
             status = AVD_ERROR_MEMORY;
         }
-        avd_forest_free(&l->forests[block]);
+        avd_level_free(&l->parts[block]);
     }
-    free(l->forests);
+    free(l->parts);
     return status;
 }
 
@@ -250,7 +250,7 @@ static avd_status take_leaders(ladder *l) {
             return AVD_ERROR_MEMORY;
         }
         for (size_t j = 0; j < l->beaten_by.size; j++) {
-            l->leaders.items[j] = avd_label(&l->beaten_by, l->level.regions.items[i])[j];
+            l->leaders.items[j] = avd_subset(&l->beaten_by, l->level.regions.items[i])[j];
         }
         memcpy(l->leaders.items + l->beaten_by.size, sites, 3 * sizeof *sites);
         l->leaders.count = avd_sort_ids(l->leaders.items, l->beaten_by.size + 3) - 1;
@@ -264,17 +264,17 @@ static avd_status climb(ladder *l) {
     avd_status status = AVD_OK;
     for (bool stuck = false; status == AVD_OK && !stuck && l->beaten_by.size + 1 < l->order;) {
         const bool last = l->beaten_by.size + 2 == l->order;
-        avd_forest next = {0};
+        avd_level next = {0};
         status = find_next_level(l, last ? &l->level : &next);
         stuck = !last && next.vertices.count == 0;
         status = status == AVD_OK && stuck ? take_leaders(l) : status;
         if (!last) {
-            avd_forest_free(&l->level);
+            avd_level_free(&l->level);
             l->level = next;
         }
-        avd_labels_free(&l->beaten_by);
+        avd_subsets_free(&l->beaten_by);
         l->beaten_by = l->regions;
-        l->regions = (avd_labels){0};
+        l->regions = (avd_subsets){0};
     }
     return status;
 }
@@ -283,10 +283,10 @@ static avd_status climb(ladder *l) {
 static bool read_mesh(ladder *l, const avd_mesh *mesh) {
     const size_t size = l->leaders.count;
     const bool last = size + 1 == l->order;
-    avd_labels_free(&l->beaten_by);
+    avd_subsets_free(&l->beaten_by);
     l->beaten_by.size = size;
-    bool done = !size || avd_labels_add(&l->beaten_by, l->leaders.items,
-                                        l->leaders.items[size - 1]) != AVD_NONE;
+    bool done = !size || avd_subsets_add(&l->beaten_by, l->leaders.items,
+                                         l->leaders.items[size - 1]) != AVD_NONE;
     for (avd_id t = 0; t < mesh->triangles.count && done; t++) {
         const bool used = avd_in_use(&mesh->triangles.items[t]);
         done = !(used || last) || (avd_array_push(&l->level.vertices, avd_triple_of(mesh, t)) &&

@@ -6,15 +6,15 @@
 #include "incremental/construct.h"
 
 static bool add_vertex(avd_divider *d, const avd_mesh *mesh, avd_id triangle, avd_id region,
-                       avd_forest *forest) {
-    d->numbers.items[triangle] = d->first_vertex + (avd_id)forest->vertices.count;
-    return avd_array_push(&forest->vertices, avd_triple_of(mesh, triangle)) &&
-           avd_array_push(&forest->regions, region);
+                       avd_level *level) {
+    d->numbers.items[triangle] = d->first_vertex + (avd_id)level->vertices.count;
+    return avd_array_push(&level->vertices, avd_triple_of(mesh, triangle)) &&
+           avd_array_push(&level->regions, region);
 }
 
-static bool add_strand(const avd_divider *d, avd_strand strand, avd_forest *forest) {
+static bool add_strand(const avd_divider *d, avd_strand strand, avd_level *level) {
     return !d->with_strands || strand.p == AVD_INFINITY || strand.q == AVD_INFINITY ||
-           avd_array_push(&forest->strands, strand);
+           avd_array_push(&level->strands, strand);
 }
 
 static avd_strand strand_inside(const avd_divider *d, const avd_mesh *mesh, avd_id side,
@@ -50,7 +50,7 @@ static bool follow_ring(avd_divider *d) {
     return length == count;
 }
 
-static avd_status grow_tree(avd_divider *d, avd_id region, avd_forest *forest) {
+static avd_status grow_tree(avd_divider *d, avd_id region, avd_level *level) {
     const size_t count = d->leaves.count;
     const avd_status status =
         avd_tree_build(&d->tree, d->system, AVD_LOOSE_RIM, d->sites.items, count, NULL);
@@ -66,14 +66,14 @@ static avd_status grow_tree(avd_divider *d, avd_id region, avd_forest *forest) {
     for (avd_id t = 0; t < mesh->triangles.count && done; t++) {
         const avd_triangle *triangle = &mesh->triangles.items[t];
         if (avd_in_use(triangle) && !avd_has_site(triangle->site, mesh->rim)) {
-            done = add_vertex(d, mesh, t, region, forest);
+            done = add_vertex(d, mesh, t, region, level);
         }
     }
     for (avd_id t = 0; t < mesh->triangles.count && done && d->with_strands; t++) {
         for (avd_id side = 4 * t; side < 4 * t + 3 && avd_in_use(&mesh->triangles.items[t]);
              side++) {
             if (avd_from(mesh, side) < avd_to(mesh, side) && avd_to(mesh, side) != mesh->rim) {
-                done = done && add_strand(d, strand_inside(d, mesh, side, region), forest);
+                done = done && add_strand(d, strand_inside(d, mesh, side, region), level);
             }
         }
     }
@@ -138,35 +138,35 @@ static avd_status place_leaves(avd_divider *d) {
 }
 
 /* Notes that a triangle is inside. The cavity's stack holds those whose edges are yet to follow. */
-static bool reach(avd_divider *d, avd_id triangle, avd_id region, avd_forest *forest) {
+static bool reach(avd_divider *d, avd_id triangle, avd_id region, avd_level *level) {
     return d->numbers.items[triangle] != AVD_NONE ||
-           (add_vertex(d, &d->mesh, triangle, region, forest) &&
+           (add_vertex(d, &d->mesh, triangle, region, level) &&
             avd_array_push(&d->cavity.stack, triangle));
 }
 
 static bool follow_leaf(avd_divider *d, avd_id index, avd_id side, avd_id region,
-                        avd_forest *forest) {
+                        avd_level *level) {
     const avd_leaf *leaf = &d->leaves.items[index];
     const avd_id facing = facing_leaf(d, leaf, side);
     avd_strand strand = {leaf->p, leaf->q, leaf->vertex, AVD_NONE, region};
     if (facing != AVD_NONE) {
         strand.to = d->leaves.items[facing].vertex;
-        return facing < index || add_strand(d, strand, forest);
+        return facing < index || add_strand(d, strand, level);
     }
-    if (!reach(d, side >> 2, region, forest)) {
+    if (!reach(d, side >> 2, region, level)) {
         return false;
     }
     strand.to = d->numbers.items[side >> 2];
-    return add_strand(d, strand, forest);
+    return add_strand(d, strand, level);
 }
 
-static bool follow_edges(avd_divider *d, avd_id region, avd_forest *forest) {
+static bool follow_edges(avd_divider *d, avd_id region, avd_level *level) {
     const avd_mesh *mesh = &d->mesh;
     bool done = true;
     d->cavity.stack.count = 0;
     for (avd_id side = 0; side < 4 * mesh->triangles.count; side++) {
         for (avd_id leaf = d->heads.items[side]; leaf != AVD_NONE; leaf = d->links.items[leaf]) {
-            done = done && follow_leaf(d, leaf, side, region, forest);
+            done = done && follow_leaf(d, leaf, side, region, level);
         }
     }
     while (done && d->cavity.stack.count) {
@@ -174,15 +174,15 @@ static bool follow_edges(avd_divider *d, avd_id region, avd_forest *forest) {
         for (avd_id side = 4 * triangle; side < 4 * triangle + 3 && done; side++) {
             const avd_id twin = avd_twin(mesh, side);
             if (d->heads.items[side] == AVD_NONE) {
-                done = reach(d, twin >> 2, region, forest) &&
-                       (twin < side || add_strand(d, strand_inside(d, mesh, side, region), forest));
+                done = reach(d, twin >> 2, region, level) &&
+                       (twin < side || add_strand(d, strand_inside(d, mesh, side, region), level));
             }
         }
     }
     return done;
 }
 
-static avd_status cut_out(avd_divider *d, avd_id region, avd_forest *forest) {
+static avd_status cut_out(avd_divider *d, avd_id region, avd_level *level) {
     size_t count = 0;
     for (size_t i = 0; i < d->leaves.count; i++) {
         d->sites.items[count] = d->leaves.items[i].p;
@@ -198,7 +198,7 @@ static avd_status cut_out(avd_divider *d, avd_id region, avd_forest *forest) {
     avd_status status = avd_construct(&d->mesh, &batch);
     if (status == AVD_OK && d->mesh.lone == AVD_NO_SITE) {
         status = place_leaves(d);
-        status = status == AVD_OK && !follow_edges(d, region, forest) ? AVD_ERROR_MEMORY : status;
+        status = status == AVD_OK && !follow_edges(d, region, level) ? AVD_ERROR_MEMORY : status;
     }
     for (size_t i = 0; i < count; i++) {
         d->mesh.leaving.items[d->sites.items[i]] = AVD_NONE;
@@ -206,7 +206,7 @@ static avd_status cut_out(avd_divider *d, avd_id region, avd_forest *forest) {
     return status;
 }
 
-avd_status avd_subdivide(avd_divider *d, avd_id region, avd_forest *forest) {
+avd_status avd_subdivide(avd_divider *d, avd_id region, avd_level *level) {
     if (!d->mesh.system) {
         d->mesh = avd_mesh_empty(d->system);
     }
@@ -218,7 +218,7 @@ avd_status avd_subdivide(avd_divider *d, avd_id region, avd_forest *forest) {
     const avd_points *points = d->system->straight;
     const bool is_tree =
         points && points->weighting == AVD_UNWEIGHTED && d->hidden.count == 0 && follow_ring(d);
-    return is_tree ? grow_tree(d, region, forest) : cut_out(d, region, forest);
+    return is_tree ? grow_tree(d, region, level) : cut_out(d, region, level);
 }
 
 void avd_divider_free(avd_divider *d) {
@@ -233,8 +233,8 @@ void avd_divider_free(avd_divider *d) {
     avd_array_free(&d->heads);
 }
 
-void avd_forest_free(avd_forest *forest) {
-    avd_array_free(&forest->vertices);
-    avd_array_free(&forest->regions);
-    avd_array_free(&forest->strands);
+void avd_level_free(avd_level *level) {
+    avd_array_free(&level->vertices);
+    avd_array_free(&level->regions);
+    avd_array_free(&level->strands);
 }

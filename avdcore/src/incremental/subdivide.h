@@ -13,18 +13,18 @@ typedef struct avd_leaf {
 } avd_leaf;
 
 /* The vertices and edges found inside some regions. */
-typedef struct avd_forest {
+typedef struct avd_level {
     AVD_ARRAY(avd_triple) vertices;
     AVD_ARRAY(avd_id) regions; /* of each vertex */
     AVD_ARRAY(avd_strand) strands;
-} avd_forest;
+} avd_level;
 
 /* One thread's workspace. Set `system` and `site_count` in a zeroed one. */
 typedef struct avd_divider {
     const avd_system *system;
     size_t site_count;
     bool with_strands;
-    avd_id first_vertex; /* the number that strands give to the forest's vertex 0 */
+    avd_id first_vertex; /* the number that strands give to the level's vertex 0 */
 
     AVD_ARRAY(avd_leaf) leaves; /* of the region */
     AVD_ARRAY(avd_id) hidden;   /* sites that may have a face in it without touching its boundary */
@@ -38,9 +38,9 @@ typedef struct avd_divider {
     AVD_ARRAY(avd_id) heads;
 } avd_divider;
 
-avd_status avd_subdivide(avd_divider *divider, avd_id region, avd_forest *forest);
+avd_status avd_subdivide(avd_divider *divider, avd_id region, avd_level *level);
 
 void avd_divider_free(avd_divider *divider);
-void avd_forest_free(avd_forest *forest);
+void avd_level_free(avd_level *level);
 
 #endif

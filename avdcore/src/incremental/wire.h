@@ -2,8 +2,8 @@
 #ifndef AVD_INCREMENTAL_WIRE_H
 #define AVD_INCREMENTAL_WIRE_H
 
-#include "incremental/labels.h"
 #include "incremental/mesh.h"
+#include "incremental/subsets.h"
 
 /* A vertex; one with AVD_INFINITY among its sites is the far end of an edge. */
 typedef struct avd_triple {
@@ -20,7 +20,7 @@ typedef struct avd_strand {
 typedef struct avd_wire {
     AVD_ARRAY(avd_triple) vertices;
     AVD_ARRAY(avd_strand) strands;
-    avd_labels shared;
+    avd_subsets shared;
 } avd_wire;
 
 static inline avd_triple avd_triple_of(const avd_mesh *mesh, avd_id triangle) {
@@ -37,7 +37,7 @@ static inline avd_strand avd_strand_of(const avd_mesh *mesh, avd_id side) {
 static inline void avd_wire_free(avd_wire *wire) {
     avd_array_free(&wire->vertices);
     avd_array_free(&wire->strands);
-    avd_labels_free(&wire->shared);
+    avd_subsets_free(&wire->shared);
 }
 
 #endif

@@ -1,12 +1,12 @@
-#include "incremental/labels.h"
+#include "incremental/subsets.h"
 
 #include "incremental/scramble.h"
 
-bool avd_labels_reserve(avd_labels *labels, size_t count) {
-    if (count >= UINT32_MAX / 2 || !avd_array_reserve(&labels->sites, count * labels->size)) {
+bool avd_subsets_reserve(avd_subsets *subsets, size_t count) {
+    if (count >= UINT32_MAX / 2 || !avd_array_reserve(&subsets->sites, count * subsets->size)) {
         return false;
     }
-    if (2 * count <= labels->table_size) {
+    if (2 * count <= subsets->table_size) {
         return true;
     }
     size_t size = 16;
@@ -17,27 +17,27 @@ bool avd_labels_reserve(avd_labels *labels, size_t count) {
     if (!table) {
         return false;
     }
-    for (size_t i = 0; i < labels->table_size; i++) {
-        if (labels->table[i]) {
-            size_t slot = labels->table[i] >> 32 & (size - 1);
+    for (size_t i = 0; i < subsets->table_size; i++) {
+        if (subsets->table[i]) {
+            size_t slot = subsets->table[i] >> 32 & (size - 1);
             while (table[slot]) {
                 slot = (slot + 1) & (size - 1);
             }
-            table[slot] = labels->table[i];
+            table[slot] = subsets->table[i];
         }
     }
-    free(labels->table);
-    labels->table = table;
-    labels->table_size = size;
+    free(subsets->table);
+    subsets->table = table;
+    subsets->table_size = size;
     return true;
 }
 
-avd_id avd_labels_add(avd_labels *labels, const avd_id *others, avd_id site) {
-    if (!avd_labels_reserve(labels, labels->count + 1)) {
+avd_id avd_subsets_add(avd_subsets *subsets, const avd_id *others, avd_id site) {
+    if (!avd_subsets_reserve(subsets, subsets->count + 1)) {
         return AVD_NONE;
     }
-    const size_t size = labels->size;
-    avd_id *sites = labels->sites.items + labels->count * size;
+    const size_t size = subsets->size;
+    avd_id *sites = subsets->sites.items + subsets->count * size;
     uint64_t hash = 0;
     for (size_t i = 0; i < size; i++) {
         const avd_id other = i + 1 < size ? others[i] : AVD_NONE;
@@ -46,26 +46,26 @@ avd_id avd_labels_add(avd_labels *labels, const avd_id *others, avd_id site) {
         hash = (hash + sites[i]) * 0x9e3779b97f4a7c15U;
     }
     hash = avd_scramble(hash) >> 32;
-    size_t slot = hash & (labels->table_size - 1);
-    for (; labels->table[slot]; slot = (slot + 1) & (labels->table_size - 1)) {
-        const avd_id label = (avd_id)labels->table[slot] - 1;
-        bool same = labels->table[slot] >> 32 == hash;
+    size_t slot = hash & (subsets->table_size - 1);
+    for (; subsets->table[slot]; slot = (slot + 1) & (subsets->table_size - 1)) {
+        const avd_id subset = (avd_id)subsets->table[slot] - 1;
+        bool same = subsets->table[slot] >> 32 == hash;
         for (size_t i = 0; same && i < size; i++) {
-            same = labels->sites.items[label * size + i] == sites[i];
+            same = subsets->sites.items[subset * size + i] == sites[i];
         }
         if (same) {
-            return label;
+            return subset;
         }
     }
-    labels->table[slot] = hash << 32 | ++labels->count;
-    labels->sites.count += size;
-    return (avd_id)labels->count - 1;
+    subsets->table[slot] = hash << 32 | ++subsets->count;
+    subsets->sites.count += size;
+    return (avd_id)subsets->count - 1;
 }
 
-void avd_labels_free(avd_labels *labels) {
-    avd_array_free(&labels->sites);
-    free(labels->table);
-    *labels = (avd_labels){.size = labels->size};
+void avd_subsets_free(avd_subsets *subsets) {
+    avd_array_free(&subsets->sites);
+    free(subsets->table);
+    *subsets = (avd_subsets){.size = subsets->size};
 }
 
 static int compare_ids(const void *first, const void *second) {
