@@ -6,6 +6,9 @@
 /* The estimate of a chord's sag can be short by a sixth where a curve bends abruptly. */
 #define SAG_MARGIN 0.85
 
+/* The error of the cubic's slope at the middle, as a share of the slopes at the ends. */
+#define CUBIC_ERROR 0.12
+
 #define MOST_PARTS 16
 #define MAX_DEPTH 40
 
@@ -27,12 +30,13 @@ bool avd_is_at_seed(const avd_gauge *gauge, const avd_curve *curve, avd_point x)
 
 avd_station avd_station_at(const avd_gauge *gauge, const avd_curve *curve, double sense,
                            avd_point x, avd_point chord) {
-    const avd_point gradient = avd_curve_sample(curve, x).gradient;
-    const double length = avd_length(gradient);
+    const avd_sample sample = avd_curve_sample(curve, x);
+    const double length = avd_length(sample.gradient);
     if (!(length > 0) || avd_is_at_seed(gauge, curve, x)) {
-        return (avd_station){x, avd_unit(chord)};
+        return (avd_station){x, avd_unit(chord), 0};
     }
-    return (avd_station){x, avd_scale(avd_left_of(gradient), -sense / length)};
+    return (avd_station){x, avd_scale(avd_left_of(sample.gradient), -sense / length),
+                         sample.noise / length};
 }
 
 /* The slope of a tangent against a unit chord, at most about 1. */
@@ -52,27 +56,48 @@ bool avd_station_between(const avd_gauge *gauge, const avd_curve *curve, double 
     const avd_point uphill = avd_scale(avd_left_of(direction), sense);
     const double step = avd_curve_reach(curve, guess, uphill, length / 2, gauge->noise / 4);
     if (isnan(step)) {
-        *found = (avd_station){guess, direction};
+        *found = (avd_station){guess, direction, 0};
         return false;
     }
     *found = avd_station_at(gauge, curve, sense, avd_add(guess, avd_scale(uphill, step)), chord);
     return true;
 }
 
-/* An arc that bends one way lies in the triangle of its chord and tangents. When that is too high
- * the arc is taken for a cubic, if its middle agrees. */
-static bool is_true_enough(const avd_gauge *gauge, const avd_curve *curve, avd_point middle,
-                           double length, double a, double b, double sag) {
-    if (a * b < 0 && length * fabs(a * b) <= gauge->tolerance * fabs(a - b)) {
-        return true;
-    }
-    if (sag > SAG_MARGIN * gauge->tolerance) {
+bool avd_is_cubic(const avd_gauge *gauge, const avd_curve *curve, avd_station from,
+                  avd_station to) {
+    avd_station middle;
+    if (!avd_station_between(gauge, curve, 1, from, to, 0.5, &middle)) {
         return false;
     }
-    const avd_sample sample = avd_curve_sample(curve, middle);
-    const double allowed = avd_max(0.15 * length * (fabs(a) + fabs(b)), gauge->tolerance / 2);
-    return fabs(sample.value) <=
-           avd_min(allowed, gauge->tolerance) * avd_length(sample.gradient) + sample.noise;
+    const avd_point chord = avd_sub(to.at, from.at), direction = avd_unit(chord);
+    const double length = avd_dot(chord, direction);
+    const double a = slope_of(direction, from.tangent), b = slope_of(direction, to.tangent);
+    const double lift = avd_cross(direction, avd_sub(middle.at, from.at)) / length;
+    const double allowed =
+        CUBIC_ERROR * (fabs(a) + fabs(b)) + (gauge->tolerance / 16 + 4 * middle.blur) / length;
+    return avd_dot(direction, middle.tangent) > M_SQRT1_2 &&
+           4 * fabs(lift - (a - b) / 8) + fabs(slope_of(direction, middle.tangent) + (a + b) / 4) <=
+               allowed;
+}
+
+static bool passes_near(const avd_curve *curve, avd_point x, double allowed) {
+    const avd_sample sample = avd_curve_sample(curve, x);
+    return fabs(sample.value) <= allowed * avd_length(sample.gradient) + sample.noise;
+}
+
+/* A conic lies in the triangle of its chord and tangents. Otherwise the arc is taken for a cubic,
+ * if its middle agrees. A difference of two costs may hide two bends, so it is tried more often. */
+static bool is_true_enough(const avd_gauge *gauge, const avd_curve *curve, avd_point from,
+                           avd_point to, double length, double a, double b) {
+    if (curve->kind == AVD_CURVE_CONIC && length * fabs(a * b) <= gauge->tolerance * fabs(a - b)) {
+        return true;
+    }
+    const double expected = avd_max(0.15 * length * (fabs(a) + fabs(b)), gauge->tolerance / 2);
+    const double allowed = avd_min(expected, SAG_MARGIN * gauge->tolerance);
+    const bool may_wave = curve->kind == AVD_CURVE_GENERAL && curve->steepness > 0;
+    return passes_near(curve, avd_lerp(from, to, 0.5), allowed) &&
+           (!may_wave || (passes_near(curve, avd_lerp(from, to, 0.22), allowed) &&
+                          passes_near(curve, avd_lerp(from, to, 0.78), allowed)));
 }
 
 /* Into how many parts the stretch between two stations must still be cut. */
@@ -86,8 +111,11 @@ static int parts_needed(const avd_gauge *gauge, const avd_curve *curve, avd_stat
     const double a = slope_of(direction, from.tangent), b = slope_of(direction, to.tangent);
     const double steeper = avd_max(fabs(a), fabs(b)), flatter = avd_min(fabs(a), fabs(b));
     const double sag = length * (0.6 * steeper + 0.4 * flatter) / 4;
-    if (steeper <= HALF_TURN &&
-        is_true_enough(gauge, curve, avd_lerp(from.at, to.at, 0.5), length, a, b, sag)) {
+    if (length * steeper <= avd_min(from.blur, to.blur)) {
+        return 1;
+    }
+    if (steeper <= HALF_TURN && sag <= SAG_MARGIN * gauge->tolerance &&
+        is_true_enough(gauge, curve, from.at, to.at, length, a, b)) {
         return 1;
     }
     const double parts = avd_max(sqrt(sag / (SAG_MARGIN * gauge->tolerance)), steeper / HALF_TURN);

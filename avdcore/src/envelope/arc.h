@@ -7,6 +7,7 @@
 /* A point of an arc and the unit tangent there. */
 typedef struct avd_station {
     avd_point at, tangent;
+    double blur; /* how far rounding may have moved it off the curve */
 } avd_station;
 
 /* Whether x is at one of the curve's seeds, where it may have no gradient. */
@@ -20,6 +21,9 @@ avd_station avd_station_at(const avd_gauge *gauge, const avd_curve *curve, doubl
  * not pass there; `found` is then a smooth guess. */
 bool avd_station_between(const avd_gauge *gauge, const avd_curve *curve, double sense,
                          avd_station from, avd_station to, double t, avd_station *found);
+
+/* Whether the curve between two stations is close to the cubic that they define. */
+bool avd_is_cubic(const avd_gauge *gauge, const avd_curve *curve, avd_station from, avd_station to);
 
 /* Adds a strand along a line, or along a curve in its own direction, true to the tolerance. */
 void avd_draw(avd_worker *worker, const avd_curve *curve, avd_point from, avd_point to,

@@ -61,6 +61,32 @@ static double squared_gap(avd_point a, avd_point b) {
     return avd_dot(avd_sub(a, b), avd_sub(a, b));
 }
 
+/* Whether the border stays within a speck from one change to the next. */
+static bool is_speck(const avd_worker *worker, const change *first, const change *second) {
+    const double size = SHORTEST_ARC * worker->gauge.grain;
+    const avd_crossing *from = &first->ends[1], *to = &second->ends[0];
+    bool is_near = squared_gap(from->at, to->at) <= size * size;
+    for (size_t i = from->order / 2; is_near && i != to->order / 2;) {
+        i = i + 1 < worker->probes.count ? i + 1 : 0;
+        is_near = squared_gap(from->at, worker->probes.items[i].at) <= size * size;
+    }
+    return is_near;
+}
+
+/* Where a corner of the curve pokes through the border by rounding alone, there is no crossing. */
+static void drop_specks(const avd_worker *worker, changes *found) {
+    for (size_t i = 0; found->count > 2 && i < found->count; i++) {
+        if (is_speck(worker, &found->items[i], &found->items[(i + 1) % found->count])) {
+            const changes all = *found;
+            found->count -= 2;
+            for (size_t j = 0; j < found->count; j++) {
+                found->items[j] = all.items[(i + 2 + j) % all.count];
+            }
+            i = SIZE_MAX;
+        }
+    }
+}
+
 /* The shortest straight chord from one change to another. */
 static avd_chord chord_between(const change *entry, const change *exit) {
     const avd_crossing *from = &entry->ends[0], *to = &exit->ends[0];
@@ -91,12 +117,22 @@ static bool follows_curve(const avd_gauge *gauge, const avd_curve *curve, avd_ch
     if (avd_min(avd_dot(from.tangent, span), avd_dot(to.tangent, span)) < FLAT_COSINE * length) {
         return false;
     }
-    /* A conic cannot stray between two such ends of one branch. */
-    avd_station middle;
-    return (curve->kind == AVD_CURVE_CONIC &&
-            avd_cross(from.tangent, span) * avd_cross(span, to.tangent) > 0) ||
-           (avd_station_between(gauge, curve, 1, from, to, 0.5, &middle) &&
-            avd_dot(middle.tangent, span) >= FLAT_COSINE * length);
+    if (curve->kind != AVD_CURVE_CONIC) {
+        return avd_is_cubic(gauge, curve, from, to);
+    }
+    /* An ellipse or parabola is tame between two such ends. A hyperbola may be nearly two lines,
+     * and the ends may lie on different branches. */
+    const avd_form f = curve->form;
+    if (f.xx * f.yy - f.xy * f.xy >= -AVD_ROUNDING * (f.xx * f.xx + f.yy * f.yy)) {
+        return true;
+    }
+    const avd_point bent = avd_form_apply(f, from.tangent);
+    const double own =
+        avd_dot(from.tangent, bent) + avd_dot(to.tangent, avd_form_apply(f, to.tangent));
+    const double turn = avd_length(avd_sub(to.tangent, from.tangent));
+    const bool is_one_branch =
+        avd_dot(to.tangent, bent) * own >= 0 || turn * length <= gauge->tolerance / 16;
+    return is_one_branch && avd_is_cubic(gauge, curve, from, to);
 }
 
 /* Of the chords that follow the curve from an entry to an exit, the shortest from each entry lies
@@ -243,11 +279,14 @@ avd_plan avd_plan_cut(avd_worker *worker, const avd_cell *cell, const avd_curve 
     }
     changes found;
     find_changes(worker, cell, curve, &found);
-    if (!found.overflows && choose_chord(&worker->gauge, curve, &found, NULL, chord)) {
+    drop_specks(worker, &found);
+    /* Aimed cuts usually help most, and halving now and then makes progress certain. */
+    const bool may_aim = attempt % 4 != 3;
+    if (!found.overflows && (may_aim || found.count == 2) &&
+        choose_chord(&worker->gauge, curve, &found, NULL, chord)) {
         return found.count == 2 ? AVD_PLAN_DECISIVE : AVD_PLAN_PARTIAL;
     }
-    /* Aimed cuts usually help most, and halving now and then makes progress certain. */
-    if (found.count >= 2 && attempt % 4 != 3) {
+    if (found.count >= 2 && may_aim) {
         const bool first_enters = found.items[0].enters;
         avd_chord failed = chord_between(&found.items[!first_enters], &found.items[first_enters]);
         follows_curve(&worker->gauge, curve, &failed);

@@ -353,9 +353,7 @@ static avd_status explain(avd_status status, const avd_problem *problem, avd_err
     case AVD_ERROR_CANCELLED:
         return avd_fail_cancelled(error);
     case AVD_ERROR_LIMIT:
-        return avd_fail(error, status,
-                        "the diagram would have more than %zu points; raise the tolerance%s",
-                        problem->max_points, problem->order > 1 ? " or lower the order" : "");
+        return avd_fail_points(error, problem->max_points);
     default:
         return avd_fail(error, AVD_ERROR_LIMIT,
                         "some sites cost so nearly the same over an area that their border cannot "

@@ -33,10 +33,10 @@ static avd_probe probe_at(const side_scan *s, avd_station station) {
 
 static avd_station station_between(const avd_gauge *gauge, const avd_arc *arc, const avd_probe *p,
                                    const avd_probe *q, double t) {
-    avd_station found = {avd_lerp(p->at, q->at, t), {0, 0}};
+    avd_station found = {avd_lerp(p->at, q->at, t), {0, 0}, 0};
     if (arc->curve) {
-        avd_station_between(gauge, arc->curve, arc->sense, (avd_station){p->at, p->tangent},
-                            (avd_station){q->at, q->tangent}, t, &found);
+        avd_station_between(gauge, arc->curve, arc->sense, (avd_station){p->at, p->tangent, 0},
+                            (avd_station){q->at, q->tangent, 0}, t, &found);
     }
     return found;
 }
@@ -47,39 +47,90 @@ static bool swings_little(avd_point a, avd_point b) {
            TAME_SWING * TAME_SWING * avd_max(avd_dot(a, a), avd_dot(b, b));
 }
 
-static bool is_tame(const avd_curve *curve, const avd_sample *p, const avd_sample *q) {
-    return curve->kind != AVD_CURVE_GENERAL || curve->steepness == 0 ||
-           (swings_little(p->swing, q->swing) &&
-            swings_little(avd_add(p->swing, p->gradient), avd_add(q->swing, q->gradient)));
+static bool is_tame(const avd_sample *p, const avd_sample *q) {
+    return swings_little(p->swing, q->swing) &&
+           swings_little(avd_add(p->swing, p->gradient), avd_add(q->swing, q->gradient));
 }
 
-/* Whether the signs at two probes tell all that happens between them. */
-static bool is_plain(const side_scan *s, const avd_probe *p, const avd_probe *q) {
-    const avd_gauge *gauge = &s->worker->gauge;
+/* The stretch of a side between two probes, with the velocities at its ends. */
+typedef struct stretch {
+    const avd_probe *p, *q;
+    avd_point chord, leave, arrive;
+    double length;
+} stretch;
+
+/* The velocity of a point that moves along the side and passes the chord in unit time. */
+static avd_point velocity_at(const avd_arc *arc, avd_point tangent, avd_point chord) {
+    const double size = avd_dot(chord, chord), ahead = avd_dot(tangent, chord);
+    return arc->curve && 4 * ahead * ahead > size ? avd_scale(tangent, size / ahead) : chord;
+}
+
+static stretch stretch_of(const side_scan *s, const avd_probe *p, const avd_probe *q) {
     const avd_point chord = avd_sub(q->at, p->at);
-    const double length = avd_length(chord);
-    if (length <= gauge->grain) {
+    return (stretch){p,
+                     q,
+                     chord,
+                     velocity_at(s->arc, p->tangent, chord),
+                     velocity_at(s->arc, q->tangent, chord),
+                     avd_length(chord)};
+}
+
+/* A generous guess at how far a line's or conic's function strays from its cubic on an arc. */
+static double doubt_on_arc(const side_scan *s, const stretch *t) {
+    const double bulge =
+        (avd_taxicab(avd_sub(t->leave, t->chord)) + avd_taxicab(avd_sub(t->arrive, t->chord))) / 8;
+    const double curving =
+        s->curve->kind == AVD_CURVE_CONIC
+            ? fabs(s->curve->form.xx) + fabs(s->curve->form.yy) + fabs(s->curve->form.xy)
+            : 0;
+    return bulge * (2 * bulge * curving +
+                    (avd_taxicab(t->p->sample.gradient) + avd_taxicab(t->q->sample.gradient)) / 8);
+}
+
+/* Whether the signs at the ends tell all about a function within `doubt` of their cubic. */
+static bool cubic_is_plain(const side_scan *s, const stretch *t, double doubt) {
+    const avd_sample *p = &t->p->sample, *q = &t->q->sample;
+    const double first = p->value + CONTROL_REACH * avd_dot(p->gradient, t->leave);
+    const double second = q->value - CONTROL_REACH * avd_dot(q->gradient, t->arrive);
+    const double slack =
+        4 * (p->noise + q->noise +
+             s->worker->gauge.noise * (avd_taxicab(p->gradient) + avd_taxicab(q->gradient)));
+    const int sign = t->p->sign ? t->p->sign : t->q->sign;
+    if (t->p->sign * t->q->sign < 0) {
+        return avd_max(sign * first, -sign * second) - doubt >= -slack &&
+               4 * doubt <= fabs(p->value - q->value) + slack;
+    }
+    return sign ? avd_min(sign * first, sign * second) - doubt >= -slack
+                : avd_max(fabs(first), fabs(second)) + doubt <= slack;
+}
+
+/* For a difference of two costs. Along a line the slope of each moves one way, which bounds the
+ * slope of the difference and how far it can sag. */
+static bool bounds_are_plain(const side_scan *s, const stretch *t, bool tame) {
+    const avd_sample *p = &t->p->sample, *q = &t->q->sample;
+    const int signs = t->p->sign * t->q->sign;
+    if (signs > 0 && fabs(p->value + q->value) > 1.25 * s->curve->steepness * t->length) {
         return true;
     }
-    if (!is_tame(s->curve, &p->sample, &q->sample)) {
-        const double longest = s->arc->curve ? 1.25 * length : length;
-        return p->sign * q->sign > 0 &&
-               fabs(p->sample.value + q->sample.value) > s->curve->steepness * longest;
+    if (s->arc->curve || (!tame && s->worker->gauge.ops->bounds)) {
+        return false;
     }
-    const avd_point leave = s->arc->curve ? avd_scale(p->tangent, length) : chord;
-    const avd_point arrive = s->arc->curve ? avd_scale(q->tangent, length) : chord;
-    const double first = p->sample.value + CONTROL_REACH * avd_dot(p->sample.gradient, leave);
-    const double second = q->sample.value - CONTROL_REACH * avd_dot(q->sample.gradient, arrive);
-    const double slack =
-        4 * (p->sample.noise + q->sample.noise +
-             gauge->noise * (avd_taxicab(p->sample.gradient) + avd_taxicab(q->sample.gradient)));
-    const int after = (first > slack) - (first < -slack),
-              before = (second > slack) - (second < -slack);
-    if (p->sign * q->sign < 0) {
-        return after != q->sign || before != p->sign;
-    }
-    const int sign = p->sign | q->sign;
-    return (after == 0 || after == sign) && (before == 0 || before == sign);
+    const double first = avd_dot(avd_sub(q->swing, p->swing), t->leave);
+    const double leave = avd_dot(p->gradient, t->leave), arrive = avd_dot(q->gradient, t->leave);
+    const double second = arrive - leave + first, play = fabs(first) + fabs(second);
+    return fabs(leave + arrive) > play ||
+           (signs > 0 && avd_min(fabs(p->value), fabs(q->value)) > play / 4);
+}
+
+/* How far the function strays from the cubic of a stretch, judged at its middle. */
+static double cubic_error(const side_scan *s, const stretch *t, const avd_probe *middle) {
+    const avd_sample *p = &t->p->sample, *q = &t->q->sample;
+    const double leave = avd_dot(p->gradient, t->leave), arrive = avd_dot(q->gradient, t->arrive);
+    const avd_point velocity = velocity_at(s->arc, middle->tangent, t->chord);
+    const double value = (p->value + q->value) / 2 + (leave - arrive) / 8;
+    const double slope = 1.5 * (q->value - p->value) - (leave + arrive) / 4;
+    return fabs(middle->sample.value - value) +
+           fabs(avd_dot(middle->sample.gradient, velocity) - slope) / 4;
 }
 
 static void keep(const side_scan *s, const avd_probe *probe) {
@@ -87,13 +138,23 @@ static void keep(const side_scan *s, const avd_probe *probe) {
 }
 
 static void explore(side_scan *s, const avd_probe *p, const avd_probe *q) {
-    if (s->budget > 0 && !is_plain(s, p, q)) {
-        s->budget--;
-        const avd_probe middle = probe_at(s, station_between(&s->worker->gauge, s->arc, p, q, 0.5));
-        explore(s, p, &middle);
-        keep(s, &middle);
-        explore(s, &middle, q);
+    const stretch t = stretch_of(s, p, q);
+    const bool is_difference = s->curve->kind == AVD_CURVE_GENERAL && s->curve->steepness > 0;
+    const bool tame = !is_difference || is_tame(&p->sample, &q->sample);
+    if (s->budget <= 0 || t.length <= s->worker->gauge.grain ||
+        (is_difference ? bounds_are_plain(s, &t, tame)
+                       : cubic_is_plain(s, &t, doubt_on_arc(s, &t)))) {
+        return;
     }
+    s->budget--;
+    const avd_probe middle = probe_at(s, station_between(&s->worker->gauge, s->arc, p, q, 0.5));
+    if (tame && cubic_is_plain(s, &t, 2 * cubic_error(s, &t, &middle))) {
+        keep(s, &middle);
+        return;
+    }
+    explore(s, p, &middle);
+    keep(s, &middle);
+    explore(s, &middle, q);
 }
 
 /* Along a straight side a conic's function is a parabola, so its one extreme tells all. */
@@ -103,7 +164,7 @@ static void explore_parabola(const side_scan *s, const avd_probe *p, const avd_p
     const double arrive = avd_dot(q->sample.gradient, chord);
     if (leave * arrive < 0 && p->sign * q->sign >= 0 && !(p->sign * leave > 0 && q->sign != 0)) {
         const avd_point extreme = avd_lerp(p->at, q->at, leave / (leave - arrive));
-        const avd_probe middle = probe_at(s, (avd_station){extreme, {0, 0}});
+        const avd_probe middle = probe_at(s, (avd_station){.at = extreme});
         if (middle.sign != p->sign || middle.sign != q->sign) {
             keep(s, &middle);
         }
@@ -142,12 +203,12 @@ static void explore_side(side_scan *s, const avd_probe *from, const avd_probe *t
 
 avd_signs avd_scan(avd_worker *worker, const avd_cell *cell, const avd_curve *curve) {
     side_scan s = {worker, curve, NULL, 0, 0};
-    const avd_probe first = probe_at(&s, (avd_station){cell->corners[0].at, {0, 0}});
+    const avd_probe first = probe_at(&s, (avd_station){.at = cell->corners[0].at});
     avd_probe from = first;
     worker->probes.count = 0;
     for (; s.side < cell->count; s.side++) {
         const avd_probe to = s.side + 1 < cell->count
-                                 ? probe_at(&s, (avd_station){cell->corners[s.side + 1].at, {0, 0}})
+                                 ? probe_at(&s, (avd_station){.at = cell->corners[s.side + 1].at})
                                  : first;
         from.side = s.side;
         from.is_corner = true;
@@ -197,7 +258,7 @@ avd_crossing avd_scan_root(const avd_worker *worker, const avd_cell *cell, const
     p.tangent = p.is_corner ? arc->leave : p.tangent;
     q.tangent = q.is_corner ? arc->arrive : q.tangent;
     const avd_point chord = avd_sub(q.at, p.at);
-    const double size = avd_dot(chord, chord), span = avd_taxicab(chord);
+    const double span = avd_taxicab(chord);
     double low = 0, high = 1;
     double t = curve->kind == AVD_CURVE_LINE || arc->curve
                    ? p.sample.value / (p.sample.value - q.sample.value)
@@ -213,8 +274,7 @@ avd_crossing avd_scan_root(const avd_worker *worker, const avd_cell *cell, const
             break;
         }
         *((sample.value > 0) == (p.sign > 0) ? &low : &high) = t;
-        const avd_point velocity =
-            arc->curve ? avd_scale(found.tangent, size / avd_dot(found.tangent, chord)) : chord;
+        const avd_point velocity = velocity_at(arc, found.tangent, chord);
         const double next = t - sample.value / avd_dot(sample.gradient, velocity);
         t = next > low && next < high && (i < 8 || i % 2) ? next : (low + high) / 2;
     }
