@@ -23,7 +23,7 @@ bool avd_box_tree_build(avd_box_tree *tree, size_t count,
         tree->top++;
         tree->level_start[tree->top + 1] = tree->level_start[tree->top] + width;
     }
-    avd_point *centers = calloc(count + 1, sizeof *centers);
+    avd_point *centers = avd_allocate_zeroed(count + 1, sizeof *centers);
     for (size_t i = 0; centers && i < count; i++) {
         const avd_box box = box_of(context, i);
         centers[i] = box.xmin <= box.xmax

@@ -92,8 +92,9 @@ static void move_edges(contraction *c) {
 }
 
 avd_status avd_draft_contract(avd_draft *draft, double reach, avd_error *error) {
-    contraction c = {draft, reach, calloc(draft->points.count + 1, sizeof *c.merged_into),
-                     calloc(draft->label_count, sizeof *c.long_sides)};
+    contraction c = {draft, reach,
+                     avd_allocate_zeroed(draft->points.count + 1, sizeof *c.merged_into),
+                     avd_allocate_zeroed(draft->label_count, sizeof *c.long_sides)};
     const bool ok = c.merged_into && c.long_sides;
     if (ok) {
         count_long_sides(&c);

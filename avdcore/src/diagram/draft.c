@@ -7,63 +7,84 @@
 
 #define LABELS_PER_TASK 512
 
-static bool take_points(avd_draft *draft, avd_sketch *sketch) {
-    const size_t vertices = sketch->vertices.count, total = vertices + sketch->bends.count;
-    if (!avd_array_reserve(&sketch->vertices, total)) {
-        return false;
+/* A sketch may name labels and points in any order, so their memory is asked for this many edges,
+ * or labels, before it is needed. */
+#define EDGES_AHEAD 24
+#define LABELS_AHEAD 4
+/* For fewer edges, a second thread takes longer to start than it saves. */
+#define EDGES_FOR_THREADS 20000
+
+typedef struct takeover {
+    avd_draft *draft;
+    const avd_point *bends;
+    uint32_t vertex_count;
+} takeover;
+
+static void settle_points(const takeover *t) {
+    const avd_box frame = t->draft->problem->frame;
+    avd_point *points = t->draft->points.items;
+    for (size_t i = 0; i < t->draft->points.count; i++) {
+        const avd_point p = i < t->vertex_count ? points[i] : t->bends[i - t->vertex_count];
+        points[i] = (avd_point){avd_flush(avd_clamp(p.x, frame.xmin, frame.xmax)),
+                                avd_flush(avd_clamp(p.y, frame.ymin, frame.ymax))};
     }
-    draft->points = (avd_point_array){sketch->vertices.items, total, sketch->vertices.capacity};
-    sketch->vertices.items = NULL;
-    avd_array_free(&sketch->vertices);
-    const avd_box frame = draft->problem->frame;
-    for (size_t i = 0; i < total; i++) {
-        const avd_point p =
-            i < vertices ? draft->points.items[i] : sketch->bends.items[i - vertices];
-        draft->points.items[i] = (avd_point){avd_flush(avd_clamp(p.x, frame.xmin, frame.xmax)),
-                                             avd_flush(avd_clamp(p.y, frame.ymin, frame.ymax))};
-    }
-    avd_array_free(&sketch->bends);
-    return true;
 }
 
-static inline uint32_t renumber(avd_draft *draft, uint32_t label) {
+static inline uint32_t renumber(uint32_t label, uint32_t *label_of, uint32_t *count) {
     if (label == AVD_NONE) {
         return AVD_OUTSIDE;
     }
-    if (draft->label_of[label] == AVD_OUTSIDE) {
-        draft->label_of[label] = (uint32_t)draft->label_count++;
-    }
-    return draft->label_of[label];
+    const bool first = label_of[label] == AVD_OUTSIDE;
+    label_of[label] |= first ? *count : 0;
+    *count += first;
+    return label_of[label];
 }
 
-static void take_edges(avd_draft *draft, avd_sketch *sketch, uint32_t vertex_count) {
-    draft->edges = (avd_edges){sketch->edges.items, sketch->edges.count, sketch->edges.capacity};
-    sketch->edges.items = NULL;
-    avd_array_free(&sketch->edges);
-    for (size_t i = 0; i < draft->edges.count; i++) {
-        avd_sketch_edge *edge = &draft->edges.items[i];
-        edge->left = renumber(draft, edge->left);
-        edge->right = renumber(draft, edge->right);
-        edge->first_bend += vertex_count;
+static void renumber_edges(const takeover *t) {
+    avd_sketch_edge *edges = t->draft->edges.items;
+    const size_t edge_count = t->draft->edges.count;
+    uint32_t *label_of = t->draft->label_of, count = 1;
+    for (size_t i = 0; i < edge_count; i++) {
+        const avd_sketch_edge *ahead = &edges[i + EDGES_AHEAD < edge_count ? i + EDGES_AHEAD : i];
+        __builtin_prefetch(&label_of[ahead->left == AVD_NONE ? 0 : ahead->left]);
+        __builtin_prefetch(&label_of[ahead->right == AVD_NONE ? 0 : ahead->right]);
+        edges[i].left = renumber(edges[i].left, label_of, &count);
+        edges[i].right = renumber(edges[i].right, label_of, &count);
+        edges[i].first_bend += t->vertex_count;
     }
+    t->draft->label_count = count;
+}
+
+static avd_status takeover_task(void *context, size_t task, size_t worker) {
+    (void)worker;
+    (task ? settle_points : renumber_edges)(context);
+    return AVD_OK;
 }
 
 avd_status avd_draft_create(avd_draft *draft, const avd_problem *problem, avd_sketch *sketch,
                             size_t sketch_label_count, avd_error *error) {
-    *draft =
-        (avd_draft){.problem = problem, .label_count = 1, .sketch_label_count = sketch_label_count};
-    const size_t vertex_count = sketch->vertices.count;
-    if (vertex_count + sketch->bends.count > problem->max_points ||
-        sketch->edges.count > INT32_MAX) {
+    *draft = (avd_draft){.problem = problem, .sketch_label_count = sketch_label_count};
+    const size_t point_count = sketch->vertices.count + sketch->bends.count;
+    if (point_count > problem->max_points || sketch->edges.count > INT32_MAX) {
         return avd_fail_points(error, problem->max_points);
     }
-    draft->label_of = calloc(sketch_label_count + 1, sizeof *draft->label_of);
-    if (!draft->label_of || !take_points(draft, sketch)) {
+    draft->label_of = avd_allocate_zeroed(sketch_label_count + 1, sizeof *draft->label_of);
+    if (!draft->label_of || !avd_array_reserve(&sketch->vertices, point_count)) {
         return avd_fail_memory(error);
     }
-    take_edges(draft, sketch, (uint32_t)vertex_count);
-    draft->states = calloc(draft->label_count, sizeof *draft->states);
-    draft->outlines = calloc(draft->label_count, sizeof *draft->outlines);
+    takeover t = {draft, sketch->bends.items, (uint32_t)sketch->vertices.count};
+    draft->points =
+        (avd_point_array){sketch->vertices.items, point_count, sketch->vertices.capacity};
+    draft->edges = (avd_edges){sketch->edges.items, sketch->edges.count, sketch->edges.capacity};
+    sketch->vertices.items = NULL;
+    sketch->edges.items = NULL;
+    avd_parallel_for(draft->edges.count < EDGES_FOR_THREADS ? 1 : problem->threads, 2,
+                     takeover_task, &t);
+    avd_array_free(&sketch->vertices);
+    avd_array_free(&sketch->edges);
+    avd_array_free(&sketch->bends);
+    draft->states = avd_allocate_zeroed(draft->label_count, sizeof *draft->states);
+    draft->outlines = avd_allocate_zeroed(draft->label_count, sizeof *draft->outlines);
     return draft->states && draft->outlines ? AVD_OK : avd_fail_memory(error);
 }
 
@@ -125,6 +146,24 @@ static bool list_half_edges(tracing *t) {
     return ok;
 }
 
+/* A point can be asked for only once its edge has arrived. GCC drops calls to a function that does
+ * nothing but prefetch, unless it is inlined first. */
+static inline __attribute__((always_inline)) void prefetch_labels_after(const tracing *t,
+                                                                        size_t label) {
+    const avd_draft *draft = t->draft;
+    const size_t near = label + LABELS_AHEAD, far = near + LABELS_AHEAD;
+    if (far >= draft->label_count) {
+        return;
+    }
+    for (uint32_t i = t->halves.start[far]; i < t->halves.start[far + 1]; i++) {
+        __builtin_prefetch(&draft->edges.items[t->halves.ids[i] / 2].to);
+    }
+    for (uint32_t i = t->halves.start[near]; i < t->halves.start[near + 1]; i++) {
+        const avd_sketch_edge *edge = &draft->edges.items[t->halves.ids[i] / 2];
+        __builtin_prefetch(&draft->points.items[t->halves.ids[i] % 2 ? edge->to : edge->from]);
+    }
+}
+
 static avd_status trace_task(void *context, size_t task, size_t worker) {
     tracing *t = context;
     avd_draft *draft = t->draft;
@@ -142,6 +181,7 @@ static avd_status trace_task(void *context, size_t task, size_t worker) {
         if (draft->states[first + i] != AVD_LABEL_CHANGED) {
             continue;
         }
+        prefetch_labels_after(t, first + i);
         const avd_id_list halves = avd_id_lists_get(&t->halves, first + i);
         const size_t offset = outlines->count;
         const avd_verdict verdict =

@@ -30,7 +30,7 @@ static bool number_nodes(matching *m) {
     while (size < m->corner_count + m->corner_count / 4) {
         size *= 2;
     }
-    uint32_t *table = calloc(size, sizeof *table); /* a node plus one */
+    uint32_t *table = avd_allocate_zeroed(size, sizeof *table); /* a node plus one */
     bool ok = table != NULL;
     for (uint32_t region = 0; ok && region < m->shape_count; region++) {
         for (size_t r = 0; ok && r < m->shapes[region].ring_count; r++) {
@@ -158,9 +158,9 @@ avd_graph *avd_graph_of_shapes(const avd_shape *shapes, size_t count) {
     for (size_t i = 0; i < count; i++) {
         m.corner_count += shapes[i].point_count;
     }
-    m.node_of = calloc(m.corner_count + 1, sizeof *m.node_of);
-    m.region_of = calloc(m.corner_count + 1, sizeof *m.region_of);
-    m.across = calloc(m.corner_count + 1, sizeof *m.across);
+    m.node_of = avd_allocate_zeroed(m.corner_count + 1, sizeof *m.node_of);
+    m.region_of = avd_allocate_zeroed(m.corner_count + 1, sizeof *m.region_of);
+    m.across = avd_allocate_zeroed(m.corner_count + 1, sizeof *m.across);
     avd_graph *graph = calloc(1, sizeof *graph);
     bool ok = graph && m.node_of && m.region_of && m.across && number_nodes(&m) && list_sides(&m);
     if (ok) {

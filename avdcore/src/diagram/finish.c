@@ -7,6 +7,10 @@
 #include "sites/sites.h"
 
 #define LABELS_PER_TASK 8192
+/* Regions lie in the order of their sites and points in any, so the memory of both is asked for
+ * some labels ahead. */
+#define LABELS_AHEAD 8
+#define MOST_PREFETCHED 12
 
 typedef struct writing {
     const avd_draft *draft;
@@ -80,6 +84,14 @@ static avd_status write_task(void *context, size_t task, size_t worker) {
     const writing *w = context;
     avd_point *next = w->diagram->pool + w->room[task];
     for (size_t label = task * LABELS_PER_TASK; label < task_end(w, task); label++) {
+        const size_t ahead = label + LABELS_AHEAD;
+        if (ahead < task_end(w, task) && w->region_of[ahead]) {
+            const uint32_t *outline = w->draft->outlines[ahead];
+            __builtin_prefetch(&w->diagram->shapes.items[w->region_of[ahead] - 1], 1);
+            for (uint32_t i = 0; i < outline[1] && i < MOST_PREFETCHED; i++) {
+                __builtin_prefetch(&w->draft->points.items[outline[2 + i]]);
+            }
+        }
         if (w->region_of[label]) {
             avd_shape shape = {.points = next};
             next += avd_shape_measure(&shape, w->draft->outlines[label]);
@@ -93,7 +105,7 @@ static avd_status write_task(void *context, size_t task, size_t worker) {
 static bool write_regions(const avd_draft *draft, const avd_sketch *sketch, avd_diagram *diagram) {
     const size_t tasks = draft->label_count / LABELS_PER_TASK + 1,
                  threads = draft->problem->threads;
-    writing w = {draft, diagram, calloc(draft->label_count, sizeof *w.region_of),
+    writing w = {draft, diagram, avd_allocate_zeroed(draft->label_count, sizeof *w.region_of),
                  calloc(tasks, sizeof *w.room)};
     bool ok = w.region_of && w.room;
     if (ok) {

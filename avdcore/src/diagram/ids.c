@@ -1,5 +1,6 @@
 #include "diagram/ids.h"
 
+#include "base/pages.h"
 #include "diagram/sort.h"
 
 static inline bool id_precedes(const avd_id *a, const avd_id *b, const void *context) {
@@ -34,7 +35,7 @@ avd_id avd_ids_find(const avd_id *ids, size_t count, avd_id id) {
 }
 
 bool avd_id_lists_create(avd_id_lists *lists, size_t count) {
-    *lists = (avd_id_lists){calloc(count + 2, sizeof *lists->start), NULL};
+    *lists = (avd_id_lists){avd_allocate_zeroed(count + 2, sizeof *lists->start), NULL};
     return lists->start != NULL;
 }
 

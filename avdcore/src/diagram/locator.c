@@ -119,7 +119,7 @@ static avd_locator *create(const avd_diagram *diagram) {
     avd_locator *l = calloc(1, sizeof *l);
     recorder r = {.locator = l};
     bool ok = l && gather_spans(diagram, l);
-    r.newest = ok ? calloc(l->spans.count + 1, sizeof *r.newest) : NULL;
+    r.newest = ok ? avd_allocate_zeroed(l->spans.count + 1, sizeof *r.newest) : NULL;
     ok = r.newest && avd_sweep_start(&r.sweep, l->spans.items, l->spans.count) && record_sweep(&r);
     avd_sweep_free(&r.sweep);
     free(r.newest);

@@ -126,7 +126,7 @@ avd_status avd_draft_redraw(avd_draft *draft, const bool *chosen, const avd_area
                            .max_points = draft->problem->max_points,
                            .monitor = draft->problem->monitor};
     redrawing r = {area ? (uint32_t)draft->label_count : AVD_NONE,
-                   calloc(draft->label_count, sizeof *r.perimeters)};
+                   avd_allocate_zeroed(draft->label_count, sizeof *r.perimeters)};
     const bool ok = r.perimeters && lift_edges(draft, chosen, &overlay, &r) &&
                     (!area || lay_area(area, draft->problem->frame, r.area_label, &overlay));
     const avd_status status =

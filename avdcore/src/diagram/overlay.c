@@ -135,7 +135,7 @@ avd_status avd_overlay_run(avd_overlay *overlay, uint32_t unbounded, avd_face_ru
         return status;
     }
     labeller l = {.overlay = overlay, .rule = rule, .context = context, .edges = edges};
-    l.above = calloc(overlay->spans.count + 1, sizeof *l.above);
+    l.above = avd_allocate_zeroed(overlay->spans.count + 1, sizeof *l.above);
     const bool ok = l.above && label_faces(&l, unbounded);
     free(l.above);
     avd_array_free(&l.pool);

@@ -51,7 +51,7 @@ static avd_status check_kind(const avd_options *o, size_t site_count, avd_error 
 avd_status avd_problem_check_sites(const avd_problem *problem, avd_id first, avd_error *error) {
     const avd_sites *sites = problem->sites;
     const bool ground = avd_metric_ellipsoid(problem->metric) != NULL;
-    if (problem->power && problem->metric && !ground) {
+    if (problem->power && problem->metric) {
         return avd_fail(error, AVD_ERROR_UNSUPPORTED, "a power diagram needs Euclidean distance");
     }
     for (avd_id site = first; problem->power && site < sites->count; site++) {

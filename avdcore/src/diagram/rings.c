@@ -91,8 +91,14 @@ static avd_verdict trace_single_ring(avd_tracer *t, const avd_point *points,
         return AVD_NO_MEMORY;
     }
     size_t at = 0;
-    for (size_t i = 1; i < length; i++) {
-        at = avd_before(points[path[i]], points[path[at]]) ? i : at;
+    double least = INFINITY;
+    for (size_t i = 0; i < length; i++) {
+        const avd_point p = points[path[i]];
+        if (p.x == least && p.y < points[path[at]].y) {
+            at = i;
+        }
+        at = p.x < least ? i : at;
+        least = avd_min(p.x, least);
     }
     avd_point *ring = t->corners.items;
     uint32_t *out = outline->items + outline->count;

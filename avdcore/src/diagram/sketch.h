@@ -43,7 +43,8 @@ typedef struct avd_sketch_edge {
 } avd_sketch_edge;
 
 /* At order 1 a label is the number of a site and `label_sites` is empty. Otherwise label i is
- * the `order` sites from label_sites[i * order], ascending or by rank. No list appears twice. */
+ * the `order` sites from label_sites[i * order], ascending or by rank. No list appears twice.
+ * The diagram appends the bends to the vertices, so spare capacity there saves moving them. */
 typedef struct avd_sketch {
     AVD_ARRAY(avd_point) vertices;
     AVD_ARRAY(avd_point) bends;

@@ -3,6 +3,7 @@
 #define AVD_DIAGRAM_SPAN_H
 
 #include "base/array.h"
+#include "base/pages.h"
 #include "base/predicates.h"
 
 typedef AVD_ARRAY(avd_point) avd_point_array;
