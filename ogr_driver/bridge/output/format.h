@@ -14,17 +14,17 @@ typedef enum avd_store {
 
 typedef struct avd_format {
     const char *name;
-    avd_store store;
+    GDALDriverH driver;
     const char *layer_defaults; /* KEY=VALUE, with spaces between; -lco overrides them */
     const char *companions;     /* extensions of the files that belong to the main one */
     const char *reserved;       /* column names, besides those for the FID and the geometry */
     size_t name_limit;          /* bytes; 0 for none */
     size_t text_limit;
+    avd_store store;
     bool exact;         /* coordinates arrive to the last bit */
     bool sqlite;        /* which reports its own write errors, and keeps a journal */
     bool fills_folder;  /* takes a path with another extension for a folder */
     bool geometry_free; /* holds attributes only */
-    GDALDriverH driver;
 } avd_format;
 
 bool avd_format_find(const avd_output_settings *settings, avd_format *format, avd_report *report);

@@ -116,6 +116,7 @@ static bool add_target(avd_output *output, const char *name, avd_report *report)
                                 output->settings.path, name);
     }
     avd_target *target = calloc(1, sizeof *target);
+    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are meant to be pointers */
     if (!target || !avd_array_push(&output->targets, target)) {
         free(target);
         return avd_report_memory(report);

@@ -71,13 +71,12 @@ static bool is_unchanged(const avd_stage *stage) {
 static bool check_file(const avd_stage *stage, const char *path, const char *home, bool may_replace,
                        const avd_guard *guard, avd_report *report) {
     char *target = avd_path_join(home, CPLGetFilename(path));
-    struct stat old, fresh;
+    struct stat old;
     bool taken = stat(target, &old) == 0 && (S_ISDIR(old.st_mode) || old.st_size > 0);
     bool ok = stage->copied || avd_guard_check_file(guard, target, report);
     if (ok && taken && !may_replace) {
         ok = avd_report_fail(report, "%s exists; add -overwrite to replace it", target);
-    } else if (ok && taken && S_ISDIR(old.st_mode) && !stage->copied &&
-               (stat(path, &fresh) != 0 || !S_ISDIR(fresh.st_mode) || rmdir(target) != 0)) {
+    } else if (ok && taken && S_ISDIR(old.st_mode) && !stage->copied) {
         ok = avd_report_fail(report, "%s is a folder, and is not replaced", target);
     } else if (ok && !settle_file(path, target)) {
         ok = avd_report_fail(report, "cannot write %s: %s", target, strerror(errno));
@@ -89,7 +88,7 @@ static bool check_file(const avd_stage *stage, const char *path, const char *hom
 static bool add_renames(avd_publication *publication, const avd_stage *stage, char **files,
                         const char *home, bool last) {
     struct stat status;
-    bool one_step = last && !files[1] && strcmp(files[0], stage->path) == 0 &&
+    bool one_step = last && CSLCount(files) == 1 && strcmp(files[0], stage->path) == 0 &&
                     stat(files[0], &status) == 0 && S_ISREG(status.st_mode);
     bool ok = one_step || retire(publication, stage, stage->destination);
     for (char **path = stage->companions; ok && path && *path; path++) {
@@ -130,7 +129,7 @@ static bool add_copies(avd_publication *publication, const avd_stage *stage, cha
 bool avd_publication_add(avd_publication *publication, const avd_stage *stage, bool may_replace,
                          bool last, const avd_guard *guard, avd_report *report) {
     char **files = avd_folder_list(stage->fresh);
-    if (!files) {
+    if (!files || !*files) {
         return avd_report_fail(report, "nothing was written for %s", stage->label);
     }
     char *home = CPLStrdup(CPLGetDirname(stage->destination));

@@ -49,7 +49,7 @@ static const char NAME_CODES[] = "rtgf";
 
 static void put(writer *out, const char *text, size_t length) {
     out->failed = out->failed || !avd_array_reserve(&out->sql, out->sql.count + length + 1);
-    if (!out->failed) {
+    if (!out->failed && out->sql.items) {
         memcpy(out->sql.items + out->sql.count, text, length);
         out->sql.count += length;
         out->sql.items[out->sql.count] = '\0';

@@ -73,7 +73,7 @@ static int carry_field(avd_schema *schema, size_t layer, OGRFieldDefnH field) {
 static bool carry_fields(avd_schema *schema, const avd_table_spec *spec, const char *name,
                          avd_report *report) {
     bool found = !name || !spec->carried_count;
-    for (size_t layer = 0; layer < spec->carried_count; layer++) {
+    for (size_t layer = 0; layer < schema->carried_count; layer++) {
         OGRFeatureDefnH fields = avd_layer_fields(spec->carried[layer]);
         for (int i = 0; i < OGR_FD_GetFieldCount(fields); i++) {
             OGRFieldDefnH field = OGR_FD_GetFieldDefn(fields, i);
@@ -93,14 +93,17 @@ static bool carry_fields(avd_schema *schema, const avd_table_spec *spec, const c
 
 static bool gather(avd_schema *schema, const avd_table_spec *spec, avd_report *report) {
     schema->carried = calloc(spec->carried_count + 1, sizeof *schema->carried);
-    bool ok = schema->carried;
+    if (!schema->carried) {
+        return avd_report_memory(report);
+    }
+    bool ok = true;
     for (size_t i = 0; ok && i < spec->field_count; i++) {
         ok = add_column(schema, spec->fields[i].name, spec->fields[i].type, true);
     }
-    for (; ok && schema->carried_count < spec->carried_count; schema->carried_count++) {
-        int count = OGR_FD_GetFieldCount(avd_layer_fields(spec->carried[schema->carried_count]));
-        int *places = schema->carried[schema->carried_count] =
-            avd_allocate((size_t)count, sizeof *places);
+    schema->carried_count = spec->carried_count;
+    for (size_t layer = 0; ok && layer < schema->carried_count; layer++) {
+        int count = OGR_FD_GetFieldCount(avd_layer_fields(spec->carried[layer]));
+        int *places = schema->carried[layer] = avd_allocate((size_t)count, sizeof *places);
         ok = places;
         for (int i = 0; ok && i < count; i++) {
             places[i] = -1;
@@ -193,7 +196,7 @@ static void settle_types(avd_schema *schema, const avd_format *format, const cha
             make_plain(column, OFTString);
         }
         if (avd_format_is(format, "ESRI Shapefile") && OGR_Fld_GetType(column) == OFTReal &&
-            !OGR_Fld_GetPrecision(column)) {
+            (!OGR_Fld_GetPrecision(column) || OGR_Fld_GetPrecision(column) == DBF_REAL_DECIMALS)) {
             OGR_Fld_SetWidth(column, DBF_REAL_WIDTH);
             OGR_Fld_SetPrecision(column, DBF_REAL_DECIMALS);
         }

@@ -16,6 +16,8 @@
 /* Bytes of the destination's name in the folder's, which must stay within NAME_MAX. */
 #define NAME_IN_FOLDER 100
 #define COPY_CHUNK (1 << 20)
+#define FRESH "new"
+#define RETIRED "old"
 
 char *avd_path_join(const char *folder, const char *name) {
     size_t size = strlen(folder) + strlen(name) + 2;
@@ -107,24 +109,37 @@ static int lock(const char *path, int how) {
     return file;
 }
 
-/* A folder with retired files is spared: the machine went down while they were being replaced. */
+static bool has_files(const char *folder, const char *name) {
+    char *path = avd_path_join(folder, name), **files = avd_folder_list(path);
+    bool found = files;
+    CSLDestroy(files);
+    CPLFree(path);
+    return found;
+}
+
+/* With both old and new files in it, a replacement was cut short, and the old ones exist nowhere
+ * else. */
+static void remove_folder(const char *folder) {
+    if (!has_files(folder, RETIRED) || !has_files(folder, FRESH)) {
+        VSIRmdirRecursive(folder);
+    }
+}
+
 static void sweep(const char *home, const char *prefix) {
     char **names = VSIReadDir(home);
     for (char **name = names; name && *name; name++) {
         if (!STARTS_WITH(*name, prefix)) {
             continue;
         }
-        char *folder = avd_path_join(home, *name), *retired = avd_path_join(folder, "old");
+        char *folder = avd_path_join(home, *name);
         struct stat status;
         bool real = lstat(folder, &status) == 0 && S_ISDIR(status.st_mode);
         int file = real && status.st_uid == geteuid() ? lock(folder, LOCK_EX | LOCK_NB) : -1;
         if (file >= 0) {
-            if (rmdir(retired) == 0) {
-                VSIRmdirRecursive(folder);
-            }
+            remove_folder(folder);
             close(file);
         }
-        CPLFree(retired);
+
         CPLFree(folder);
     }
     CSLDestroy(names);
@@ -150,8 +165,8 @@ bool avd_stage_begin(avd_stage *stage, avd_report *report) {
     }
     stage->folder = folder;
     stage->folder_lock = lock(folder, LOCK_EX);
-    stage->fresh = avd_path_join(folder, "new");
-    stage->retired = avd_path_join(folder, "old");
+    stage->fresh = avd_path_join(folder, FRESH);
+    stage->retired = avd_path_join(folder, RETIRED);
     stage->path = avd_path_join(stage->fresh, name);
     return (mkdir(stage->retired, S_IRWXU) == 0 && mkdir(stage->fresh, S_IRWXU) == 0) ||
            avd_report_fail(report, "cannot write %s: %s", stage->label, strerror(errno));
@@ -219,7 +234,7 @@ bool avd_stage_copy(avd_stage *stage, avd_report *report) {
 
 void avd_stage_end(avd_stage *stage) {
     if (stage->folder) {
-        VSIRmdirRecursive(stage->folder);
+        remove_folder(stage->folder);
     }
     if (stage->folder_lock >= 0) {
         close(stage->folder_lock);

@@ -55,10 +55,13 @@ static bool plan_container(avd_target *target, avd_report *report) {
 
 static bool plan_file(avd_target *target, const avd_guard *guard, avd_report *report) {
     const avd_stage *stage = &target->stage;
+    struct stat status;
+    if (stat(target->path, &status) == 0 && S_ISDIR(status.st_mode)) {
+        return avd_report_fail(report, "%s is a folder; name a file in it", target->path);
+    }
     const char *in_the_way = stage->exists ? target->path : NULL;
     bool ok = avd_guard_check_file(guard, target->path, report);
     for (char **path = stage->companions; ok && path && *path; path++) {
-        struct stat status;
         in_the_way = !in_the_way && stat(*path, &status) == 0 ? *path : in_the_way;
         ok = avd_guard_check_file(guard, *path, report);
     }

@@ -172,8 +172,9 @@ static bool find_by_convention(const avd_grid *grid, size_t row, bool projected,
         }
         if (!found || (projected && header->lon_lat && !other.lon_lat)) {
             *header = other;
-        } else if (other.x != header->x && header->y != AVD_NO_COLUMN && !projected) {
-            header->passed_over = other.x;
+        } else if (header->y != AVD_NO_COLUMN && header->passed_over == AVD_NO_COLUMN &&
+                   !projected) {
+            header->passed_over = other.x != header->x ? other.x : other.rival;
         }
         found = true;
     }

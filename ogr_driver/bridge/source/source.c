@@ -281,9 +281,25 @@ GDALDatasetH avd_source_dataset(const avd_source *source) {
     return source->tables.sheets.count ? NULL : source->dataset;
 }
 
+static bool has_layer(const avd_source *source, const char *name) {
+    for (size_t i = 0; i < source->layers.count; i++) {
+        if (EQUAL(source->layers.items[i].name, name)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 char **avd_source_files(const avd_source *source) {
     GDALDatasetH dataset = avd_source_dataset(source);
     char **files = dataset ? GDALGetFileList(dataset) : CSLDuplicate(source->tables.files);
+    /* A folder of shapefiles lists them all, an earlier result too. */
+    bool by_layer = avd_dataset_is(dataset, "ESRI Shapefile") && !source->sql_result;
+    for (int i = by_layer ? CSLCount(files) : 0; i--;) {
+        if (!has_layer(source, CPLGetBasename(files[i]))) {
+            files = CSLRemoveStrings(files, i, 1, NULL);
+        }
+    }
     return CSLAddString(files, source->path);
 }
 

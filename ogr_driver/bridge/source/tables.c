@@ -4,6 +4,7 @@
 #include "bridge/source/text.h"
 
 #include <cpl_string.h>
+#include <errno.h>
 #include <string.h>
 
 #define CSV_PREFIX "CSV:"
@@ -151,7 +152,15 @@ static bool read_prj(avd_tables *tables, reading *job) {
 static bool read_delimited(avd_tables *tables, reading *job) {
     GByte *bytes = NULL;
     vsi_l_offset size = 0;
-    if (!VSIIngestFile(NULL, job->path, &bytes, &size, -1)) {
+    errno = 0;
+    VSILFILE *file = VSIFOpenL(job->path, "rb");
+    if (!file) {
+        return avd_report_fail(job->report, "cannot open %s: %s", job->settings->path,
+                               strerror(errno ? errno : ENOENT));
+    }
+    bool complete = VSIIngestFile(file, job->path, &bytes, &size, -1);
+    VSIFCloseL(file);
+    if (!complete) {
         return avd_report_gdal(job->report, "cannot read %s", job->settings->path);
     }
     char *text = avd_text_decode((const char *)bytes, size, option(job, "ENCODING"),

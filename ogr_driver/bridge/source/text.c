@@ -63,7 +63,7 @@ static const unsigned short WINDOWS_1252[32] = {
     0x2013, 0x2014, 0x02dc, 0x2122, 0x0161, 0x203a, 0x0153, 0x009d, 0x017e, 0x0178};
 
 static char *put_windows_1252(char *out, unsigned char byte) {
-    unsigned code = byte < 0xa0 ? WINDOWS_1252[byte - 0x80] : byte;
+    unsigned code = byte < 0xa0 ? WINDOWS_1252[byte % 32] : byte;
     if (code >= 0x800) {
         *out++ = (char)(0xe0 | code >> 12);
         *out++ = (char)(0x80 | (code >> 6 & 0x3f));
