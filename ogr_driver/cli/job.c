@@ -106,7 +106,7 @@ static bool deliver(avd_job *job) {
            avd_output_commit(job->output, job->report);
 }
 
-static void print_json(const avd_job *job, double write_seconds) {
+static void print_json(const avd_job *job, double seconds) {
     const avd_study *study = &job->study;
     FILE *stream = writes_to_stdout(job->settings) ? stderr : stdout;
     (void)fprintf(stream, "{\"sites\": %zu, \"skipped\": %zu", study->roster.fids.count,
@@ -125,7 +125,8 @@ static void print_json(const avd_job *job, double write_seconds) {
         job->summarize(job, stream);
     }
     (void)fprintf(stream, ", \"seconds\": {\"read\": %.6f, \"build\": %.6f, \"write\": %.6f}}\n",
-                  study->read_seconds, study->build_seconds, write_seconds);
+                  study->read_seconds, study->build_seconds,
+                  seconds - study->read_seconds - study->build_seconds);
 }
 
 bool avd_job_run(const char *name, bool (*run)(avd_job *job), const avd_settings *settings,
@@ -136,9 +137,9 @@ bool avd_job_run(const char *name, bool (*run)(avd_job *job), const avd_settings
                    .out = settings->json || writes_to_stdout(settings) ? stderr : stdout};
     const avd_monitor monitor = {settings->progress ? show_progress : NULL, is_interrupted, &job};
     catch_signals();
+    const double start = avd_seconds();
     bool ok =
         avd_study_open(&job.study, settings, &monitor, report) && open_output(&job) && run(&job);
-    const double start = avd_seconds();
     ok = ok && deliver(&job);
     end_progress(&job, ok);
     if (ok && settings->json) {

@@ -199,7 +199,13 @@ def test_a_study_area_in_another_crs_keeps_its_shape(regions, samples, tmp_path)
     clip = write(tmp_path / "clip.gpkg", [box(4, 51, 7, 53)], "EPSG:4326")
     whole = check_coverage(regions(samples / "nl_capitals.shp", "-clipdst", clip))
     expected = reprojected(shape(box(4, 51, 7, 53)), "EPSG:4326", "EPSG:28992", 0.002)
-    assert whole.SymDifference(expected).Area() < 1e-6 * expected.Area()
+    slack = 0.25  # a millionth of the longer side
+    assert whole.SymDifference(expected).Area() < slack * expected.Boundary().Length()
+
+
+def test_degrees_given_for_a_projected_study_area_get_a_warning(avd, samples):
+    done = avd("voronoi", "-clipdst", 4, 51, 7, 53, "out.gpkg", samples / "nl_capitals.shp")
+    assert "far from every site" in done.stderr
 
 
 @pytest.mark.parametrize("option", ["-s_srs", "-a_srs"])

@@ -7,9 +7,11 @@
 #include "base/plane.h"
 #include "bridge/space/longitude.h"
 
-/* As shares of the study area's longer side: how closely a reprojected outline is followed, and
- * how much too large an area is computed when it will be trimmed. */
-#define OUTLINE_SLACK 1e-8
+/* As shares of the study area's longer side: how closely a reprojected outline is followed; the
+ * same for one that will be trimmed, which loses the added points again; and how much too large
+ * that one is computed. */
+#define OUTLINE_SLACK 1e-6
+#define TRIMMED_SLACK 1e-8
 #define TRIM_MARGIN 4e-8
 
 #define MOST_DISTORTION 0.01
@@ -34,12 +36,21 @@ static bool replace_area(framer *f, OGRGeometryH area) {
                                       "-clipdst and the CRSs");
 }
 
+/* -tolerance in the units of the space as it now is, or NAN. */
+static double tolerance_in_space(const framer *f) {
+    const bool in_degrees = f->space->kind == AVD_SPACE_GROUND;
+    return f->study->settings->tolerance /
+           (in_degrees ? avd_space_metres_per_degree(f->space, 0).x : 1);
+}
+
 static bool warp_area(framer *f, avd_warp *warp) {
     if (avd_warp_is_identity(warp)) {
         return true;
     }
     avd_shape *shape = &f->study->area, image = {0};
-    const double slack = OUTLINE_SLACK * avd_warp_side(warp, avd_geometry_bounds(f->area));
+    const double share = f->study->trim.parts.count ? TRIMMED_SLACK : OUTLINE_SLACK;
+    const double slack =
+        fmin(share * avd_warp_side(warp, avd_geometry_bounds(f->area)), tolerance_in_space(f) / 10);
     bool ok = (avd_shape_read(shape, f->area) == AVD_SHAPE_OK || avd_report_memory(f->report)) &&
               (avd_warp_parts(warp, shape->parts.items, shape->parts.count, slack, &image) ||
                avd_report_fail(f->report, "the study area reaches beyond what the sites' CRS can "
@@ -99,18 +110,23 @@ static double round_trip_error(const framer *f, avd_warp *into) {
     return ok ? hypot(f->ground ? remainder(error.x, 360) : error.x, error.y) : 0;
 }
 
-static bool take_clip(framer *f, bool will_project) {
+static bool plan_trim(framer *f, OGRGeometryH exact) {
+    return avd_shape_read(&f->study->trim, exact) == AVD_SHAPE_OK || avd_report_memory(f->report);
+}
+
+static bool grow_for_trim(framer *f, double error) {
+    const double margin = TRIM_MARGIN * avd_box_longer_side(avd_geometry_bounds(f->area));
+    return replace_area(f, OGR_G_Buffer(f->area, margin + 2 * error, 1));
+}
+
+static bool take_clip(framer *f) {
     const avd_clip *clip = &f->study->clip;
     avd_warp *into = avd_warp_into(f->space, clip->crs, f->report);
-    bool ok = into && replace_area(f, OGR_G_Clone(clip->polygons)) && warp_area(f, into);
-    if (ok && (will_project || !avd_warp_is_identity(into)) && !clip->wraps && clip->crs &&
-        f->space->output && OSRIsSame(clip->crs, f->space->output)) {
-        const double margin = TRIM_MARGIN * avd_box_longer_side(avd_geometry_bounds(f->area)) +
-                              2 * round_trip_error(f, into);
-        ok = (avd_shape_read(&f->study->trim, clip->polygons) == AVD_SHAPE_OK ||
-              avd_report_memory(f->report)) &&
-             replace_area(f, OGR_G_Buffer(f->area, margin, 1));
-    }
+    const bool comes_back = into && !avd_warp_is_identity(into) && !clip->wraps && clip->crs &&
+                            f->space->output && OSRIsSame(clip->crs, f->space->output);
+    const bool ok = into && replace_area(f, OGR_G_Clone(clip->polygons)) &&
+                    (!comes_back || plan_trim(f, clip->polygons)) && warp_area(f, into) &&
+                    (!comes_back || grow_for_trim(f, round_trip_error(f, into)));
     avd_warp_free(into);
     return ok;
 }
@@ -140,12 +156,19 @@ static double choose_west(const framer *f) {
     return avd_box_middle(box).x - 180;
 }
 
-static bool fit_to_window(framer *f, bool inset) {
+static bool fit_to_window(framer *f, bool will_project) {
+    const avd_space *space = f->space;
     const double west = f->space->west = choose_west(f);
     const avd_box box = avd_geometry_bounds(f->area);
     const bool inside =
         box.xmin >= west && box.xmax <= west + 360 && box.ymin >= -90 && box.ymax <= 90;
-    return (inside && !inset) || replace_area(f, avd_fit_window(f->area, west, inset));
+    bool ok = inside || replace_area(f, avd_fit_window(f->area, west, false));
+    if (will_project && avd_crs_degrees(space->output) == 1 &&
+        OSRIsSame(space->output, space->lonlat)) {
+        ok = ok && plan_trim(f, f->area) && grow_for_trim(f, 0);
+    }
+    const bool needs_inset = will_project || OSRIsProjected(space->output);
+    return ok && (!needs_inset || replace_area(f, avd_fit_window(f->area, west, true)));
 }
 
 static bool measure_extent(framer *f) {
@@ -243,9 +266,8 @@ static bool project_locally(framer *f, const char *needs_plane) {
     }
     f->space->kind = AVD_SPACE_LOCAL;
     avd_warp *warp = avd_warp_from_degrees(f->space, f->report);
-    const bool ok =
-        warp && check_distortion(f, warp, needs_plane) && warp_area(f, warp) &&
-        avd_roster_warp(&f->study->roster, warp, f->study->settings->tolerance, f->report);
+    const bool ok = warp && check_distortion(f, warp, needs_plane) && warp_area(f, warp) &&
+                    avd_roster_warp(&f->study->roster, warp, tolerance_in_space(f), f->report);
     avd_warp_free(warp);
     return ok;
 }
@@ -261,13 +283,11 @@ static bool frame_on_ground(framer *f, const char *needs_plane) {
         return avd_report_fail(f->report, "%s: %s", OSRGetName(space->lonlat), error.message);
     }
     space->kind = AVD_SPACE_GROUND;
-    const double degree = avd_space_metres_per_degree(space, 0).x;
     avd_warp *warp = avd_warp_into(space, NULL, f->report);
-    bool ok = warp &&
-              avd_roster_warp(&study->roster, warp, study->settings->tolerance / degree, f->report);
+    bool ok = warp && avd_roster_warp(&study->roster, warp, tolerance_in_space(f), f->report);
     avd_warp_free(warp);
-    ok = ok && (study->clip.polygons ? take_clip(f, needs_plane) : take_default_area(f)) &&
-         fit_to_window(f, needs_plane || OSRIsProjected(space->output)) && measure_extent(f);
+    ok = ok && (study->clip.polygons ? take_clip(f) : take_default_area(f)) &&
+         fit_to_window(f, needs_plane != NULL) && measure_extent(f);
     if (ok && needs_plane) {
         return project_locally(f, needs_plane);
     }
@@ -283,7 +303,7 @@ bool avd_study_frame(avd_study *study, const char *needs_plane, avd_report *repo
     if (study->settings->ground || avd_crs_degrees(study->space.source) != 0) {
         ok = frame_on_ground(&f, needs_plane);
     } else {
-        ok = study->clip.polygons ? take_clip(&f, false) : take_default_area(&f);
+        ok = study->clip.polygons ? take_clip(&f) : take_default_area(&f);
         study->space.center =
             ok ? avd_box_middle(avd_geometry_bounds(f.area)) : study->space.center;
     }

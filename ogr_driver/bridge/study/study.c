@@ -137,6 +137,20 @@ static void warn_of_scale(const avd_study *study, avd_report *report) {
     }
 }
 
+/* The diagram is then still well defined, but most often the numbers were in another CRS. */
+static void warn_of_distant_area(const avd_study *study, avd_report *report) {
+    const avd_box sites = avd_sites_bounds(study->sites);
+    const avd_box area = avd_parts_bounds(study->area.parts.items, study->area.parts.count);
+    const double gap_x = fmax(area.xmin - sites.xmax, sites.xmin - area.xmax);
+    const double gap_y = fmax(area.ymin - sites.ymax, sites.ymin - area.ymax);
+    const double gap = study->space.kind == AVD_SPACE_GROUND ? gap_y : fmax(gap_x, gap_y);
+    if (gap > 10 * avd_box_longer_side(area)) {
+        avd_report_warn(report, "the study area lies far from every site; %s",
+                        study->clip.source ? "check the CRS of both"
+                                           : "-clipdst must be in the output's CRS");
+    }
+}
+
 static void show_build(double fraction, void *user) {
     avd_monitor_show(user, AVD_PHASE_BUILD, fraction);
 }
@@ -195,6 +209,7 @@ bool avd_study_read(avd_study *study, const char *needs_plane, avd_report *repor
     study->options.area = study->area.parts.items;
     study->options.area_part_count = study->area.parts.count;
     warn_of_scale(study, report);
+    warn_of_distant_area(study, report);
     study->out = avd_warp_out(&study->space, report);
     study->read_seconds += avd_seconds() - start;
     return study->out && check_output_holds_area(study, report);
@@ -219,7 +234,8 @@ bool avd_study_build(avd_study *study, avd_report *report) {
 }
 
 static bool map_out(avd_point *points, size_t count, void *user) {
-    return avd_warp_points(user, points, count);
+    const avd_study *study = user;
+    return !is_cancelled(study->options.user) && avd_warp_points(study->out, points, count);
 }
 
 bool avd_study_project(const avd_study *study, const avd_diagram *diagram, avd_diagram **image,
@@ -230,13 +246,17 @@ bool avd_study_project(const avd_study *study, const avd_diagram *diagram, avd_d
     }
     avd_mapping mapping = avd_default_mapping();
     mapping.map = map_out;
-    mapping.user = study->out;
+    mapping.user = (void *)study;
     mapping.area = study->trim.parts.items;
     mapping.area_part_count = study->trim.parts.count;
     avd_error error;
-    return avd_diagram_map(diagram, &mapping, image, &error) == AVD_OK ||
-           avd_report_fail(report, "cannot reproject the result to %s: %s",
-                           OSRGetName(study->space.output), error.message);
+    if (avd_diagram_map(diagram, &mapping, image, &error) == AVD_OK) {
+        return true;
+    }
+    return is_cancelled(study->options.user)
+               ? avd_report_fail(report, AVD_INTERRUPTED)
+               : avd_report_fail(report, "cannot reproject the result to %s: %s",
+                                 OSRGetName(study->space.output), error.message);
 }
 
 double avd_study_region_area(const avd_study *study, const avd_diagram *diagram, size_t region) {
