@@ -18,6 +18,10 @@
 /* Degrees: a few units in the last place of a unit vector. */
 #define LEAST_NOISE 2e-13
 
+/* Degrees. At a pole longitude means nothing, so a border through it would have no place to end
+ * on the frame. Places in this cap are measured at its rim instead. */
+#define POLAR_CAP 1e-7
+
 /* A bound on the second derivatives of the local scale, relative to it, per unit of flattening. */
 #define SCALE_RIPPLE 16.0
 
@@ -73,8 +77,12 @@ static const ground_metric *ground_of(const avd_gauge *gauge) {
     return (const ground_metric *)gauge->metric;
 }
 
-static void derive_place(const avd_ellipsoid *ellipsoid, avd_point x, double values[8]) {
-    const avd_conformal c = avd_ellipsoid_conformal(ellipsoid, x.y);
+static void derive_place(const avd_gauge *gauge, avd_point x, double values[8]) {
+    const double last = 90 - avd_min(POLAR_CAP, gauge->tolerance / 16);
+    const bool in_cap = fabs(x.y) > last;
+    avd_conformal c =
+        avd_ellipsoid_conformal(&ground_of(gauge)->ellipsoid, in_cap ? copysign(last, x.y) : x.y);
+    c.rate = in_cap && fabs(x.y) != 90 ? 0 : c.rate;
     const avd_point meridian = avd_meridian(x.x);
     values[0] = meridian.x;
     values[1] = meridian.y;
@@ -100,7 +108,7 @@ static place place_of(const avd_gauge *gauge, avd_point x) {
         v = slot->values;
     }
     if (!known) {
-        derive_place(&ground_of(gauge)->ellipsoid, x, v);
+        derive_place(gauge, x, v);
     }
     const avd_vector at = {v[2] * v[0], v[2] * v[1], v[3]};
     return (place){at,

@@ -17,24 +17,29 @@ avd_slab avd_slab_of(const avd_segment *segment, avd_point travel) {
 
 avd_plane avd_norm_distance(const avd_gauge *gauge, const avd_element *element,
                             const avd_slab *slab, avd_norm *norm, avd_point x, avd_point *foot) {
-    avd_point nearest = element->a;
-    if (slab) {
-        const avd_segment *segment = element->data;
-        const avd_point v = avd_sub(x, element->a);
-        const double along = avd_dot(slab->along, v), across = avd_dot(slab->normal, v);
-        if (along >= segment->length) {
-            nearest = element->b;
-        } else if (along > 0) {
-            if (foot) {
-                *foot = avd_add(element->a, avd_scale(segment->along, along));
-            }
-            return (avd_plane){fabs(across), avd_scale(slab->normal, across < 0 ? -1 : 1)};
+    if (!slab) {
+        if (foot) {
+            *foot = element->a;
         }
+        return norm(gauge, element, avd_sub(x, element->a));
     }
+    const avd_segment *segment = element->data;
+    const avd_point v = avd_sub(x, element->a);
+    const double along = avd_dot(slab->along, v), across = avd_dot(slab->normal, v);
+    const avd_plane beside = {fabs(across), avd_scale(slab->normal, across < 0 ? -1 : 1)};
+    const bool at_b = along >= segment->length;
     if (foot) {
-        *foot = nearest;
+        *foot =
+            at_b ? element->b : avd_add(element->a, avd_scale(segment->along, avd_max(along, 0)));
     }
-    return norm(gauge, element, avd_sub(x, nearest));
+    if (along > 0 && !at_b) {
+        return beside;
+    }
+    /* On the limit of the slab an end's gradient may lean over the segment, where its plane would
+     * no longer lie below the distance. */
+    const avd_plane behind = norm(gauge, element, at_b ? avd_sub(x, element->b) : v);
+    const double lean = avd_dot(behind.gradient, segment->along);
+    return (at_b ? lean < 0 : lean > 0) ? beside : behind;
 }
 
 void avd_norm_range(const avd_gauge *gauge, avd_point x, const avd_box *box, double range[2]) {
