@@ -2,6 +2,7 @@
 #include "diagram/diagram.h"
 
 #include "diagram/locator.h"
+#include "edit/editor.h"
 #include "metric/metric.h"
 
 avd_status avd_diagram_create(const avd_problem *problem, size_t width, avd_diagram **diagram,
@@ -28,6 +29,7 @@ void avd_diagram_free(avd_diagram *diagram) {
     if (!diagram) {
         return;
     }
+    avd_edit_state_free(diagram);
     avd_locator_free(diagram->locator);
     pthread_mutex_destroy(&diagram->lock);
     avd_sites_free(diagram->sites);

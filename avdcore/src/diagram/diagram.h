@@ -52,7 +52,7 @@ struct avd_diagram {
 
     pthread_mutex_t lock; /* for building the locator */
     struct avd_locator *_Atomic locator;
-    struct avd_editor *editor;
+    struct avd_edit_state *editor;
 };
 
 /* A diagram with no regions, which borrows the problem's sites and copies its metric. */

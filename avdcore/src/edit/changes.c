@@ -1,0 +1,212 @@
+/* The places that changed owner: the edited regions as they were, laid over the same as they are.
+ *
+ * Two drawings of one true border differ within the tolerance, which leaves slivers. Most are
+ * known by their owners, since a place changes hands only from a removed site or to an inserted
+ * one. The rest, as when a site is put back where it was, are known by their shape. */
+#include <avd/edit.h>
+
+#include "diagram/measure.h"
+#include "diagram/overlay.h"
+#include "diagram/sort.h"
+#include "edit/editor.h"
+
+/* A sliver is thinner than the tolerance, this many times as long as it is wide, and at most this
+ * share of each of its two regions. */
+#define SLIVER_ASPECT 100
+#define SLIVER_SHARE 0.01
+
+/* In the overlay, label 2i is original i as it was, and 2i + 1 as it is. */
+typedef struct transfer {
+    uint32_t from, to; /* originals, or AVD_NONE */
+    uint32_t label;    /* of the edges that the overlay gives; 0 is for places that stay */
+    avd_point origin;
+    double twice_area, perimeter;
+} transfer;
+
+typedef struct comparison {
+    const avd_diagram *diagram;
+    avd_point_array points;
+    avd_edges edges;
+    AVD_ARRAY(transfer) transfers;
+} comparison;
+
+static const avd_id *sites_of(const avd_diagram *d, uint32_t original) {
+    return avd_region_sites(d, d->editor->originals.items[original].region);
+}
+
+static bool can_change_hands(const avd_diagram *d, uint32_t from, uint32_t to) {
+    if (from == to || ((from == AVD_NONE || to == AVD_NONE) && d->problem.max_distance == 0)) {
+        return false;
+    }
+    for (size_t i = 0; i < d->width; i++) {
+        if ((from != AVD_NONE && d->editor->removed.items[sites_of(d, from)[i]]) ||
+            (to != AVD_NONE && sites_of(d, to)[i] >= d->editor->built_site_count)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool note_transfer(avd_windings *face, void *context) {
+    comparison *c = context;
+    uint32_t owners[] = {AVD_NONE, AVD_NONE};
+    for (size_t i = 0; i < face->count; i++) {
+        if (face->items[i].count > 0) {
+            owners[face->items[i].label % 2] = face->items[i].label / 2;
+        }
+    }
+    const bool changed = can_change_hands(c->diagram, owners[0], owners[1]);
+    const transfer t = {
+        .from = owners[0], .to = owners[1], .label = (uint32_t)c->transfers.count + 1};
+    face->items[0] = (avd_winding){changed ? t.label : 0, 1};
+    face->count = 1;
+    return !changed || avd_array_push(&c->transfers, t);
+}
+
+static bool lay_shape(const avd_shape *shape, uint32_t label, avd_overlay *overlay) {
+    for (size_t r = 0; r < shape->ring_count; r++) {
+        const avd_part ring = avd_shape_part(shape, r);
+        for (size_t i = 0; i < ring.count; i++) {
+            const uint32_t point = (uint32_t)overlay->points->count;
+            const avd_overlay_piece piece = {point - 1, point, .left = label, .right = AVD_NONE};
+            if (!avd_array_push(overlay->points, ring.points[i]) ||
+                (i > 0 && !avd_array_push(&overlay->pieces, piece))) {
+                return false;
+            }
+        }
+    }
+    return true;
+}
+
+static avd_status lay_over(comparison *c, avd_error *error) {
+    const avd_diagram *d = c->diagram;
+    avd_overlay overlay = {.points = &c->points, .max_points = d->problem.max_points};
+    bool ok = true;
+    for (uint32_t i = 0; ok && d->editor && i < d->editor->originals.count; i++) {
+        const avd_original *original = &d->editor->originals.items[i];
+        ok = lay_shape(&original->shape, 2 * i, &overlay) &&
+             lay_shape(&d->shapes.items[original->region], 2 * i + 1, &overlay);
+    }
+    const avd_status status =
+        ok ? avd_overlay_run(&overlay, AVD_NONE, note_transfer, c, &c->edges, error)
+           : avd_fail_memory(error);
+    avd_overlay_free(&overlay);
+    return status;
+}
+
+static inline bool transfer_precedes(const transfer *a, const transfer *b, const void *context) {
+    (void)context;
+    return a->from != b->from ? a->from < b->from : a->to < b->to;
+}
+
+AVD_DEFINE_SORT(sort_transfers, transfer, transfer_precedes)
+
+/* Keeps each pair of owners once, and labels the edges with its index. */
+static bool merge_transfers(comparison *c) {
+    transfer *items = c->transfers.items;
+    uint32_t *index_of = calloc(c->transfers.count + 1, sizeof *index_of);
+    const bool ok = index_of && sort_transfers(items, c->transfers.count, NULL);
+    size_t kept = 0;
+    for (size_t i = 0; ok && i < c->transfers.count; i++) {
+        if (kept == 0 || transfer_precedes(&items[kept - 1], &items[i], NULL)) {
+            items[kept++] = items[i];
+        }
+        index_of[items[i].label] = (uint32_t)kept - 1;
+    }
+    c->transfers.count = kept;
+    for (size_t i = 0; ok && i < c->edges.count; i++) {
+        avd_sketch_edge *e = &c->edges.items[i];
+        e->left = e->left ? index_of[e->left] : AVD_NONE;
+        e->right = e->right ? index_of[e->right] : AVD_NONE;
+    }
+    free(index_of);
+    return ok;
+}
+
+static void measure_side(comparison *c, uint32_t label, uint32_t from, uint32_t to) {
+    if (label != AVD_NONE) {
+        transfer *t = &c->transfers.items[label];
+        const avd_point a = c->points.items[from], b = c->points.items[to];
+        t->origin = t->perimeter == 0 ? a : t->origin;
+        t->twice_area += avd_cross(avd_sub(a, t->origin), avd_sub(b, t->origin));
+        t->perimeter += avd_length(avd_sub(b, a));
+    }
+}
+
+static bool is_sliver(const avd_diagram *d, const transfer *t) {
+    const double width = t->twice_area / t->perimeter;
+    if (width > avd_coordinate_tolerance(&d->problem) ||
+        (width > avd_rounding_slack(d->problem.frame) && t->perimeter < SLIVER_ASPECT * width)) {
+        return false;
+    }
+    const avd_original *originals = d->editor->originals.items;
+    const double before =
+        t->from == AVD_NONE ? INFINITY : avd_shape_area(&originals[t->from].shape, NULL);
+    const double after = t->to == AVD_NONE
+                             ? INFINITY
+                             : avd_shape_area(&d->shapes.items[originals[t->to].region], NULL);
+    return t->twice_area / 2 < SLIVER_SHARE * avd_min(before, after);
+}
+
+static void drop_slivers(comparison *c) {
+    for (size_t i = 0; i < c->edges.count; i++) {
+        const avd_sketch_edge *e = &c->edges.items[i];
+        if (e->left != e->right) {
+            measure_side(c, e->left, e->from, e->to);
+            measure_side(c, e->right, e->to, e->from);
+        }
+    }
+    for (uint32_t i = 0; i < c->transfers.count; i++) {
+        c->transfers.items[i].label = is_sliver(c->diagram, &c->transfers.items[i]) ? AVD_NONE : i;
+    }
+    for (size_t i = 0; i < c->edges.count; i++) {
+        avd_sketch_edge *e = &c->edges.items[i];
+        e->left = e->left == AVD_NONE ? AVD_NONE : c->transfers.items[e->left].label;
+        e->right = e->right == AVD_NONE ? AVD_NONE : c->transfers.items[e->right].label;
+    }
+}
+
+/* The edges meet by coordinates and not by vertex numbers, which only contraction would need, and
+ * the overlay leaves nothing to contract. */
+static bool make_sketch(comparison *c, avd_sketch *sketch) {
+    const avd_diagram *d = c->diagram;
+    bool ok = true;
+    for (size_t i = 0; ok && i < c->points.count; i++) {
+        ok = avd_array_push(&sketch->vertices, c->points.items[i]);
+    }
+    for (size_t i = 0; ok && i < c->edges.count; i++) {
+        ok = avd_array_push(&sketch->edges, c->edges.items[i]);
+    }
+    for (size_t i = 0; ok && i < 2 * c->transfers.count; i++) {
+        const uint32_t owner =
+            i % 2 ? c->transfers.items[i / 2].to : c->transfers.items[i / 2].from;
+        for (size_t j = 0; ok && j < d->width; j++) {
+            ok = avd_array_push(&sketch->label_sites,
+                                owner == AVD_NONE ? AVD_NONE : sites_of(d, owner)[j]);
+        }
+    }
+    return ok;
+}
+
+avd_status avd_diagram_changes(const avd_diagram *diagram, avd_diagram **changes,
+                               avd_error *error) {
+    *changes = NULL;
+    comparison c = {.diagram = diagram};
+    avd_sketch sketch = {0};
+    avd_status status = lay_over(&c, error);
+    if (status == AVD_OK && !merge_transfers(&c)) {
+        status = avd_fail_memory(error);
+    }
+    if (status == AVD_OK) {
+        drop_slivers(&c);
+        status = make_sketch(&c, &sketch)
+                     ? avd_diagram_derive(diagram, &diagram->problem, 2 * diagram->width, &sketch,
+                                          NULL, changes, error)
+                     : avd_fail_memory(error);
+    }
+    avd_sketch_free(&sketch);
+    avd_array_free(&c.points);
+    avd_array_free(&c.edges);
+    avd_array_free(&c.transfers);
+    return status;
+}

@@ -1,0 +1,139 @@
+/* Inserting and removing a site: update the sites and the engine, find where owners change, and
+ * redraw there. A failure takes the first step back. */
+#include <avd/edit.h>
+
+#include "diagram/problem.h"
+#include "edit/editor.h"
+#include "sites/sites.h"
+
+void avd_edit_state_free(avd_diagram *diagram) {
+    avd_edit_state *editor = diagram->editor;
+    if (!editor) {
+        return;
+    }
+    for (size_t i = 0; i < editor->originals.count; i++) {
+        free(diagram->shapes.items[editor->originals.items[i].region].points);
+    }
+    avd_array_free(&editor->removed);
+    avd_array_free(&editor->flags);
+    avd_array_free(&editor->originals);
+    avd_array_free(&editor->touched);
+    avd_array_free(&editor->unindexed);
+    avd_box_tree_free(&editor->region_tree);
+    avd_box_tree_free(&editor->site_tree);
+    free(editor->site_terms);
+    free(editor);
+    diagram->editor = NULL;
+}
+
+static bool create_editor(avd_diagram *diagram) {
+    avd_edit_state *editor = diagram->editor = calloc(1, sizeof *editor);
+    if (!editor) {
+        return false;
+    }
+    editor->built_site_count = editor->live_site_count = diagram->sites->count;
+    editor->removed.count = editor->removed.capacity = diagram->sites->count;
+    editor->removed.items = calloc(editor->removed.count, sizeof(bool));
+    editor->flags.count = editor->flags.capacity = diagram->shapes.count;
+    editor->flags.items = calloc(editor->flags.count + 1, sizeof(uint8_t));
+    if (!editor->removed.items || !editor->flags.items) {
+        avd_edit_state_free(diagram);
+    }
+    return diagram->editor != NULL;
+}
+
+avd_status avd_diagram_prepare_edits(avd_diagram *diagram, avd_error *error) {
+    if (!diagram->sites) {
+        return avd_fail(error, AVD_ERROR_UNSUPPORTED, "a derived diagram cannot be edited");
+    }
+    if ((!diagram->editor && !create_editor(diagram)) || !avd_index_regions(diagram)) {
+        return avd_fail_memory(error);
+    }
+    return avd_index_sites(diagram) ? AVD_OK : avd_fail_memory(error);
+}
+
+static avd_status draw_insertion(avd_diagram *d, avd_id site, avd_error *error) {
+    avd_box gain;
+    return avd_bound_gain(d, site, &gain) ? avd_redraw(d, site, gain, error)
+                                          : avd_fail_memory(error);
+}
+
+avd_status avd_diagram_insert(avd_diagram *diagram, const avd_site *site, avd_id *id,
+                              avd_error *error) {
+    avd_status status = avd_diagram_prepare_edits(diagram, error);
+    if (status != AVD_OK) {
+        return status;
+    }
+    avd_edit_state *editor = diagram->editor;
+    const avd_id added = (avd_id)diagram->sites->count;
+    if (!avd_array_reserve(&editor->removed, added + 1)) {
+        return avd_fail_memory(error);
+    }
+    const avd_box bounds = diagram->sites->bounds;
+    status = avd_sites_add(diagram->sites, site, error);
+    if (status != AVD_OK) {
+        return status;
+    }
+    editor->removed.items[editor->removed.count++] = false;
+    status = avd_problem_check_sites(&diagram->problem, added, error);
+    status = status == AVD_OK ? draw_insertion(diagram, added, error) : status;
+    if (status != AVD_OK) {
+        editor->removed.count--;
+        avd_sites_pop(diagram->sites);
+        diagram->sites->bounds = bounds;
+        return status;
+    }
+    editor->live_site_count++;
+    if (id) {
+        *id = added;
+    }
+    return AVD_OK;
+}
+
+/* The box around the regions that name a site. */
+static avd_box bound_loss(const avd_diagram *d, avd_id site) {
+    avd_box loss = avd_box_empty();
+    if (d->width == 1) {
+        const avd_id region = avd_diagram_find_region(d, &site, 1);
+        return region == AVD_NONE ? loss : avd_shape_box(&d->shapes.items[region]);
+    }
+    for (size_t i = 0; i < d->region_sites.count; i++) {
+        if (d->region_sites.items[i] == site) {
+            loss = avd_box_union(loss, avd_shape_box(&d->shapes.items[i / d->width]));
+        }
+    }
+    return loss;
+}
+
+static avd_status draw_removal(avd_diagram *d, avd_id site, avd_error *error) {
+    return avd_redraw(d, site, bound_loss(d, site), error);
+}
+
+avd_status avd_diagram_remove(avd_diagram *diagram, avd_id site, avd_error *error) {
+    avd_status status = avd_diagram_prepare_edits(diagram, error);
+    if (status != AVD_OK) {
+        return status;
+    }
+    avd_edit_state *editor = diagram->editor;
+    if (site >= diagram->sites->count || editor->removed.items[site]) {
+        return avd_fail_site(error, AVD_ERROR_ARGUMENT, site, "the site is not in the diagram");
+    }
+    if (editor->live_site_count == 1) {
+        return avd_fail_site(error, AVD_ERROR_ARGUMENT, site, "the last site cannot be removed");
+    }
+    if (diagram->width > 1 && editor->live_site_count <= diagram->width + 1) {
+        return avd_fail_site(error, AVD_ERROR_ARGUMENT, site,
+                             "a diagram of order %zu must keep at least %zu sites", diagram->width,
+                             diagram->width + 1);
+    }
+    editor->removed.items[site] = true;
+    status = draw_removal(diagram, site, error);
+    editor->removed.items[site] = status == AVD_OK;
+    editor->live_site_count -= status == AVD_OK;
+    return status;
+}
+
+avd_id_list avd_diagram_touched(const avd_diagram *diagram) {
+    const avd_edit_state *editor = diagram->editor;
+    return editor ? (avd_id_list){editor->touched.items, editor->touched.count} : (avd_id_list){0};
+}

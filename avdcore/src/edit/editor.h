@@ -1,0 +1,104 @@
+/* What a diagram keeps for editing, and the steps of an edit.
+ *
+ * An edit bounds the places that may change owner, has an engine draw a patch in a window around
+ * them, and splices that in. Nothing of the diagram is written until the last step. */
+#ifndef AVD_EDIT_EDITOR_H
+#define AVD_EDIT_EDITOR_H
+
+#include "diagram/diagram.h"
+#include "diagram/ids.h"
+#include "incremental/incremental.h"
+
+typedef struct avd_region_box {
+    avd_id region;
+    avd_box box;
+} avd_region_box;
+
+typedef struct avd_original {
+    avd_id region;
+    avd_shape shape; /* as built */
+} avd_original;
+
+/* Of a set of sites: what makes any of them cheapest. */
+typedef struct avd_best_terms {
+    double weight, head_start, axis;
+} avd_best_terms;
+
+enum {
+    AVD_REGION_EDITED = 1,   /* since the build: its shape is an allocation of its own */
+    AVD_REGION_UNINDEXED = 2 /* since the tree was built */
+};
+
+typedef struct avd_edit_state {
+    size_t built_site_count, live_site_count;
+    AVD_ARRAY(bool) removed;  /* each site */
+    AVD_ARRAY(uint8_t) flags; /* each region */
+    AVD_ARRAY(avd_original) originals;
+    avd_indices touched;
+
+    avd_box_tree region_tree;
+    AVD_ARRAY(avd_region_box) unindexed;
+
+    avd_box_tree site_tree;     /* of the first sites; empty while `engine` serves */
+    avd_best_terms *site_terms; /* each node of it */
+
+    avd_incremental *engine; /* NULL where it does not apply */
+    bool engine_tried;
+} avd_edit_state;
+
+/* Also frees the shapes of the edited regions. */
+void avd_edit_state_free(avd_diagram *diagram);
+
+/* So many items may wait outside a tree, which balances scanning them against rebuilding it. */
+static inline size_t avd_most_unindexed(size_t count) {
+    return 256 + count / 256;
+}
+
+/* Each rebuilds its tree if it is missing or too much has changed. Fails only for lack of memory.
+ */
+bool avd_index_regions(avd_diagram *diagram);
+bool avd_index_sites(avd_diagram *diagram);
+
+/* Appends regions whose boxes meet a box, until the list has `limit`. */
+bool avd_find_regions(const avd_diagram *diagram, avd_box box, size_t limit, avd_indices *regions);
+
+/* A box around all places that a site, which is not in the regions yet, may take over. */
+bool avd_bound_gain(const avd_diagram *diagram, avd_id site, avd_box *gain);
+
+/* Adds to the live sites of a window's regions the others that may have a region there. */
+bool avd_add_rivals(const avd_diagram *diagram, avd_box window, avd_indices *sites);
+
+/* Brings the regions up to date with the insertion or removal of a site, which `removed` and
+ * `engine` already show. Nothing changes owner outside `change`. */
+avd_status avd_redraw(avd_diagram *diagram, avd_id site, avd_box change, avd_error *error);
+
+/* A patch and where it applies. */
+typedef struct avd_patch {
+    const avd_diagram *drawn; /* true within its frame, the window */
+    avd_box change;           /* edges that stay clear of this box have not changed */
+    avd_indices regions;      /* ascending: all that enter the window or that `drawn` names */
+} avd_patch;
+
+/* Gives the patch's regions, and those it adds, as they are to be. `spliced` is NULL if old and new
+ * edges did not fit together. */
+avd_status avd_splice(const avd_diagram *diagram, const avd_patch *patch, avd_diagram **spliced,
+                      avd_error *error);
+
+/* Gives the listed regions the shapes that they have in `result`, or none, and adds its other
+ * regions. Changes nothing if memory runs out. */
+bool avd_commit(avd_diagram *diagram, const avd_indices *regions, const avd_diagram *result);
+
+/* The edges between some regions, with their places in the list as regions. NULL if memory runs
+ * out. */
+avd_graph *avd_graph_of_regions(const avd_diagram *diagram, const avd_indices *regions);
+
+bool avd_line_enters(const avd_point *points, size_t count, avd_box box);
+
+/* Two computations of one point differ by less. It stays well within the promised distance of
+ * the rim from the study area's border. */
+static inline double avd_rounding_slack(avd_box frame) {
+    return 1e-12 * avd_max(frame.xmax - frame.xmin, frame.ymax - frame.ymin) +
+           1e-14 * avd_box_magnitude(frame);
+}
+
+#endif

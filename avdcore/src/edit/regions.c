@@ -1,0 +1,181 @@
+/* Finding regions by place, and replacing their shapes. */
+#include "edit/editor.h"
+
+#include "diagram/graph.h"
+#include "diagram/locator.h"
+#include "diagram/sort.h"
+
+#include <string.h>
+
+static avd_box region_box(const void *diagram, size_t region) {
+    return avd_shape_box(&((const avd_diagram *)diagram)->shapes.items[region]);
+}
+
+bool avd_index_regions(avd_diagram *diagram) {
+    avd_edit_state *editor = diagram->editor;
+    if (editor->region_tree.boxes &&
+        editor->unindexed.count <= avd_most_unindexed(diagram->shapes.count)) {
+        return true;
+    }
+    avd_box_tree_free(&editor->region_tree);
+    if (!avd_box_tree_build(&editor->region_tree, diagram->shapes.count, region_box, diagram)) {
+        avd_box_tree_free(&editor->region_tree);
+        return false;
+    }
+    while (editor->unindexed.count) {
+        const avd_id region = editor->unindexed.items[--editor->unindexed.count].region;
+        editor->flags.items[region] &= (uint8_t)~AVD_REGION_UNINDEXED;
+    }
+    return true;
+}
+
+bool avd_find_regions(const avd_diagram *diagram, avd_box box, size_t limit, avd_indices *regions) {
+    const avd_edit_state *editor = diagram->editor;
+    avd_box_search search = avd_box_tree_search(&editor->region_tree, box, NULL, NULL);
+    for (avd_id r; regions->count < limit && (r = avd_box_search_next(&search)) != AVD_NONE;) {
+        if (!(editor->flags.items[r] & AVD_REGION_UNINDEXED) && !avd_array_push(regions, r)) {
+            return false;
+        }
+    }
+    for (size_t i = 0; regions->count < limit && i < editor->unindexed.count; i++) {
+        const avd_region_box *entry = &editor->unindexed.items[i];
+        if (avd_boxes_meet(entry->box, box) && !avd_array_push(regions, entry->region)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+avd_graph *avd_graph_of_regions(const avd_diagram *diagram, const avd_indices *regions) {
+    avd_shape *shapes = calloc(regions->count + 1, sizeof *shapes);
+    for (size_t i = 0; shapes && i < regions->count; i++) {
+        shapes[i] = diagram->shapes.items[regions->items[i]];
+    }
+    avd_graph *graph = shapes ? avd_graph_of_shapes(shapes, regions->count) : NULL;
+    free(shapes);
+    return graph;
+}
+
+bool avd_line_enters(const avd_point *points, size_t count, avd_box box) {
+    for (size_t i = 1; i < count; i++) {
+        const avd_span span = avd_span_between(points[i - 1], points[i]);
+        if (avd_boxes_meet(avd_span_box(&span), box) && avd_line_meets_box(&span, box)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+typedef struct replacement {
+    avd_id region; /* AVD_NONE: to be added */
+    const avd_id *sites;
+    avd_shape shape;
+} replacement;
+
+typedef AVD_ARRAY(replacement) replacements;
+
+/* Rings are stored in one order and from one corner, so equal regions have equal bytes. */
+static bool same_shape(const avd_shape *a, const avd_shape *b) {
+    return a->point_count == b->point_count && a->ring_count == b->ring_count &&
+           (a->point_count == 0 ||
+            memcmp(a->points, b->points, a->point_count * sizeof *a->points) == 0);
+}
+
+static bool list_replacements(const avd_diagram *diagram, const avd_indices *regions,
+                              const avd_diagram *result, replacements *list) {
+    if (!avd_array_reserve(list, regions->count + result->shapes.count)) {
+        return false;
+    }
+    for (size_t i = 0; i < regions->count; i++) {
+        const avd_id region = regions->items[i], *sites = avd_region_sites(diagram, region);
+        if (diagram->shapes.items[region].ring_count &&
+            avd_diagram_find_region(result, sites, diagram->width) == AVD_NONE) {
+            list->items[list->count++] = (replacement){region, sites, {0}};
+        }
+    }
+    for (size_t i = 0, place; i < result->shapes.count; i++) {
+        const avd_id *sites = avd_region_sites(result, i);
+        replacement r = {avd_diagram_lookup(diagram, sites, &place), sites,
+                         result->shapes.items[i]};
+        if (r.region == AVD_NONE || !same_shape(&diagram->shapes.items[r.region], &r.shape)) {
+            r.shape.points =
+                avd_duplicate(r.shape.points, avd_shape_room(&r.shape), sizeof(avd_point));
+            if (!r.shape.points) {
+                return false;
+            }
+            list->items[list->count++] = r;
+        }
+    }
+    return true;
+}
+
+static bool reserve(avd_diagram *d, size_t more) {
+    avd_edit_state *e = d->editor;
+    return avd_array_reserve(&d->shapes, d->shapes.count + more) &&
+           avd_array_reserve(&d->region_sites, d->region_sites.count + more * d->width) &&
+           avd_array_reserve(&d->added, d->added.count + more) &&
+           avd_array_reserve(&e->flags, e->flags.count + more) &&
+           avd_array_reserve(&e->originals, e->originals.count + more) &&
+           avd_array_reserve(&e->unindexed, e->unindexed.count + more) &&
+           avd_array_reserve(&e->touched, more);
+}
+
+static avd_id add_region(avd_diagram *d, const avd_id *sites) {
+    size_t place = 0;
+    avd_diagram_lookup(d, sites, &place);
+    const avd_id region = (avd_id)d->shapes.count++;
+    d->shapes.items[region] = (avd_shape){0};
+    d->editor->flags.items[d->editor->flags.count++] = 0;
+    memcpy(d->region_sites.items + d->region_sites.count, sites, d->width * sizeof *sites);
+    d->region_sites.count += d->width;
+    memmove(d->added.items + place + 1, d->added.items + place,
+            (d->added.count++ - place) * sizeof *d->added.items);
+    d->added.items[place] = region;
+    return region;
+}
+
+static void replace(avd_diagram *d, avd_id region, avd_shape shape) {
+    avd_edit_state *e = d->editor;
+    if (e->flags.items[region] & AVD_REGION_EDITED) {
+        free(d->shapes.items[region].points);
+    } else {
+        e->originals.items[e->originals.count++] = (avd_original){region, d->shapes.items[region]};
+    }
+    size_t entry = e->flags.items[region] & AVD_REGION_UNINDEXED ? 0 : e->unindexed.count++;
+    while (e->flags.items[region] & AVD_REGION_UNINDEXED &&
+           e->unindexed.items[entry].region != region) {
+        entry++;
+    }
+    e->unindexed.items[entry] = (avd_region_box){region, avd_shape_box(&shape)};
+    e->flags.items[region] = AVD_REGION_EDITED | AVD_REGION_UNINDEXED;
+    d->shapes.items[region] = shape;
+    e->touched.items[e->touched.count++] = region;
+    avd_locator_note_change(d, region);
+}
+
+/* New regions come last, in the order of their lists, which is the order of their numbers. */
+static inline bool replacement_precedes(const replacement *a, const replacement *b,
+                                        const void *context) {
+    (void)context;
+    return a->region < b->region;
+}
+
+AVD_DEFINE_SORT(sort_replacements, replacement, replacement_precedes)
+
+bool avd_commit(avd_diagram *diagram, const avd_indices *regions, const avd_diagram *result) {
+    replacements list = {0};
+    const bool ok = list_replacements(diagram, regions, result, &list) &&
+                    sort_replacements(list.items, list.count, NULL) && reserve(diagram, list.count);
+    diagram->editor->touched.count = ok ? 0 : diagram->editor->touched.count;
+    for (size_t i = 0; i < list.count; i++) {
+        const replacement *r = &list.items[i];
+        if (ok) {
+            replace(diagram, r->region == AVD_NONE ? add_region(diagram, r->sites) : r->region,
+                    r->shape);
+        } else {
+            free(r->shape.points);
+        }
+    }
+    avd_array_free(&list);
+    return ok;
+}
