@@ -36,6 +36,9 @@ size_t avd_shape_measure(avd_shape *shape, const uint32_t *outline);
 /* Fills that room, which `shape->points` must point to. */
 void avd_shape_write(const avd_shape *shape, const uint32_t *outline, const avd_point *points);
 
+/* Allocates a shape with copies of closed rings. Fails only for lack of memory. */
+bool avd_shape_assemble(avd_shape *shape, const avd_part *rings, size_t count);
+
 struct avd_diagram {
     avd_problem problem; /* its sites and metric are the two below */
     avd_sites *sites;    /* NULL in a derived diagram */

@@ -3,8 +3,6 @@
  * borders meet. A corner is a point of a ring, numbered through all shapes. */
 #include "diagram/graph.h"
 
-#include <string.h>
-
 typedef struct matching {
     const avd_shape *shapes;
     size_t shape_count, corner_count;
@@ -15,15 +13,6 @@ typedef struct matching {
     uint32_t *vertex_of;  /* each node; AVD_NONE if only two sides meet there */
     avd_id_lists leaving; /* the corners at each node that start a side */
 } matching;
-
-static size_t hash_point(avd_point p) {
-    uint64_t x, y;
-    memcpy(&x, &p.x, sizeof x);
-    memcpy(&y, &p.y, sizeof y);
-    uint64_t hash = (x ^ x >> 32) * 0x9e3779b97f4a7c15U + y;
-    hash = (hash ^ hash >> 32) * 0xd6e8feb86659fd93U;
-    return (size_t)(hash ^ hash >> 32);
-}
 
 static bool number_nodes(matching *m) {
     size_t size = 4, corner = 0;
@@ -36,7 +25,7 @@ static bool number_nodes(matching *m) {
         for (size_t r = 0; ok && r < m->shapes[region].ring_count; r++) {
             const avd_part ring = avd_shape_part(&m->shapes[region], r);
             for (size_t i = 0; ok && i < ring.count; i++, corner++) {
-                size_t slot = hash_point(ring.points[i]) & (size - 1);
+                size_t slot = (size_t)avd_hash_point(ring.points[i]) & (size - 1);
                 while (table[slot] && !avd_same(m->nodes.items[table[slot] - 1], ring.points[i])) {
                     slot = (slot + 1) & (size - 1);
                 }

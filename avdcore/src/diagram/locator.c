@@ -5,9 +5,11 @@
 
 #include "diagram/graph.h"
 #include "diagram/sweep.h"
+#include "edit/editor.h"
 
-/* Regions edited since the index was built are searched one by one, up to this many. */
-#define MOST_CHANGED 1024
+/* Regions edited since the index was built are searched by their boxes. The index is dropped once
+ * they are this share of all, which spreads the cost of a new one over as many edits. */
+#define STALE_SHARE 0.25
 
 typedef struct node {
     uint32_t span, child[2];
@@ -26,9 +28,8 @@ struct avd_locator {
     AVD_ARRAY(node) nodes;
     avd_point_array points; /* state i is the one just after the sweep passed point i */
     avd_indices roots;
-    size_t changed_count;
-    avd_id changed[MOST_CHANGED];
-    avd_box changed_boxes[MOST_CHANGED];
+    bool *stale; /* each region that there was, and one for all later ones */
+    size_t region_count, stale_count;
 };
 
 typedef struct recorder {
@@ -119,7 +120,11 @@ static avd_locator *create(const avd_diagram *diagram) {
     avd_locator *l = calloc(1, sizeof *l);
     recorder r = {.locator = l};
     bool ok = l && gather_spans(diagram, l);
-    r.newest = ok ? avd_allocate_zeroed(l->spans.count + 1, sizeof *r.newest) : NULL;
+    if (ok) {
+        l->region_count = diagram->shapes.count;
+        l->stale = calloc(l->region_count + 1, sizeof *l->stale);
+    }
+    r.newest = ok && l->stale ? avd_allocate_zeroed(l->spans.count + 1, sizeof *r.newest) : NULL;
     ok = r.newest && avd_sweep_start(&r.sweep, l->spans.items, l->spans.count) && record_sweep(&r);
     avd_sweep_free(&r.sweep);
     free(r.newest);
@@ -136,16 +141,18 @@ void avd_locator_free(avd_locator *locator) {
         avd_array_free(&locator->nodes);
         avd_array_free(&locator->points);
         avd_array_free(&locator->roots);
+        free(locator->stale);
         free(locator);
     }
 }
 
 void avd_locator_note_change(avd_diagram *diagram, avd_id region) {
     avd_locator *l = diagram->locator;
-    if (l && l->changed_count < MOST_CHANGED) {
-        l->changed[l->changed_count] = region;
-        l->changed_boxes[l->changed_count++] = avd_shape_box(&diagram->shapes.items[region]);
-    } else {
+    if (!l || (region < l->region_count && l->stale[region])) {
+        return;
+    }
+    l->stale[region < l->region_count ? region : l->region_count] = true;
+    if ((double)++l->stale_count > STALE_SHARE * (double)l->region_count) {
         avd_locator_free(l);
         diagram->locator = NULL;
     }
@@ -182,15 +189,9 @@ static avd_id search(const avd_locator *l, avd_point place) {
 }
 
 static avd_id locate(const avd_diagram *diagram, const avd_locator *l, avd_point place) {
-    avd_id region = search(l, place);
-    for (size_t i = 0; i < l->changed_count; i++) {
-        if (avd_boxes_meet(l->changed_boxes[i], avd_box_at(place)) &&
-            avd_shape_holds(&diagram->shapes.items[l->changed[i]], place)) {
-            return l->changed[i];
-        }
-        region = region == l->changed[i] ? AVD_NONE : region;
-    }
-    return region;
+    const avd_id region = search(l, place);
+    const bool doubtful = region == AVD_NONE ? l->stale_count != 0 : l->stale[region];
+    return doubtful ? avd_find_holder(diagram, place) : region;
 }
 
 avd_status avd_diagram_locate(const avd_diagram *diagram, avd_point place, avd_id *region,

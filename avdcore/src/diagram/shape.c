@@ -55,17 +55,37 @@ void avd_shape_write(const avd_shape *shape, const uint32_t *outline, const avd_
     }
 }
 
+bool avd_shape_assemble(avd_shape *shape, const avd_part *rings, size_t count) {
+    *shape = (avd_shape){.ring_count = (uint32_t)count};
+    for (size_t i = 0; i < count; i++) {
+        shape->point_count += (uint32_t)rings[i].count;
+    }
+    shape->points = avd_allocate(avd_shape_room(shape), sizeof *shape->points);
+    for (uint32_t i = 0, end = 0; shape->points && i < count; i++) {
+        memcpy(shape->points + end, rings[i].points, rings[i].count * sizeof *shape->points);
+        end += (uint32_t)rings[i].count;
+        if (count > 1) {
+            ring_ends(shape)[i] = end | (rings[i].kind == AVD_PART_HOLE ? AVD_HOLE_BIT : 0);
+        }
+    }
+    return shape->points != NULL;
+}
+
 bool avd_shape_holds(const avd_shape *shape, avd_point place) {
     int winding = 0;
     for (size_t r = 0; r < shape->ring_count; r++) {
         const avd_part ring = avd_shape_part(shape, r);
         for (size_t i = 1; i < ring.count; i++) {
-            const avd_span s = avd_span_between(ring.points[i - 1], ring.points[i]);
+            const avd_point a = ring.points[i - 1], b = ring.points[i];
+            if (avd_min(a.y, b.y) > place.y || avd_max(a.y, b.y) < place.y) {
+                continue;
+            }
+            const avd_span s = avd_span_between(a, b);
             if (!avd_before(place, s.low) && !avd_before(s.high, place) &&
                 avd_side(s.low, s.high, place) == 0) {
                 return true;
             }
-            winding += avd_winding_step(ring.points[i - 1], ring.points[i], place);
+            winding += avd_winding_step(a, b, place);
         }
     }
     return winding != 0;

@@ -6,6 +6,8 @@
 #include "base/pages.h"
 #include "base/predicates.h"
 
+#include <string.h>
+
 typedef AVD_ARRAY(avd_point) avd_point_array;
 typedef AVD_ARRAY(uint32_t) avd_indices;
 
@@ -52,6 +54,15 @@ static inline avd_box avd_box_of(const avd_point *points, size_t count) {
         avd_box_include(&box, points[i]);
     }
     return box;
+}
+
+static inline uint64_t avd_hash_point(avd_point p) {
+    uint64_t x, y;
+    memcpy(&x, &p.x, sizeof x);
+    memcpy(&y, &p.y, sizeof y);
+    uint64_t hash = (x ^ x >> 32) * 0x9e3779b97f4a7c15U + y;
+    hash = (hash ^ hash >> 32) * 0xd6e8feb86659fd93U;
+    return hash ^ hash >> 32;
 }
 
 /* The largest coordinate. */

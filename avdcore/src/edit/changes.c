@@ -1,4 +1,5 @@
-/* The places that changed owner: the edited regions as they were, laid over the same as they are.
+/* The places that changed owner. The sides that an edited region gained, and backwards those that
+ * it lost, wind once around its gains and minus once around its losses.
  *
  * Two drawings of one true border differ within the tolerance, which leaves slivers. Most are
  * known by their owners, since a place changes hands only from a removed site or to an inserted
@@ -15,7 +16,6 @@
 #define SLIVER_ASPECT 100
 #define SLIVER_SHARE 0.01
 
-/* In the overlay, label 2i is original i as it was, and 2i + 1 as it is. */
 typedef struct transfer {
     uint32_t from, to; /* originals, or AVD_NONE */
     uint32_t label;    /* of the edges that the overlay gives; 0 is for places that stay */
@@ -51,9 +51,7 @@ static bool note_transfer(avd_windings *face, void *context) {
     comparison *c = context;
     uint32_t owners[] = {AVD_NONE, AVD_NONE};
     for (size_t i = 0; i < face->count; i++) {
-        if (face->items[i].count > 0) {
-            owners[face->items[i].label % 2] = face->items[i].label / 2;
-        }
+        owners[face->items[i].count > 0] = face->items[i].label;
     }
     const bool changed = can_change_hands(c->diagram, owners[0], owners[1]);
     const transfer t = {
@@ -63,19 +61,57 @@ static bool note_transfer(avd_windings *face, void *context) {
     return !changed || avd_array_push(&c->transfers, t);
 }
 
-static bool lay_shape(const avd_shape *shape, uint32_t label, avd_overlay *overlay) {
-    for (size_t r = 0; r < shape->ring_count; r++) {
-        const avd_part ring = avd_shape_part(shape, r);
-        for (size_t i = 0; i < ring.count; i++) {
-            const uint32_t point = (uint32_t)overlay->points->count;
-            const avd_overlay_piece piece = {point - 1, point, .left = label, .right = AVD_NONE};
-            if (!avd_array_push(overlay->points, ring.points[i]) ||
-                (i > 0 && !avd_array_push(&overlay->pieces, piece))) {
-                return false;
-            }
+/* A shape's sides in an open table, each as the index of its second point. 0 is an empty slot. */
+typedef struct side_table {
+    const avd_shape *shape;
+    uint32_t *ends;
+    size_t size;
+} side_table;
+
+static uint32_t *slot_of(const side_table *table, const avd_point side[2]) {
+    size_t slot = (size_t)avd_hash_point(side[0]) & (table->size - 1);
+    for (; table->ends[slot]; slot = (slot + 1) & (table->size - 1)) {
+        const avd_point *end = &table->shape->points[table->ends[slot]];
+        if (avd_same(end[-1], side[0]) && avd_same(end[0], side[1])) {
+            break;
         }
     }
-    return true;
+    return &table->ends[slot];
+}
+
+static bool list_sides(const avd_shape *shape, side_table *table) {
+    *table = (side_table){shape, NULL, 4};
+    while (table->size < 2 * (size_t)shape->point_count) {
+        table->size *= 2;
+    }
+    table->ends = calloc(table->size, sizeof *table->ends);
+    for (size_t r = 0; table->ends && r < shape->ring_count; r++) {
+        const avd_part ring = avd_shape_part(shape, r);
+        for (size_t i = 1; i < ring.count; i++) {
+            *slot_of(table, &ring.points[i - 1]) = (uint32_t)(&ring.points[i] - shape->points);
+        }
+    }
+    return table->ends != NULL;
+}
+
+/* Lays the sides of a shape that the other does not have. */
+static bool lay_difference(const avd_shape *shape, const avd_shape *other, uint32_t left,
+                           uint32_t right, avd_overlay *overlay) {
+    side_table table;
+    bool ok = list_sides(other, &table);
+    for (size_t r = 0; ok && r < shape->ring_count; r++) {
+        const avd_part ring = avd_shape_part(shape, r);
+        for (size_t i = 1; ok && i < ring.count; i++) {
+            const uint32_t point = (uint32_t)overlay->points->count;
+            const avd_overlay_piece piece = {point, point + 1, .left = left, .right = right};
+            ok = *slot_of(&table, &ring.points[i - 1]) != 0 ||
+                 (avd_array_push(overlay->points, ring.points[i - 1]) &&
+                  avd_array_push(overlay->points, ring.points[i]) &&
+                  avd_array_push(&overlay->pieces, piece));
+        }
+    }
+    free(table.ends);
+    return ok;
 }
 
 static avd_status lay_over(comparison *c, avd_error *error) {
@@ -84,8 +120,9 @@ static avd_status lay_over(comparison *c, avd_error *error) {
     bool ok = true;
     for (uint32_t i = 0; ok && d->editor && i < d->editor->originals.count; i++) {
         const avd_original *original = &d->editor->originals.items[i];
-        ok = lay_shape(&original->shape, 2 * i, &overlay) &&
-             lay_shape(&d->shapes.items[original->region], 2 * i + 1, &overlay);
+        const avd_shape *now = &d->shapes.items[original->region];
+        ok = lay_difference(now, &original->shape, i, AVD_NONE, &overlay) &&
+             lay_difference(&original->shape, now, AVD_NONE, i, &overlay);
     }
     const avd_status status =
         ok ? avd_overlay_run(&overlay, AVD_NONE, note_transfer, c, &c->edges, error)

@@ -90,23 +90,38 @@ avd_status avd_diagram_insert(avd_diagram *diagram, const avd_site *site, avd_id
     return AVD_OK;
 }
 
-/* The box around the regions that name a site. */
-static avd_box bound_loss(const avd_diagram *d, avd_id site) {
-    avd_box loss = avd_box_empty();
+static bool names_site(const avd_diagram *d, avd_id region, avd_id site) {
+    bool named = false;
+    for (size_t i = 0; i < d->width; i++) {
+        named = named || avd_region_sites(d, region)[i] == site;
+    }
+    return named;
+}
+
+/* The box around the regions that name a site. Fails only for lack of memory. */
+static bool bound_loss(const avd_diagram *d, avd_id site, avd_box *loss) {
+    *loss = avd_box_empty();
     if (d->width == 1) {
         const avd_id region = avd_diagram_find_region(d, &site, 1);
-        return region == AVD_NONE ? loss : avd_shape_box(&d->shapes.items[region]);
+        *loss = region == AVD_NONE ? *loss : avd_shape_box(&d->shapes.items[region]);
+        return true;
     }
-    for (size_t i = 0; i < d->region_sites.count; i++) {
-        if (d->region_sites.items[i] == site) {
-            loss = avd_box_union(loss, avd_shape_box(&d->shapes.items[i / d->width]));
+    avd_box reach;
+    avd_indices regions = {0};
+    const bool ok =
+        avd_bound_gain(d, site, &reach) && avd_find_regions(d, reach, SIZE_MAX, &regions);
+    for (size_t i = 0; i < regions.count; i++) {
+        if (names_site(d, regions.items[i], site)) {
+            *loss = avd_box_union(*loss, avd_shape_box(&d->shapes.items[regions.items[i]]));
         }
     }
-    return loss;
+    avd_array_free(&regions);
+    return ok;
 }
 
 static avd_status draw_removal(avd_diagram *d, avd_id site, avd_error *error) {
-    return avd_redraw(d, site, bound_loss(d, site), error);
+    avd_box loss;
+    return bound_loss(d, site, &loss) ? avd_redraw(d, site, loss, error) : avd_fail_memory(error);
 }
 
 avd_status avd_diagram_remove(avd_diagram *diagram, avd_id site, avd_error *error) {

@@ -7,6 +7,7 @@
 
 #include "diagram/diagram.h"
 #include "diagram/ids.h"
+#include "edit/excerpt.h"
 #include "incremental/incremental.h"
 
 typedef struct avd_region_box {
@@ -62,7 +63,7 @@ bool avd_index_sites(avd_diagram *diagram);
 /* Appends regions whose boxes meet a box, until the list has `limit`. */
 bool avd_find_regions(const avd_diagram *diagram, avd_box box, size_t limit, avd_indices *regions);
 
-/* A box around all places that a site, which is not in the regions yet, may take over. */
+/* A box around all places that a site may own, whether it is in the regions yet or not. */
 bool avd_bound_gain(const avd_diagram *diagram, avd_id site, avd_box *gain);
 
 /* Adds to the live sites of a window's regions the others that may have a region there. */
@@ -77,6 +78,7 @@ typedef struct avd_patch {
     const avd_diagram *drawn; /* true within its frame, the window */
     avd_box change;           /* edges that stay clear of this box have not changed */
     avd_indices regions;      /* ascending: all that enter the window or that `drawn` names */
+    avd_excerpt old;          /* of those regions, around the window */
 } avd_patch;
 
 /* Gives the patch's regions, and those it adds, as they are to be. `spliced` is NULL if old and new
@@ -84,13 +86,12 @@ typedef struct avd_patch {
 avd_status avd_splice(const avd_diagram *diagram, const avd_patch *patch, avd_diagram **spliced,
                       avd_error *error);
 
-/* Gives the listed regions the shapes that they have in `result`, or none, and adds its other
- * regions. Changes nothing if memory runs out. */
-bool avd_commit(avd_diagram *diagram, const avd_indices *regions, const avd_diagram *result);
+/* Gives the patch's regions the rings that they have in `result`, or none, in place of those of
+ * the excerpt, and adds its other regions. Changes nothing if memory runs out. */
+bool avd_commit(avd_diagram *diagram, const avd_patch *patch, const avd_diagram *result);
 
-/* The edges between some regions, with their places in the list as regions. NULL if memory runs
- * out. */
-avd_graph *avd_graph_of_regions(const avd_diagram *diagram, const avd_indices *regions);
+/* The first region whose shape holds a place, or AVD_NONE. */
+avd_id avd_find_holder(const avd_diagram *diagram, avd_point place);
 
 bool avd_line_enters(const avd_point *points, size_t count, avd_box box);
 

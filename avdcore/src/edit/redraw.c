@@ -48,8 +48,11 @@ static bool find_entering(const avd_diagram *d, avd_box box, avd_indices *region
 static bool choose_window(const avd_diagram *d, avd_patch *patch, avd_box *window) {
     const double margin = MARGIN * avd_coordinate_tolerance(&d->problem);
     const avd_box near = grown(d, patch->change, margin);
-    avd_graph *graph =
-        find_entering(d, near, &patch->regions) ? avd_graph_of_regions(d, &patch->regions) : NULL;
+    avd_excerpt old = {0};
+    const bool ok =
+        find_entering(d, near, &patch->regions) && avd_excerpt_take(d, &patch->regions, near, &old);
+    avd_graph *graph = ok ? avd_graph_of_shapes(old.shapes.items, old.shapes.count) : NULL;
+    avd_excerpt_free(&old);
     if (!graph) {
         return false;
     }
@@ -116,15 +119,16 @@ static avd_status draw_window(const avd_diagram *d, const avd_indices *regions, 
     return status == AVD_OK ? draw_members(d, regions, site, *drawn, error) : status;
 }
 
-/* A region far away may gain an island in the window. */
-static bool add_named_regions(const avd_diagram *d, avd_patch *patch) {
+/* Adds the regions that the drawing names, since one far away may gain an island in the window. */
+static bool take_old_regions(const avd_diagram *d, avd_patch *patch) {
     for (size_t i = 0, place; i < patch->drawn->shapes.count; i++) {
         const avd_id region = avd_diagram_lookup(d, avd_region_sites(patch->drawn, i), &place);
         if (region != AVD_NONE && !avd_array_push(&patch->regions, region)) {
             return false;
         }
     }
-    return avd_ids_sort_unique(patch->regions.items, &patch->regions.count);
+    return avd_ids_sort_unique(patch->regions.items, &patch->regions.count) &&
+           avd_excerpt_take_to_edit(d, &patch->regions, patch->drawn->problem.frame, &patch->old);
 }
 
 /* Leaves the window in `change` for the next attempt. */
@@ -137,30 +141,33 @@ static avd_status try_splice(avd_diagram *d, avd_id site, avd_box *change, bool 
                             : avd_fail_memory(error);
     patch.drawn = drawn;
     if (status == AVD_OK) {
-        status = add_named_regions(d, &patch) ? avd_splice(d, &patch, &spliced, error)
-                                              : avd_fail_memory(error);
+        status = take_old_regions(d, &patch) ? avd_splice(d, &patch, &spliced, error)
+                                             : avd_fail_memory(error);
     }
     *done = spliced != NULL;
-    if (spliced && !avd_commit(d, &patch.regions, spliced)) {
+    if (spliced && !avd_commit(d, &patch, spliced)) {
         status = avd_fail_memory(error);
     }
     avd_diagram_free(drawn);
     avd_diagram_free(spliced);
     avd_array_free(&patch.regions);
+    avd_excerpt_free(&patch.old);
     return status;
 }
 
 static avd_status redraw_all(avd_diagram *d, avd_id site, avd_error *error) {
-    avd_indices regions = {0};
+    avd_patch patch = {.change = d->problem.frame};
     avd_diagram *drawn = NULL;
-    avd_status status = avd_find_regions(d, d->problem.frame, SIZE_MAX, &regions)
-                            ? draw_window(d, &regions, d->problem.frame, site, &drawn, error)
+    avd_status status = avd_find_regions(d, patch.change, SIZE_MAX, &patch.regions)
+                            ? draw_window(d, &patch.regions, patch.change, site, &drawn, error)
                             : avd_fail_memory(error);
-    if (status == AVD_OK && !avd_commit(d, &regions, drawn)) {
+    patch.drawn = drawn;
+    if (status == AVD_OK && !(take_old_regions(d, &patch) && avd_commit(d, &patch, drawn))) {
         status = avd_fail_memory(error);
     }
     avd_diagram_free(drawn);
-    avd_array_free(&regions);
+    avd_array_free(&patch.regions);
+    avd_excerpt_free(&patch.old);
     return status;
 }
 

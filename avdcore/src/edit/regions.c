@@ -1,7 +1,6 @@
 /* Finding regions by place, and replacing their shapes. */
 #include "edit/editor.h"
 
-#include "diagram/graph.h"
 #include "diagram/locator.h"
 #include "diagram/sort.h"
 
@@ -17,11 +16,13 @@ bool avd_index_regions(avd_diagram *diagram) {
         editor->unindexed.count <= avd_most_unindexed(diagram->shapes.count)) {
         return true;
     }
-    avd_box_tree_free(&editor->region_tree);
-    if (!avd_box_tree_build(&editor->region_tree, diagram->shapes.count, region_box, diagram)) {
-        avd_box_tree_free(&editor->region_tree);
+    avd_box_tree tree;
+    if (!avd_box_tree_build(&tree, diagram->shapes.count, region_box, diagram)) {
+        avd_box_tree_free(&tree);
         return false;
     }
+    avd_box_tree_free(&editor->region_tree);
+    editor->region_tree = tree;
     while (editor->unindexed.count) {
         const avd_id region = editor->unindexed.items[--editor->unindexed.count].region;
         editor->flags.items[region] &= (uint8_t)~AVD_REGION_UNINDEXED;
@@ -29,31 +30,50 @@ bool avd_index_regions(avd_diagram *diagram) {
     return true;
 }
 
-bool avd_find_regions(const avd_diagram *diagram, avd_box box, size_t limit, avd_indices *regions) {
-    const avd_edit_state *editor = diagram->editor;
-    avd_box_search search = avd_box_tree_search(&editor->region_tree, box, NULL, NULL);
-    for (avd_id r; regions->count < limit && (r = avd_box_search_next(&search)) != AVD_NONE;) {
-        if (!(editor->flags.items[r] & AVD_REGION_UNINDEXED) && !avd_array_push(regions, r)) {
-            return false;
+typedef struct region_search {
+    const avd_edit_state *editor;
+    avd_box_search indexed;
+    size_t next_unindexed;
+} region_search;
+
+static region_search start_search(const avd_edit_state *editor, avd_box box) {
+    return (region_search){editor, avd_box_tree_search(&editor->region_tree, box, NULL, NULL), 0};
+}
+
+static avd_id next_region(region_search *search) {
+    const avd_edit_state *editor = search->editor;
+    for (avd_id region; (region = avd_box_search_next(&search->indexed)) != AVD_NONE;) {
+        if (!(editor->flags.items[region] & AVD_REGION_UNINDEXED)) {
+            return region;
         }
     }
-    for (size_t i = 0; regions->count < limit && i < editor->unindexed.count; i++) {
-        const avd_region_box *entry = &editor->unindexed.items[i];
-        if (avd_boxes_meet(entry->box, box) && !avd_array_push(regions, entry->region)) {
+    for (size_t i = search->next_unindexed; i < editor->unindexed.count; i++) {
+        if (avd_boxes_meet(editor->unindexed.items[i].box, search->indexed.box)) {
+            search->next_unindexed = i + 1;
+            return editor->unindexed.items[i].region;
+        }
+    }
+    search->next_unindexed = editor->unindexed.count;
+    return AVD_NONE;
+}
+
+bool avd_find_regions(const avd_diagram *diagram, avd_box box, size_t limit, avd_indices *regions) {
+    region_search search = start_search(diagram->editor, box);
+    for (avd_id region; regions->count < limit && (region = next_region(&search)) != AVD_NONE;) {
+        if (!avd_array_push(regions, region)) {
             return false;
         }
     }
     return true;
 }
 
-avd_graph *avd_graph_of_regions(const avd_diagram *diagram, const avd_indices *regions) {
-    avd_shape *shapes = calloc(regions->count + 1, sizeof *shapes);
-    for (size_t i = 0; shapes && i < regions->count; i++) {
-        shapes[i] = diagram->shapes.items[regions->items[i]];
+avd_id avd_find_holder(const avd_diagram *diagram, avd_point place) {
+    region_search search = start_search(diagram->editor, avd_box_at(place));
+    avd_id region = next_region(&search);
+    while (region != AVD_NONE && !avd_shape_holds(&diagram->shapes.items[region], place)) {
+        region = next_region(&search);
     }
-    avd_graph *graph = shapes ? avd_graph_of_shapes(shapes, regions->count) : NULL;
-    free(shapes);
-    return graph;
+    return region;
 }
 
 bool avd_line_enters(const avd_point *points, size_t count, avd_box box) {
@@ -81,32 +101,28 @@ static bool same_shape(const avd_shape *a, const avd_shape *b) {
             memcmp(a->points, b->points, a->point_count * sizeof *a->points) == 0);
 }
 
-static bool list_replacements(const avd_diagram *diagram, const avd_indices *regions,
+static bool list_replacements(const avd_diagram *diagram, const avd_patch *patch,
                               const avd_diagram *result, replacements *list) {
-    if (!avd_array_reserve(list, regions->count + result->shapes.count)) {
-        return false;
-    }
-    for (size_t i = 0; i < regions->count; i++) {
-        const avd_id region = regions->items[i], *sites = avd_region_sites(diagram, region);
-        if (diagram->shapes.items[region].ring_count &&
-            avd_diagram_find_region(result, sites, diagram->width) == AVD_NONE) {
-            list->items[list->count++] = (replacement){region, sites, {0}};
-        }
-    }
-    for (size_t i = 0, place; i < result->shapes.count; i++) {
-        const avd_id *sites = avd_region_sites(result, i);
-        replacement r = {avd_diagram_lookup(diagram, sites, &place), sites,
-                         result->shapes.items[i]};
-        if (r.region == AVD_NONE || !same_shape(&diagram->shapes.items[r.region], &r.shape)) {
-            r.shape.points =
-                avd_duplicate(r.shape.points, avd_shape_room(&r.shape), sizeof(avd_point));
-            if (!r.shape.points) {
-                return false;
-            }
+    const avd_shape none = {0};
+    bool ok = avd_array_reserve(list, patch->regions.count + result->shapes.count);
+    for (size_t i = 0; ok && i < patch->regions.count; i++) {
+        const avd_id region = patch->regions.items[i];
+        replacement r = {region, avd_region_sites(diagram, region), none};
+        const avd_id found = avd_diagram_find_region(result, r.sites, diagram->width);
+        const avd_shape *edited = found == AVD_NONE ? &none : &result->shapes.items[found];
+        if (!same_shape(&patch->old.shapes.items[i], edited)) {
+            ok = avd_excerpt_restore(&patch->old, &diagram->shapes.items[region], edited, &r.shape);
             list->items[list->count++] = r;
         }
     }
-    return true;
+    for (size_t i = 0, place; ok && i < result->shapes.count; i++) {
+        replacement r = {AVD_NONE, avd_region_sites(result, i), none};
+        if (avd_diagram_lookup(diagram, r.sites, &place) == AVD_NONE) {
+            ok = avd_excerpt_restore(&patch->old, &none, &result->shapes.items[i], &r.shape);
+            list->items[list->count++] = r;
+        }
+    }
+    return ok;
 }
 
 static bool reserve(avd_diagram *d, size_t more) {
@@ -162,9 +178,9 @@ static inline bool replacement_precedes(const replacement *a, const replacement 
 
 AVD_DEFINE_SORT(sort_replacements, replacement, replacement_precedes)
 
-bool avd_commit(avd_diagram *diagram, const avd_indices *regions, const avd_diagram *result) {
+bool avd_commit(avd_diagram *diagram, const avd_patch *patch, const avd_diagram *result) {
     replacements list = {0};
-    const bool ok = list_replacements(diagram, regions, result, &list) &&
+    const bool ok = list_replacements(diagram, patch, result, &list) &&
                     sort_replacements(list.items, list.count, NULL) && reserve(diagram, list.count);
     diagram->editor->touched.count = ok ? 0 : diagram->editor->touched.count;
     for (size_t i = 0; i < list.count; i++) {

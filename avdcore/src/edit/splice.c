@@ -210,7 +210,7 @@ static bool check_outer_sides(const splicer *s, const avd_diagram *spliced, bool
 
 static avd_status splice(splicer *s, avd_diagram **spliced, avd_error *error) {
     const avd_diagram *d = s->diagram, *drawn = s->patch->drawn;
-    s->graphs[0] = avd_graph_of_regions(d, &s->patch->regions);
+    s->graphs[0] = avd_graph_of_shapes(s->patch->old.shapes.items, s->patch->old.shapes.count);
     s->graphs[1] = avd_graph_of_shapes(drawn->shapes.items, drawn->shapes.count);
     if (!s->graphs[0] || !s->graphs[1] || !number_labels(s) || !list_candidates(s)) {
         return avd_fail_memory(error);
