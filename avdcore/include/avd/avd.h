@@ -2,7 +2,9 @@
 #ifndef AVD_AVD_H
 #define AVD_AVD_H
 
+#include <avd/abstract.h>
 #include <avd/base.h>
+#include <avd/bisectors.h>
 #include <avd/diagram.h>
 #include <avd/edit.h>
 #include <avd/finder.h>

@@ -54,11 +54,29 @@ typedef struct avd_bisectors {
      * is not empty, and whether p beats q at a place. */
     avd_point (*place)(void *user, avd_id site);
     bool (*beats)(void *user, avd_id p, avd_id q, avd_point place);
+
+    /* No site crosses a bisector twice, as when all bisectors are lines. */
+    bool single_crossings;
 } avd_bisectors;
 
 static inline avd_bisectors avd_default_bisectors(void) {
-    avd_bisectors bisectors = {sizeof(avd_bisectors), NULL, NULL, NULL, NULL, NULL, NULL, NULL};
+    avd_bisectors bisectors = {
+        sizeof(avd_bisectors), NULL, NULL, NULL, NULL, NULL, NULL, NULL, false};
     return bisectors;
 }
+
+/* Tests the axioms on triples of `sites` (NULL: 0 to count - 1), which suffices for any number of
+ * sites. If there are more than `max_triples`, it tests that many, drawn at random. A failure is
+ * AVD_ERROR_ARGUMENT; it names the triple and the axiom, and fills in `triple` unless that is NULL.
+ * `precedes` involves four sites, and is not tested. */
+AVD_API avd_status avd_bisectors_check(const avd_bisectors *bisectors, const avd_id *sites,
+                                       size_t count, size_t max_triples, avd_id triple[3],
+                                       avd_error *error);
+
+/* The exact system of single points under Euclidean distance: with their offsets, or with their
+ * radii if `power` is set. It keeps its own copy of the sites. */
+AVD_API avd_status avd_point_bisectors_create(const avd_sites *sites, bool power,
+                                              avd_bisectors **bisectors, avd_error *error);
+AVD_API void avd_point_bisectors_free(avd_bisectors *bisectors);
 
 #endif

@@ -312,8 +312,15 @@ static bool beats(void *user, avd_id p, avd_id q, avd_point place) {
 }
 
 avd_bisectors avd_additive_bisectors(avd_points *points) {
-    return (avd_bisectors){sizeof(avd_bisectors), points,    cover,    precedes,
-                           ends_before,           dominates, place_of, beats};
+    return (avd_bisectors){sizeof(avd_bisectors),
+                           points,
+                           cover,
+                           precedes,
+                           ends_before,
+                           dominates,
+                           place_of,
+                           beats,
+                           false};
 }
 
 static avd_point offset_exactly(const avd_points *points, const chord *vertex) {

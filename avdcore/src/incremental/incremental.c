@@ -254,5 +254,6 @@ avd_status avd_incremental_sketch(const avd_problem *problem, avd_sketch *sketch
     avd_wire_free(&j.wire);
     avd_subsets_free(&j.regions);
     free(j.sides);
-    return avd_system_explain(&j.system, status, error);
+    return status == AVD_ERROR_LIMIT ? avd_fail_points(error, problem->max_points)
+                                     : avd_system_explain(&j.system, status, error);
 }

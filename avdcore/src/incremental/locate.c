@@ -202,6 +202,16 @@ avd_status avd_locate(const avd_mesh *mesh, avd_id t, avd_id near, avd_range ran
                                          : try_every_edge(mesh, t, location);
 }
 
+avd_status avd_locate_hiders(const avd_mesh *mesh, avd_id t, avd_id near, avd_location *location) {
+    location->near = near;
+    if (near == AVD_NO_SITE || !mesh->system->bisectors.place) {
+        return hidden_by(location, near == AVD_NO_SITE ? mesh->lone : AVD_INFINITY, AVD_NO_SITE,
+                         AVD_NO_SITE);
+    }
+    const avd_status status = avd_locate(mesh, t, near, AVD_ALL_SITES, location);
+    return status == AVD_OK && location->conflict.side != AVD_NONE ? AVD_INCONSISTENT : status;
+}
+
 avd_duel avd_duel_with_lone(const avd_mesh *mesh, avd_id t) {
     if (mesh->lone == AVD_NO_SITE || avd_system_dominates(mesh->system, t, mesh->lone)) {
         return AVD_DUEL_WON;

@@ -17,7 +17,11 @@ typedef struct avd_location {
 avd_status avd_locate(const avd_mesh *mesh, avd_id t, avd_id near, avd_range range,
                       avd_location *location);
 
-/* The same for a mesh that has a lone site: t takes all, or nothing, or they share the plane. */
+/* Finds the hiders of a site that is known to be hidden. `near` is AVD_NO_SITE beside a lone site.
+ */
+avd_status avd_locate_hiders(const avd_mesh *mesh, avd_id t, avd_id near, avd_location *location);
+
+/* For a mesh that has a lone site: t takes all, or nothing, or they share the plane. */
 typedef enum avd_duel {
     AVD_DUEL_WON,
     AVD_DUEL_LOST,

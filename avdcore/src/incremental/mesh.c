@@ -2,6 +2,15 @@
 
 #include <string.h>
 
+avd_id avd_mesh_any_site(const avd_mesh *mesh) {
+    for (avd_id site = 0; site < mesh->leaving.count; site++) {
+        if (mesh->leaving.items[site] != AVD_NONE) {
+            return site;
+        }
+    }
+    return AVD_NO_SITE;
+}
+
 bool avd_mesh_add_triangles(avd_mesh *mesh, size_t count) {
     const size_t before = mesh->triangles.count, total = before + count;
     if (total >= UINT32_MAX / 4) {

@@ -85,6 +85,9 @@ static inline bool avd_mesh_shows(const avd_mesh *mesh, avd_id site) {
     return mesh->leaving.items[site] != AVD_NONE || mesh->lone == site;
 }
 
+/* The lowest site that has an edge, or AVD_NO_SITE. */
+avd_id avd_mesh_any_site(const avd_mesh *mesh);
+
 /* Appends unused triangles, and sites without an edge up to a total of `count`. */
 bool avd_mesh_add_triangles(avd_mesh *mesh, size_t count);
 bool avd_mesh_allow_sites(avd_mesh *mesh, size_t count);

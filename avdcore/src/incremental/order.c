@@ -60,21 +60,15 @@ static bool sort_by_key(const avd_id *keys, size_t count, size_t key_count, avd_
 
 static avd_status find_hiders(const ladder *l, const avd_mesh *mesh, id_list *hiders,
                               id_list *sites) {
-    avd_id near = AVD_NO_SITE;
-    for (size_t i = 0; near == AVD_NO_SITE; i++) {
-        near = avd_mesh_shows(mesh, avd_batch_site(&l->batch, i)) ? avd_batch_site(&l->batch, i)
-                                                                  : AVD_NO_SITE;
-    }
+    avd_id near = avd_mesh_any_site(mesh);
     for (size_t i = 0; i < l->batch.count; i++) {
         const avd_id site = avd_batch_site(&l->batch, i);
         if (avd_mesh_shows(mesh, site)) {
             near = site;
             continue;
         }
-        avd_location location = {.hiders = {AVD_INFINITY, AVD_NO_SITE, AVD_NO_SITE}, .near = near};
-        if (l->system->bisectors.place &&
-            (avd_locate(mesh, site, near, AVD_ALL_SITES, &location) != AVD_OK ||
-             location.conflict.side != AVD_NONE)) {
+        avd_location location;
+        if (avd_locate_hiders(mesh, site, near, &location) != AVD_OK) {
             return AVD_INCONSISTENT;
         }
         near = location.near;

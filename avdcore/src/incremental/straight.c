@@ -198,8 +198,15 @@ static bool beats(void *user, avd_id p, avd_id q, avd_point place) {
 }
 
 avd_bisectors avd_straight_bisectors(avd_points *points) {
-    return (avd_bisectors){sizeof(avd_bisectors), points,    cover,    precedes,
-                           ends_before,           dominates, place_of, beats};
+    return (avd_bisectors){sizeof(avd_bisectors),
+                           points,
+                           cover,
+                           precedes,
+                           ends_before,
+                           dominates,
+                           place_of,
+                           beats,
+                           true};
 }
 
 static avd_straight_vertex solve_exactly(const avd_points *points, avd_id p, avd_id q, avd_id r) {

@@ -12,6 +12,21 @@ avd_system avd_system_of_points(avd_points *points) {
                         points->reversed};
 }
 
+avd_status avd_system_of_user(const avd_bisectors *bisectors, avd_system *system,
+                              avd_error *error) {
+    *system = (avd_system){.bisectors = avd_default_bisectors()};
+    const avd_bisectors *b = &system->bisectors;
+    if (!avd_struct_read(&system->bisectors, bisectors)) {
+        return avd_fail(error, AVD_ERROR_ARGUMENT, "start the system from avd_default_bisectors()");
+    }
+    if (!b->cover || !b->precedes || !b->ends_before || !b->place != !b->beats) {
+        return avd_fail(error, AVD_ERROR_ARGUMENT,
+                        "a bisector system needs cover, precedes and ends_before, and both or "
+                        "neither of place and beats");
+    }
+    return AVD_OK;
+}
+
 static bool dominates(const avd_bisectors *b, avd_id p, avd_id q) {
     return b->dominates && b->dominates(b->user, p, q);
 }
@@ -110,9 +125,7 @@ avd_status avd_system_explain(const avd_system *system, avd_status status, avd_e
     case AVD_ERROR_CANCELLED:
         return avd_fail_cancelled(error);
     case AVD_ERROR_LIMIT:
-        return avd_fail(error, status,
-                        "the diagram would have too many points; use a larger tolerance, a "
-                        "lower order or a smaller study area");
+        return avd_fail(error, status, "the diagram would have too many vertices; lower its order");
     case AVD_INCONSISTENT:
         if (system->conflicts) {
             return avd_fail(error, status, "the incremental engine met a contradiction");

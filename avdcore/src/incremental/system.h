@@ -21,6 +21,7 @@ typedef struct avd_system {
 } avd_system;
 
 avd_system avd_system_of_points(avd_points *points);
+avd_status avd_system_of_user(const avd_bisectors *bisectors, avd_system *system, avd_error *error);
 
 static inline avd_crossing avd_enters(avd_id site) {
     return (avd_crossing){site, true};

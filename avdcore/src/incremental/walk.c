@@ -125,10 +125,7 @@ static avd_id shown_near(const builder *b, avd_id site) {
 
 static avd_status run_round_shared(builder *b) {
     avd_status status = avd_parallel_for(b->batch->threads, b->stretch_count, run_stretch, b);
-    b->near = AVD_NO_SITE;
-    for (avd_id site = 0; site < b->batch->count && b->near == AVD_NO_SITE; site++) {
-        b->near = b->mesh->leaving.items[site] != AVD_NONE ? site : AVD_NO_SITE;
-    }
+    b->near = avd_mesh_any_site(b->mesh);
     for (size_t stretch = 0; stretch < b->stretch_count; stretch++) {
         id_list *sites = &b->left_over[stretch];
         for (size_t i = 0; i < sites->count && status == AVD_OK; i++) {
