@@ -1,11 +1,22 @@
 /* Recovers edges and vertices from rings. Equal points become one node, each side of a ring finds
  * the side that runs back along it, and the rings are cut at the nodes where three or more
- * borders meet. A corner is a point of a ring, numbered through all shapes. */
+ * borders meet. A corner is a point of a ring, numbered through all shapes. These are taken
+ * along a Hilbert curve, so that neighbours are close in every table. */
 #include "diagram/graph.h"
+
+#include "incremental/hilbert.h"
+
+/* Fewer shapes fit the cache in any order. */
+#define SHAPES_TO_SORT 2048
+/* A shape's record, its points and their slots are asked for in turn, each this many shapes before
+ * the next. */
+#define SHAPES_AHEAD ((size_t)3)
+#define MOST_PREFETCHED 12
 
 typedef struct matching {
     const avd_shape *shapes;
     size_t shape_count, corner_count;
+    avd_id *order; /* of the shapes */
     avd_point_array nodes;
     uint32_t *node_of;    /* each corner */
     uint32_t *region_of;  /* each corner that starts a side; AVD_NONE for the last of a ring */
@@ -14,6 +25,39 @@ typedef struct matching {
     avd_id_lists leaving; /* the corners at each node that start a side */
 } matching;
 
+static bool order_shapes(matching *m) {
+    if (m->shape_count < SHAPES_TO_SORT) {
+        m->order = avd_allocate_zeroed(m->shape_count + 1, sizeof *m->order);
+        for (avd_id i = 0; m->order && i < m->shape_count; i++) {
+            m->order[i] = i;
+        }
+        return m->order != NULL;
+    }
+    avd_point *places = avd_allocate_zeroed(m->shape_count, sizeof *places);
+    for (size_t i = 0; places && i < m->shape_count; i++) {
+        places[i] = m->shapes[i].point_count ? m->shapes[i].points[0] : places[i ? i - 1 : 0];
+    }
+    m->order = places ? avd_hilbert_order(places, m->shape_count, 1) : NULL;
+    free(places);
+    return m->order != NULL;
+}
+
+/* Asks for the memory of later shapes, and for their slots in `table` unless that is NULL. */
+static const avd_shape *shape_at(const matching *m, size_t at, const uint32_t *table, size_t size) {
+    if (at + 3 * SHAPES_AHEAD < m->shape_count) {
+        __builtin_prefetch(&m->shapes[m->order[at + 3 * SHAPES_AHEAD]]);
+        const avd_shape *far = &m->shapes[m->order[at + 2 * SHAPES_AHEAD]];
+        for (size_t i = 0; i < far->point_count && i < MOST_PREFETCHED; i += 3) {
+            __builtin_prefetch(&far->points[i]);
+        }
+        const avd_shape *near = &m->shapes[m->order[at + SHAPES_AHEAD]];
+        for (size_t i = 1; table && i < near->point_count && i < MOST_PREFETCHED; i++) {
+            __builtin_prefetch(&table[(size_t)avd_hash_point(near->points[i]) & (size - 1)]);
+        }
+    }
+    return &m->shapes[m->order[at]];
+}
+
 static bool number_nodes(matching *m) {
     size_t size = 4, corner = 0;
     while (size < m->corner_count + m->corner_count / 4) {
@@ -21,9 +65,10 @@ static bool number_nodes(matching *m) {
     }
     uint32_t *table = avd_allocate_zeroed(size, sizeof *table); /* a node plus one */
     bool ok = table != NULL;
-    for (uint32_t region = 0; ok && region < m->shape_count; region++) {
-        for (size_t r = 0; ok && r < m->shapes[region].ring_count; r++) {
-            const avd_part ring = avd_shape_part(&m->shapes[region], r);
+    for (size_t at = 0; ok && at < m->shape_count; at++) {
+        const avd_shape *shape = shape_at(m, at, table, size);
+        for (size_t r = 0; ok && r < shape->ring_count; r++) {
+            const avd_part ring = avd_shape_part(shape, r);
             for (size_t i = 0; ok && i < ring.count; i++, corner++) {
                 size_t slot = (size_t)avd_hash_point(ring.points[i]) & (size - 1);
                 while (table[slot] && !avd_same(m->nodes.items[table[slot] - 1], ring.points[i])) {
@@ -34,7 +79,7 @@ static bool number_nodes(matching *m) {
                     table[slot] = (uint32_t)m->nodes.count;
                 }
                 m->node_of[corner] = table[slot] - 1;
-                m->region_of[corner] = i + 1 < ring.count ? region : AVD_NONE;
+                m->region_of[corner] = i + 1 < ring.count ? m->order[at] : AVD_NONE;
                 m->across[corner] = AVD_NONE;
             }
         }
@@ -130,9 +175,10 @@ static bool cut_ring(const matching *m, avd_part ring, size_t first, avd_graph *
 
 static bool cut_rings(const matching *m, avd_graph *graph) {
     size_t corner = 0;
-    for (size_t region = 0; region < m->shape_count; region++) {
-        for (size_t r = 0; r < m->shapes[region].ring_count; r++) {
-            const avd_part ring = avd_shape_part(&m->shapes[region], r);
+    for (size_t at = 0; at < m->shape_count; at++) {
+        const avd_shape *shape = shape_at(m, at, NULL, 0);
+        for (size_t r = 0; r < shape->ring_count; r++) {
+            const avd_part ring = avd_shape_part(shape, r);
             if (!cut_ring(m, ring, corner, graph)) {
                 return false;
             }
@@ -151,13 +197,15 @@ avd_graph *avd_graph_of_shapes(const avd_shape *shapes, size_t count) {
     m.region_of = avd_allocate_zeroed(m.corner_count + 1, sizeof *m.region_of);
     m.across = avd_allocate_zeroed(m.corner_count + 1, sizeof *m.across);
     avd_graph *graph = calloc(1, sizeof *graph);
-    bool ok = graph && m.node_of && m.region_of && m.across && number_nodes(&m) && list_sides(&m);
+    bool ok = graph && m.node_of && m.region_of && m.across && order_shapes(&m) &&
+              number_nodes(&m) && list_sides(&m);
     if (ok) {
         pair_sides(&m);
         ok = find_vertices(&m, graph) && cut_rings(&m, graph);
     }
     avd_array_free(&m.nodes);
     avd_id_lists_free(&m.leaving);
+    free(m.order);
     free(m.node_of);
     free(m.region_of);
     free(m.across);

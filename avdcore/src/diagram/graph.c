@@ -62,6 +62,38 @@ static bool list_vertex_edges(avd_graph *graph) {
     return ok;
 }
 
+/* Puts the edges in the order of their left regions, and renumbers them at the vertices. */
+static bool sort_edges(avd_graph *graph, size_t region_count) {
+    const size_t count = graph->edges.count;
+    uint32_t *next = avd_allocate_zeroed(region_count + 1, sizeof *next);
+    uint32_t *number = avd_allocate_zeroed(count + 1, sizeof *number);
+    avd_stored_edge *sorted = avd_allocate_zeroed(count + 1, sizeof *sorted);
+    const bool ok = next && number && sorted;
+    if (ok) {
+        avd_stored_edge *edges = graph->edges.items;
+        for (size_t i = 0; i < count; i++) {
+            next[edges[i].left + 1]++;
+        }
+        for (size_t i = 0; i < region_count; i++) {
+            next[i + 1] += next[i];
+        }
+        for (size_t i = 0; i < count; i++) {
+            number[i] = next[edges[i].left]++;
+            sorted[number[i]] = edges[i];
+        }
+        for (size_t i = 0; i < graph->vertex_edges.start[graph->vertices.count]; i++) {
+            graph->vertex_edges.ids[i] = number[graph->vertex_edges.ids[i]];
+        }
+        graph->edges.items = sorted;
+        graph->edges.capacity = count;
+        sorted = edges;
+    }
+    free(next);
+    free(number);
+    free(sorted);
+    return ok;
+}
+
 static bool list_region_edges(avd_graph *graph, size_t region_count) {
     avd_id_lists *edges = &graph->region_edges, *neighbors = &graph->neighbors;
     if (!list_halves(graph, side_region, region_count, edges) ||
@@ -87,10 +119,10 @@ static bool list_region_edges(avd_graph *graph, size_t region_count) {
 
 avd_status avd_graph_create(const avd_diagram *diagram, avd_graph **graph, avd_error *error) {
     avd_graph *g = avd_graph_of_shapes(diagram->shapes.items, diagram->shapes.count);
-    const avd_status status =
-        g && list_vertex_edges(g) && list_region_edges(g, diagram->shapes.count)
-            ? avd_metric_copy(diagram->metric, &g->metric, error)
-            : avd_fail_memory(error);
+    const avd_status status = g && list_vertex_edges(g) && sort_edges(g, diagram->shapes.count) &&
+                                      list_region_edges(g, diagram->shapes.count)
+                                  ? avd_metric_copy(diagram->metric, &g->metric, error)
+                                  : avd_fail_memory(error);
     if (status != AVD_OK) {
         avd_graph_free(g);
         g = NULL;

@@ -19,7 +19,7 @@ struct avd_graph {
 };
 
 /* The edges and vertices between shapes that do not overlap, whose indices serve as regions.
- * NULL if memory runs out. */
+ * The edges come in no particular order. NULL if memory runs out. */
 avd_graph *avd_graph_of_shapes(const avd_shape *shapes, size_t count);
 
 #endif

@@ -90,14 +90,15 @@ static bool lay_area(const avd_area *area, avd_box frame, uint32_t label, avd_ov
     const uint32_t *sides = area->sides.items;
     for (size_t i = 0; i < area->sides.count; i++) {
         const avd_point from = points[sides[i]];
+        const bool starts_ring = i == 0 || sides[i] != sides[i - 1] + 1;
         unsigned beyond = sides_passed(frame, from) & sides_passed(frame, points[sides[i] + 1]);
         while (i + 1 < area->sides.count && sides[i + 1] == sides[i] + 1 &&
                (beyond &= sides_passed(frame, points[sides[i] + 2])) != 0) {
             i++;
         }
-        const uint32_t first = (uint32_t)overlay->points->count;
-        const avd_overlay_piece piece = {first, first + 1, label, AVD_NONE, .suspect = true};
-        if (!avd_array_push(overlay->points, from) ||
+        const uint32_t to = (uint32_t)overlay->points->count + starts_ring;
+        const avd_overlay_piece piece = {to - 1, to, label, AVD_NONE, .suspect = true};
+        if ((starts_ring && !avd_array_push(overlay->points, from)) ||
             !avd_array_push(overlay->points, points[sides[i] + 1]) ||
             !avd_array_push(&overlay->pieces, piece)) {
             return false;

@@ -23,6 +23,7 @@ typedef struct noder {
     avd_overlay *overlay;
     avd_indices suspects; /* spans */
     AVD_ARRAY(cut) cuts;
+    bool marked;  /* the suspects are those of the caller, and are not tried against each other */
     double reach; /* of snapping, as a share of the largest coordinate at hand */
 } noder;
 
@@ -180,6 +181,9 @@ static avd_status cut_against_suspects(noder *n, const avd_box_tree *tree, const
     const avd_overlay *overlay = n->overlay;
     const avd_span *spans = overlay->spans.items;
     for (uint32_t a = 0; a < overlay->spans.count; a++) {
+        if (n->marked && is_suspect[a]) {
+            continue;
+        }
         avd_box_search search =
             avd_box_tree_search(tree, avd_span_box(&spans[a]), avd_box_on_line, &spans[a]);
         for (uint32_t item; (item = avd_box_search_next(&search)) != AVD_NONE;) {
@@ -243,8 +247,11 @@ static avd_status run_rounds(noder *n, avd_error *error) {
     for (int round = 0; round < MOST_ROUNDS; round++) {
         n->suspects.count = n->cuts.count = 0;
         n->reach = round < PLAIN_ROUNDS ? 0 : ldexp(DBL_EPSILON, (round - PLAIN_ROUNDS) / 2);
-        if (!gather_spans(n->overlay) || (round == 0 && !take_marked_suspects(n)) ||
-            (n->suspects.count == 0 && !sweep_for_suspects(n))) {
+        if (!gather_spans(n->overlay) || (round == 0 && !take_marked_suspects(n))) {
+            return avd_fail_memory(error);
+        }
+        n->marked = n->suspects.count != 0;
+        if (!n->marked && !sweep_for_suspects(n)) {
             return avd_fail_memory(error);
         }
         if (n->suspects.count == 0) {

@@ -14,7 +14,7 @@ typedef struct avd_overlay_piece {
     uint32_t from, to; /* points */
     uint32_t left, right;
     bool left_foreign, right_foreign;
-    bool suspect; /* expected to cross others; marking the smaller layer saves a sweep */
+    bool suspect; /* expected to cross unmarked pieces; marking one layer saves a sweep */
     bool cut;     /* set by the overlay: this is a part of a segment that was given */
 } avd_overlay_piece;
 

@@ -6,8 +6,8 @@
 
 #include <string.h>
 
-/* Up to this many edges, trying each as the next is faster than sorting them. */
-#define MOST_CHAINED 128
+/* Up to this many edges are told apart by a byte. */
+#define MOST_CHAINED 256
 
 /* A segment of the boundary, with the region on its left. */
 typedef struct avd_ring_step {
@@ -26,63 +26,70 @@ typedef struct avd_traced_ring {
     uint32_t next_hole; /* of the same shell */
 } traced_ring;
 
-/* Appends the points of a half-edge but the last. */
-static bool append_path(avd_indices *path, const avd_sketch_edge *edges, avd_half_edge half) {
+/* Writes the points of a half-edge but the last, and returns their end. */
+static inline uint32_t *write_path(uint32_t *out, const avd_sketch_edge *edges,
+                                   avd_half_edge half) {
     const avd_sketch_edge *edge = &edges[half / 2];
-    const uint32_t bends = edge->bend_count;
-    if (!avd_array_reserve(path, path->count + bends + 2)) {
-        return false;
-    }
-    uint32_t *out = path->items + path->count;
-    *out++ = half % 2 ? edge->to : edge->from;
+    const uint32_t bends = edge->bend_count, ends[] = {edge->from, edge->to};
+    *out++ = ends[half % 2];
     for (uint32_t i = 0; i < bends; i++) {
         out[i] = edge->first_bend + (half % 2 ? bends - 1 - i : i);
     }
-    path->count += bends + 1;
-    return true;
+    return out + bends;
 }
 
 static uint32_t head_of(const avd_sketch_edge *edges, avd_half_edge half) {
     return half % 2 ? edges[half / 2].from : edges[half / 2].to;
 }
 
-/* Puts the half-edges in the order of one closed walk, if there is one. */
-static bool chain_by_vertex(const avd_sketch_edge *edges, const avd_half_edge *halves, size_t count,
-                            avd_half_edge *order) {
-    uint32_t tails[MOST_CHAINED];
+static uint8_t *guess_for(avd_tracer *t, uint32_t vertex) {
+    return &t->leaving[vertex * 0x9e3779b1U >> (32 - AVD_TAIL_BITS)];
+}
+
+/* Leaves in `path` the points of one closed walk along all half-edges, if there is one. */
+static avd_verdict chain_by_vertex(avd_tracer *t, const avd_sketch_edge *edges,
+                                   const avd_half_edge *halves, size_t count) {
+    uint32_t tails[MOST_CHAINED], heads[MOST_CHAINED];
+    size_t length = count;
     for (size_t i = 0; i < count; i++) {
-        tails[i] = head_of(edges, halves[i] ^ 1);
+        const avd_sketch_edge *edge = &edges[halves[i] / 2];
+        const uint32_t ends[] = {edge->from, edge->to};
+        tails[i] = ends[halves[i] % 2];
+        heads[i] = ends[1 - halves[i] % 2];
+        length += edge->bend_count;
+        *guess_for(t, tails[i]) = (uint8_t)i;
+    }
+    if (!avd_array_reserve(&t->path, length)) {
+        return AVD_NO_MEMORY;
     }
     const uint32_t start = tails[0];
-    uint32_t at = start;
+    uint32_t at = start, *out = t->path.items;
     for (size_t done = 0; done < count; done++) {
-        size_t found = count;
-        for (size_t i = 0; i < count; i++) {
-            found = tails[i] == at ? i : found;
-        }
-        if (found == count) {
-            return false;
+        size_t found = *guess_for(t, at);
+        if (found >= count || tails[found] != at) {
+            for (found = 0; found < count && tails[found] != at;) {
+                found++;
+            }
+            if (found == count) {
+                return AVD_INVALID;
+            }
         }
         tails[found] = AVD_NONE;
-        order[done] = halves[found];
-        at = head_of(edges, halves[found]);
+        out = write_path(out, edges, halves[found]);
+        at = heads[found];
     }
-    return at == start;
+    t->path.count = length;
+    return at == start ? AVD_VALID : AVD_INVALID;
 }
 
 /* AVD_INVALID means only that the sweep must decide. */
 static avd_verdict trace_single_ring(avd_tracer *t, const avd_point *points,
                                      const avd_sketch_edge *edges, const avd_half_edge *halves,
                                      size_t count, avd_indices *outline) {
-    avd_half_edge order[MOST_CHAINED];
-    if (count == 0 || count > MOST_CHAINED || !chain_by_vertex(edges, halves, count, order)) {
-        return AVD_INVALID;
-    }
-    t->path.count = 0;
-    for (size_t i = 0; i < count; i++) {
-        if (!append_path(&t->path, edges, order[i])) {
-            return AVD_NO_MEMORY;
-        }
+    const avd_verdict chained =
+        count == 0 || count > MOST_CHAINED ? AVD_INVALID : chain_by_vertex(t, edges, halves, count);
+    if (chained != AVD_VALID) {
+        return chained;
     }
     const uint32_t *path = t->path.items;
     const size_t length = t->path.count;
@@ -123,13 +130,13 @@ static bool gather_steps(avd_tracer *t, const avd_point *points, const avd_sketc
                          const avd_half_edge *halves, size_t count) {
     t->spans.count = t->steps.count = 0;
     for (size_t i = 0; i < count; i++) {
-        t->path.count = 0;
-        if (!append_path(&t->path, edges, halves[i])) {
+        const size_t sides = (size_t)edges[halves[i] / 2].bend_count + 1;
+        if (!avd_array_reserve(&t->path, sides + 1)) {
             return false;
         }
         uint32_t *path = t->path.items;
-        path[t->path.count] = head_of(edges, halves[i]);
-        for (size_t j = 0; j < t->path.count; j++) {
+        *write_path(path, edges, halves[i]) = head_of(edges, halves[i]);
+        for (size_t j = 0; j < sides; j++) {
             const avd_point a = points[path[j]], b = points[path[j + 1]];
             const step s = {.from = path[j], .ring = AVD_NONE, .forward = avd_before(a, b)};
             if (!avd_same(a, b) && !(avd_array_push(&t->spans, avd_span_between(a, b)) &&

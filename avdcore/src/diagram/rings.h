@@ -20,9 +20,13 @@ typedef enum avd_verdict {
     AVD_NO_MEMORY
 } avd_verdict;
 
+#define AVD_TAIL_BITS 11
+
 /* Scratch memory for one thread. Zero it to begin. */
 typedef struct avd_tracer {
-    avd_indices path; /* of points */
+    uint8_t
+        leaving[1 << AVD_TAIL_BITS]; /* by a vertex's hash: a guess at the edge that leaves it */
+    avd_indices path;                /* of points */
     avd_point_array corners;
     AVD_ARRAY(avd_span) spans;
     AVD_ARRAY(struct avd_ring_step) steps;

@@ -4,6 +4,10 @@
 
 #include "diagram/sort.h"
 
+/* More ends are first dealt into columns of equal width, of about this many each. */
+#define FEW_ENDS 64
+#define ENDS_PER_COLUMN 4
+
 enum {
     DOWN,
     UP
@@ -23,23 +27,76 @@ static inline bool end_precedes(const avd_span_end *a, const avd_span_end *b, co
 
 AVD_DEFINE_SORT(sort_ends, avd_span_end, end_precedes)
 
+typedef struct columns {
+    double left, scale;
+    size_t count;
+} columns;
+
+static columns lay_columns(const avd_span *spans, size_t count) {
+    double left = INFINITY, right = -INFINITY;
+    for (size_t i = 0; i < count; i++) {
+        left = avd_min(left, spans[i].low.x);
+        right = avd_max(right, spans[i].high.x);
+    }
+    const size_t last = 2 * count / ENDS_PER_COLUMN;
+    return (columns){left, right > left ? (double)last / (right - left) : 0, last + 1};
+}
+
+static size_t column_of(const columns *c, avd_point p) {
+    return (uint32_t)((p.x - c->left) * c->scale);
+}
+
+static bool deal_ends(const avd_span *spans, size_t count, avd_span_end *ends) {
+    const columns c = lay_columns(spans, count);
+    uint32_t *next = avd_allocate_zeroed(c.count + 1, sizeof *next);
+    if (!next) {
+        return false;
+    }
+    for (size_t i = 0; i < count; i++) {
+        next[column_of(&c, spans[i].low) + 1]++;
+        next[column_of(&c, spans[i].high) + 1]++;
+    }
+    for (size_t i = 0; i < c.count; i++) {
+        next[i + 1] += next[i];
+    }
+    for (uint32_t i = 0; i < count; i++) {
+        ends[next[column_of(&c, spans[i].low)]++] = (avd_span_end){spans[i].low, i, false};
+        ends[next[column_of(&c, spans[i].high)]++] = (avd_span_end){spans[i].high, i, true};
+    }
+    bool ok = true;
+    for (size_t i = 0, first = 0; ok && i < c.count; first = next[i++]) {
+        ok = sort_ends(ends + first, next[i] - first, spans);
+    }
+    free(next);
+    return ok;
+}
+
+static bool order_ends(const avd_span *spans, size_t count, avd_span_end *ends) {
+    if (2 * count > FEW_ENDS) {
+        return deal_ends(spans, count, ends);
+    }
+    for (size_t i = 0; i < count; i++) {
+        ends[2 * i] = (avd_span_end){spans[i].low, (uint32_t)i, false};
+        ends[2 * i + 1] = (avd_span_end){spans[i].high, (uint32_t)i, true};
+    }
+    return sort_ends(ends, 2 * count, spans);
+}
+
 bool avd_sweep_start(avd_sweep *sweep, const avd_span *spans, size_t count) {
     if (!avd_array_reserve(&sweep->ends, 2 * count) || !avd_array_reserve(&sweep->nodes, count) ||
         !avd_array_reserve(&sweep->ejected, count) || !avd_array_reserve(&sweep->relinked, count)) {
         return false;
     }
     for (size_t i = 0; i < count; i++) {
-        sweep->ends.items[2 * i] = (avd_span_end){spans[i].low, (uint32_t)i, false};
-        sweep->ends.items[2 * i + 1] = (avd_span_end){spans[i].high, (uint32_t)i, true};
         sweep->nodes.items[i] = (avd_sweep_node){
-            {AVD_NONE, AVD_NONE}, {AVD_NONE, AVD_NONE}, AVD_NONE, AVD_NONE, false, false};
+            {AVD_NONE, AVD_NONE}, {AVD_NONE, AVD_NONE}, AVD_NONE, 0, AVD_NONE, false, false};
     }
     sweep->spans = spans;
     sweep->root = AVD_NONE;
     sweep->ends.count = 2 * count;
     sweep->nodes.count = count;
     sweep->ejected.count = sweep->relinked.count = 0;
-    return sort_ends(sweep->ends.items, sweep->ends.count, spans);
+    return order_ends(spans, count, sweep->ends.items);
 }
 
 void avd_sweep_free(avd_sweep *sweep) {
@@ -106,7 +163,9 @@ static void insert_between(avd_sweep *sweep, uint32_t node, uint32_t lower, uint
     make_neighbors(nodes, node, upper);
     nodes[node].under = lower;
     nodes[node].live = true;
-    while (nodes[node].parent != AVD_NONE && priority(node) > priority(nodes[node].parent)) {
+    nodes[node].priority = priority(node);
+    while (nodes[node].parent != AVD_NONE &&
+           nodes[node].priority > nodes[nodes[node].parent].priority) {
         rotate_above_parent(sweep, node);
     }
 }
@@ -116,12 +175,26 @@ static void take_out(avd_sweep *sweep, uint32_t node) {
     avd_sweep_node *nodes = sweep->nodes.items;
     const uint32_t *child = nodes[node].child;
     while (child[DOWN] != AVD_NONE && child[UP] != AVD_NONE) {
-        rotate_above_parent(sweep, child[priority(child[UP]) > priority(child[DOWN])]);
+        rotate_above_parent(sweep, child[nodes[child[UP]].priority > nodes[child[DOWN]].priority]);
     }
     set_child(sweep, nodes[node].parent, side_in_parent(nodes, node),
               child[child[DOWN] == AVD_NONE]);
     make_neighbors(nodes, nodes[node].neighbor[DOWN], nodes[node].neighbor[UP]);
     nodes[node].live = false;
+}
+
+/* Where a line only bends, its next span takes over the place in the tree. */
+static void hand_over(avd_sweep *sweep, uint32_t ended, uint32_t node) {
+    avd_sweep_node *nodes = sweep->nodes.items;
+    set_child(sweep, nodes[ended].parent, side_in_parent(nodes, ended), node);
+    set_child(sweep, node, DOWN, nodes[ended].child[DOWN]);
+    set_child(sweep, node, UP, nodes[ended].child[UP]);
+    make_neighbors(nodes, nodes[ended].neighbor[DOWN], node);
+    make_neighbors(nodes, node, nodes[ended].neighbor[UP]);
+    nodes[node].priority = nodes[ended].priority;
+    nodes[node].under = nodes[ended].neighbor[DOWN];
+    nodes[node].live = true;
+    nodes[ended].live = false;
 }
 
 static void find_gap(const avd_sweep *sweep, avd_point at, uint32_t gap[2]) {
@@ -167,6 +240,13 @@ size_t avd_sweep_step(avd_sweep *sweep, size_t first) {
         nodes[sweep->relinked.items[--sweep->relinked.count]].logged = false;
     }
     const size_t next = avd_sweep_next_point(sweep, first);
+    if (next == first + 2 && !ends[first].high && ends[first + 1].high &&
+        nodes[ends[first + 1].span].live) {
+        hand_over(sweep, ends[first + 1].span, ends[first].span);
+        settle(sweep, nodes[ends[first].span].under);
+        settle(sweep, ends[first].span);
+        return next;
+    }
     size_t begun = next; /* the spans that begin here come first */
     uint32_t gap[2] = {AVD_NONE, AVD_NONE};
     bool found = false;

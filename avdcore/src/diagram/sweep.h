@@ -14,6 +14,7 @@ typedef struct avd_span_end {
 /* A span's place in the treap of spans that cross the sweep line. Index 0 is downwards. */
 typedef struct avd_sweep_node {
     uint32_t child[2], neighbor[2], parent;
+    uint32_t priority;
     uint32_t under; /* the next span down when this one began, or AVD_NONE */
     bool live, logged;
 } avd_sweep_node;

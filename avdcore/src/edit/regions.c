@@ -78,8 +78,12 @@ avd_id avd_find_holder(const avd_diagram *diagram, avd_point place) {
 
 bool avd_line_enters(const avd_point *points, size_t count, avd_box box) {
     for (size_t i = 1; i < count; i++) {
+        const avd_box around = avd_box_union(avd_box_at(points[i - 1]), avd_box_at(points[i]));
+        if (!avd_boxes_meet(around, box)) {
+            continue;
+        }
         const avd_span span = avd_span_between(points[i - 1], points[i]);
-        if (avd_boxes_meet(avd_span_box(&span), box) && avd_line_meets_box(&span, box)) {
+        if (avd_line_meets_box(&span, box)) {
             return true;
         }
     }
