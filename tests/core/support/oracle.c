@@ -321,7 +321,9 @@ const char *oracle_check(const oracle *o, const avd_diagram *diagram, size_t pro
                                           : (avd_point){random_between(&seed, box.xmin, box.xmax),
                                                         random_between(&seed, box.ymin, box.ymax)};
         if (is_in_area(o->options, box, margin, place)) {
-            const avd_region region = region_at(diagram, place);
+            /* A site often lies on a vertex, where rounded winding numbers find no region. */
+            const avd_point beside = {place.x + 0.31 * margin, place.y + 0.47 * margin};
+            const avd_region region = region_at(diagram, beside);
             if (!oracle_allows(o, region.sites, region.site_count, place, play)) {
                 found = fault("interior", region, place);
             }

@@ -1,0 +1,16 @@
+# The programs that bench.py times. Only these need CGAL and Boost.
+enable_language(CXX)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(GEOS REQUIRED IMPORTED_TARGET geos)
+
+add_library(bench_input STATIC EXCLUDE_FROM_ALL input.c)
+add_executable(bench_avd EXCLUDE_FROM_ALL avd.c)
+add_executable(bench_geos EXCLUDE_FROM_ALL geos.c)
+add_executable(bench_boost EXCLUDE_FROM_ALL boost.cpp)
+add_executable(bench_cgal EXCLUDE_FROM_ALL cgal.cpp)
+target_link_libraries(bench_avd PRIVATE bench_input avd::static)
+target_link_libraries(bench_geos PRIVATE bench_input PkgConfig::GEOS)
+target_link_libraries(bench_boost PRIVATE bench_input)
+target_link_libraries(bench_cgal PRIVATE bench_input mpfr gmp)
+target_compile_options(bench_cgal PRIVATE -frounding-math)
+set_target_properties(bench_boost bench_cgal PROPERTIES CXX_STANDARD 17)

@@ -1,0 +1,94 @@
+"""Seeded inputs. Each is an array of points, shaped (sites, points per site, 2), in a square that
+gives every site about SPACING units each way."""
+import numpy as np
+from osgeo import ogr, osr
+
+SPACING = 1000.0
+
+
+def side(n):
+    return SPACING * np.sqrt(n)
+
+
+def lattice(n):
+    width = int(np.ceil(np.sqrt(n)))
+    return np.stack(np.divmod(np.arange(n), width), axis=1) * SPACING
+
+
+def uniform(n, random):
+    return random.uniform(0, side(n), (n, 1, 2))
+
+
+def grid(n, random):
+    return lattice(n)[:, None, :]
+
+
+def clusters(n, random):
+    centres = random.uniform(0, side(n), (50, 1, 2))
+    widths = side(n) * 10 ** random.uniform(-4, -1.5, (50, 1, 1))
+    which = random.integers(0, 50, n)
+    return centres[which] + widths[which] * random.normal(size=(n, 1, 2))
+
+
+def line(n, random):
+    along = random.uniform(0, side(n), n)
+    return np.stack([along, 0.75 * along], axis=1)[:, None, :]
+
+
+def circle(n, random):
+    angle = random.uniform(0, 2 * np.pi, n)
+    return side(n) / 2 * np.stack([np.cos(angle), np.sin(angle)], axis=1)[:, None, :]
+
+
+def segments(n, random):
+    """One in each square of a lattice, so none touch; whole numbers, as Boost needs."""
+    first = random.integers(10, SPACING - 10, (n, 2))
+    second = 10 + (first + random.integers(0, SPACING - 40, (n, 2))) % (SPACING - 20)
+    return random.permutation(lattice(n)[:, None, :] + np.stack([first, second], axis=1))
+
+
+def streets(n, random):
+    start = np.repeat(lattice((n + 1) // 2), 2, axis=0)[:n]
+    return np.stack([start, start + SPACING * np.eye(2)[np.arange(n) % 2]], axis=1)
+
+
+def buildings(n, random):
+    """Terraces of ten houses of unequal depth that share their side walls, turned by 20 degrees."""
+    corner = lattice((n + 9) // 10).repeat(10, axis=0)[:n] * [3, 1.2]
+    corner[:, 0] += np.arange(n) % 10 * 250
+    depth = random.uniform(400, 900, (n, 1, 1))
+    points = corner[:, None, :] + [[0, 0], [250, 0], [250, 0], [0, 0]]
+    points = points + depth * [[0, 0], [0, 0], [0, 1], [0, 1]]
+    cos, sin = np.cos(np.radians(20)), np.sin(np.radians(20))
+    return points @ [[cos, sin], [-sin, cos]] + [500000, 5700000]
+
+
+def make(shape, n, cost, seed=1):
+    """The points and weights: 1 to 2 for the cost `weight`, else up to half the spacing."""
+    random = np.random.default_rng(seed)
+    points = globals()[shape](n, random)
+    return points, random.uniform(*((1, 2) if cost == "weight" else (0, SPACING / 2)), n)
+
+
+def write_binary(path, points, weights):
+    with open(path, "wb") as file:
+        np.array([points.shape[1], len(points)], float).tofile(file)
+        np.column_stack([points.reshape(len(points), -1), weights]).astype(float).tofile(file)
+
+
+def write_layer(path, points, weights):
+    """Point sites as a GeoPackage with the field `w`."""
+    crs = osr.SpatialReference()
+    crs.ImportFromEPSG(32631)
+    source = ogr.GetDriverByName("GPKG").CreateDataSource(str(path))
+    layer = source.CreateLayer("sites", crs, ogr.wkbPoint, ["SPATIAL_INDEX=NO"])
+    layer.CreateField(ogr.FieldDefn("w", ogr.OFTReal))
+    feature, point = ogr.Feature(layer.GetLayerDefn()), ogr.Geometry(ogr.wkbPoint)
+    layer.StartTransaction()
+    for (x, y), weight in zip(points[:, 0] / 100 + [400000, 5000000], weights):
+        point.SetPoint_2D(0, x, y)
+        feature.SetFID(ogr.NullFID)
+        feature.SetGeometry(point)
+        feature.SetField(0, weight)
+        layer.CreateFeature(feature)
+    layer.CommitTransaction()
