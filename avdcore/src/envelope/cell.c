@@ -22,7 +22,7 @@ bool avd_cell_of_box(avd_worker *worker, avd_box box, avd_corner corners[4], avd
         const avd_point at = {i == 0 || i == 3 ? box.xmin : box.xmax, i < 2 ? box.ymin : box.ymax};
         corners[i] = (avd_corner){.at = at, .run = avd_run_add(worker, NULL, at, AVD_NONE)};
     }
-    *cell = (avd_cell){corners, 4};
+    *cell = (avd_cell){corners, 4, true};
     return worker->status == AVD_OK;
 }
 
@@ -51,6 +51,14 @@ static size_t add_crossing(avd_worker *worker, avd_corner *all, size_t *count,
         added->side.leave = last->side.arrive = crossing->tangent;
     }
     return *count - 1;
+}
+
+static bool has_straight_sides(const avd_cell *cell) {
+    bool are_straight = true;
+    for (size_t i = 0; i < cell->count; i++) {
+        are_straight &= !cell->corners[i].side.curve;
+    }
+    return are_straight;
 }
 
 bool avd_cell_cut(avd_worker *worker, const avd_cell *cell, const avd_chord *chord, avd_cut *cut) {
@@ -85,8 +93,12 @@ bool avd_cell_cut(avd_worker *worker, const avd_cell *cell, const avd_chord *cho
     cut->runs[1] = avd_run_add(worker, NULL, from->at, AVD_NONE);
     all[middle] = (avd_corner){to->at, back, cut->runs[0]};
     all[count - 1] = (avd_corner){from->at, *arc, cut->runs[1]};
-    cut->halves[0] = (avd_cell){all + start, middle + 1 - start};
-    cut->halves[1] = (avd_cell){all + middle + 1, count - middle - 1};
+    const bool are_polygons = cell->is_polygon && !arc->curve;
+    cut->halves[0] = (avd_cell){all + start, middle + 1 - start, are_polygons};
+    cut->halves[1] = (avd_cell){all + middle + 1, count - middle - 1, are_polygons};
+    for (int half = 0; half < 2 && !cell->is_polygon && !arc->curve; half++) {
+        cut->halves[half].is_polygon = has_straight_sides(&cut->halves[half]);
+    }
     return worker->status == AVD_OK;
 }
 

@@ -229,7 +229,7 @@ static bool island_chord(avd_worker *worker, const avd_cell *cell, const avd_cur
     return false;
 }
 
-avd_signs avd_cell_signs(avd_worker *worker, const avd_cell *cell, const avd_curve *curve) {
+avd_signs avd_curved_signs(avd_worker *worker, const avd_cell *cell, const avd_curve *curve) {
     const avd_signs border = avd_scan_signs(worker, cell, curve);
     avd_chord chord;
     return border != AVD_MIXED && curve->seed_count &&
@@ -273,6 +273,10 @@ static bool halving_chord(avd_worker *worker, const avd_cell *cell, avd_chord *c
 
 avd_plan avd_plan_cut(avd_worker *worker, const avd_cell *cell, const avd_curve *curve,
                       unsigned attempt, avd_chord *chord) {
+    if (curve->kind == AVD_CURVE_LINE && cell->is_polygon &&
+        avd_polygon_chord(&worker->gauge, cell, curve, chord)) {
+        return AVD_PLAN_DECISIVE;
+    }
     const avd_signs border = avd_scan(worker, cell, curve);
     if (border != AVD_MIXED) {
         return island_chord(worker, cell, curve, border, chord) ? AVD_PLAN_PARTIAL : AVD_PLAN_NONE;

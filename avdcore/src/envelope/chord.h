@@ -2,7 +2,7 @@
 #ifndef AVD_ENVELOPE_CHORD_H
 #define AVD_ENVELOPE_CHORD_H
 
-#include "envelope/cell.h"
+#include "envelope/polygon.h"
 
 typedef enum avd_plan {
     AVD_PLAN_NONE,    /* the cell is too small to cut */
@@ -10,8 +10,16 @@ typedef enum avd_plan {
     AVD_PLAN_DECISIVE /* the chord is the curve: each half has one sign */
 } avd_plan;
 
+/* avd_cell_signs() where the curve or a side of the cell is not straight. */
+avd_signs avd_curved_signs(avd_worker *worker, const avd_cell *cell, const avd_curve *curve);
+
 /* The signs of a curve in a cell, closed loops inside it included. */
-avd_signs avd_cell_signs(avd_worker *worker, const avd_cell *cell, const avd_curve *curve);
+static inline avd_signs avd_cell_signs(avd_worker *worker, const avd_cell *cell,
+                                       const avd_curve *curve) {
+    return curve->kind == AVD_CURVE_LINE && cell->is_polygon
+               ? avd_polygon_signs(&worker->gauge, cell, curve)
+               : avd_curved_signs(worker, cell, curve);
+}
 
 /* For a curve of mixed signs. `attempt` counts the partial cuts that it has already needed. */
 avd_plan avd_plan_cut(avd_worker *worker, const avd_cell *cell, const avd_curve *curve,

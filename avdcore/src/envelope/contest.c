@@ -205,76 +205,6 @@ static bool confirm_cheaper(const contest *c, avd_candidate *rival, question *q)
     return find_reach(c, rival, &piece, q);
 }
 
-static bool is_cheaper(const contest *c, const avd_candidate *candidate) {
-    return candidate->mark == AVD_MARK_CHEAPER &&
-           (isinf(c->worker->gauge.reach) || (candidate->flags & AVD_IN_REACH));
-}
-
-/* How the sites stand against the pivot. */
-typedef struct standings {
-    size_t cheaper, possibly_cheaper; /* other sites */
-    bool own_cheaper, own_open;       /* other elements of the pivot's site */
-} standings;
-
-static standings count_standings(const contest *c) {
-    standings s = {0, 0, false, false};
-    avd_id last_cheaper = AVD_NONE, last_possible = AVD_NONE;
-    for (const avd_candidate *e = c->race.list; e < c->race.list + c->race.count; e++) {
-        if (e->mark > AVD_MARK_CHEAPER) {
-            continue;
-        }
-        if (e->site == c->pivot->site) {
-            s.own_cheaper = s.own_cheaper || is_cheaper(c, e);
-            s.own_open = true;
-            continue;
-        }
-        s.possibly_cheaper += e->site != last_possible;
-        last_possible = e->site;
-        if (is_cheaper(c, e)) {
-            s.cheaper += e->site != last_cheaper;
-            last_cheaper = e->site;
-        }
-    }
-    return s;
-}
-
-static void choose_leaders(contest *c, bool with_pivot) {
-    avd_race *race = &c->race;
-    const avd_id own = c->pivot->site;
-    for (size_t from = 0, to; from < race->count; from = to) {
-        to = avd_site_end(race, from);
-        bool leads = with_pivot && race->list[from].site == own;
-        for (size_t i = from; i < to; i++) {
-            leads = leads || is_cheaper(c, &race->list[i]);
-        }
-        if (leads && race->need > 0) {
-            avd_race_choose(c->worker, race, from, to);
-        }
-    }
-}
-
-/* Draws what follows from the marks. True if the pivot is gone or a site was chosen. */
-static bool apply_marks(contest *c) {
-    avd_race *race = &c->race;
-    const standings s = count_standings(c);
-    const size_t need = race->need;
-    const avd_id own = c->pivot->site;
-    const bool pivot_leads = s.possibly_cheaper < need;
-    if (pivot_leads || (s.cheaper > 0 && s.possibly_cheaper + s.own_open <= need)) {
-        choose_leaders(c, pivot_leads);
-    }
-    for (size_t i = 0; i < race->count; i++) {
-        avd_candidate *e = &race->list[i];
-        if (e->mark == AVD_MARK_DEARER && (s.cheaper + 1 >= need || e->site == own)) {
-            e->mark = AVD_MARK_OUT;
-        }
-    }
-    if (s.cheaper >= need || s.own_cheaper) {
-        c->pivot->mark = AVD_MARK_OUT;
-    }
-    return c->pivot->mark == AVD_MARK_OUT || race->need < need;
-}
-
 static avd_candidate *find_pivot(const avd_race *race) {
     for (size_t i = 0; i < race->count; i++) {
         if (race->list[i].mark == AVD_MARK_PIVOT) {
@@ -336,7 +266,7 @@ static bool advance(contest *c, question *q) {
         return true;
     }
     const bool is_done = compare_all(c, q);
-    return apply_marks(c) || is_done;
+    return avd_race_apply_marks(c->worker, &c->race, c->pivot) || is_done;
 }
 
 static void run(avd_worker *worker, const avd_cell *cell, avd_race race, bool has_walls);
@@ -358,6 +288,9 @@ static void divide(contest *c, const avd_chord *chord, const question *decided, 
         }
         if (decided && decided->topic != WALL) {
             answer(half.list + (decided->candidate - c->race.list), decided, side);
+        }
+        if (decided && decided->topic == RANK) {
+            avd_race_apply_marks(worker, &half, half.list + (c->pivot - c->race.list));
         }
         avd_race_sweep(&half);
         run(worker, &cut.halves[side], half, has_walls);
@@ -394,7 +327,8 @@ static void drop_crossed_interiors(avd_race *race) {
 
 static bool finish(contest *c) {
     uint32_t label;
-    const bool is_finished = avd_race_finish(c->worker, &c->race, &label);
+    const bool is_finished =
+        !avd_race_is_contested(&c->race) && avd_race_finish(c->worker, &c->race, &label);
     if (is_finished) {
         avd_cell_paint(c->cell, label);
     }

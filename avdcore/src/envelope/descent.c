@@ -53,7 +53,7 @@ bool avd_stage_survey(avd_worker *worker, avd_stage *stage, avd_halving *halving
         avd_corner corners[4] = {
             {.at = points[0]}, {.at = points[1]}, {.at = points[2]}, {.at = points[3]}};
         avd_curve wall;
-        avd_place_interiors(worker, &(avd_cell){corners, 4}, race, &wall);
+        avd_place_interiors(worker, &(avd_cell){corners, 4, true}, race, &wall);
     }
     avd_prune(worker, &hull, race);
 

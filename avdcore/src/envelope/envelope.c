@@ -54,9 +54,9 @@ static bool has_lists(const avd_problem *problem) {
 
 static bool start_workers(job *j) {
     const avd_problem *problem = j->problem;
-    bool has_interiors = false;
+    unsigned kinds = 0;
     for (size_t i = 0; i < j->elements.list.count; i++) {
-        has_interiors |= j->elements.list.items[i].kind == AVD_ELEMENT_INTERIOR;
+        kinds |= 1U << j->elements.list.items[i].kind;
     }
     j->workers = calloc(problem->threads, sizeof *j->workers);
     bool ok = j->workers != NULL;
@@ -64,7 +64,8 @@ static bool start_workers(job *j) {
         avd_worker *worker = &j->workers[i];
         worker->problem = problem;
         worker->elements = j->elements.list.items;
-        worker->has_interiors = has_interiors;
+        worker->has_interiors = kinds & (1U << AVD_ELEMENT_INTERIOR);
+        worker->has_points_only = kinds == 1U << AVD_ELEMENT_POINT;
         worker->gauge = j->gauge;
         worker->gauge.memo = &worker->memo;
         worker->number = i;

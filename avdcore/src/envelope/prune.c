@@ -4,6 +4,7 @@
 #include "envelope/prune.h"
 
 #include "base/select.h"
+#include "envelope/nearest.h"
 
 typedef struct survey {
     avd_worker *worker;
@@ -68,10 +69,6 @@ static double height(const avd_plane *plane, avd_point offset) {
     return plane->value + avd_dot(plane->gradient, offset);
 }
 
-static bool has_ceiling(const avd_candidate *candidate) {
-    return (candidate->flags & (AVD_IS_INTERIOR | AVD_IS_PIECE)) != AVD_IS_INTERIOR;
-}
-
 static bool is_out_of_reach(const survey *s, const avd_plane *distance) {
     for (size_t i = 0; i < s->hull->count; i++) {
         if (height(distance, s->offsets[i]) <= s->worker->gauge.reach) {
@@ -81,8 +78,6 @@ static bool is_out_of_reach(const survey *s, const avd_plane *distance) {
     return true;
 }
 
-/* The floor is lowered by the rounding of the cost and of the input, so that it never parts
- * elements that the rule for ties should part. */
 static void lay_floors(const survey *s) {
     const avd_gauge *gauge = &s->worker->gauge;
     const avd_point centre = s->hull->centre;
@@ -98,11 +93,9 @@ static void lay_floors(const survey *s) {
         if (has_reach && is_out_of_reach(s, &d)) {
             candidate->mark = AVD_MARK_OUT;
         }
-        const double factor = gauge->power ? 2 * d.value : element->slope;
-        const double rounding = 4 * gauge->grain * avd_taxicab(d.gradient) * factor +
-                                16 * AVD_ROUNDING * (fabs(d.value) * factor + fabs(element->shift));
-        s->floors[i] = (avd_plane){avd_cost_of(gauge, element, d.value) - rounding,
-                                   avd_scale(d.gradient, factor)};
+        const double rate = gauge->power ? d.value : element->slope;
+        s->floors[i] = avd_floor_of(d, gauge->power ? 2 * rate : rate, rate * d.value,
+                                    element->shift, gauge->grain);
     }
 }
 
@@ -115,7 +108,7 @@ static void raise_ceiling(const survey *s, avd_candidate *candidate, double *cei
         is_flat || !gauge->ops->bounds
             ? 0
             : gauge->ops->bounds(gauge, element, s->hull->centre, s->hull->half).bulge;
-    double farthest = has_ceiling(candidate) ? 0 : INFINITY;
+    double farthest = avd_has_ceiling(candidate) ? 0 : INFINITY;
     for (size_t i = 0; i < s->hull->count; i++) {
         const double d =
             is_flat ? 0 : avd_distance_to(gauge, element, s->hull->points[i]).value + bulge;
@@ -155,7 +148,7 @@ static void mark_above(const survey *s, size_t from, size_t to, const double *ce
 }
 
 static double flat_height(const survey *s, const avd_candidate *candidate) {
-    return (candidate->flags & AVD_IS_INTERIOR) && has_ceiling(candidate)
+    return (candidate->flags & AVD_IS_INTERIOR) && avd_has_ceiling(candidate)
                ? s->worker->elements[candidate->element].shift
                : INFINITY;
 }
@@ -167,7 +160,7 @@ static entry best_of(const survey *s, size_t from, size_t to) {
     double lowest = INFINITY;
     for (size_t i = from; i < to; i++) {
         const avd_candidate *candidate = &s->race->list[i];
-        if (has_ceiling(candidate) && candidate->mark != AVD_MARK_OUT) {
+        if (avd_has_ceiling(candidate) && candidate->mark != AVD_MARK_OUT) {
             const avd_plane *floor = &s->floors[i];
             const double rise = candidate->flags & AVD_IS_INTERIOR
                                     ? 0
@@ -241,6 +234,10 @@ static double prune_by_site(const survey *s, entry *entries, double *scratch) {
 }
 
 void avd_prune(avd_worker *worker, const avd_hull *hull, avd_race *race) {
+    if (avd_is_plain_race(worker, race)) {
+        avd_prune_nearest(worker, hull, race);
+        return;
+    }
     const avd_arena_mark mark = worker->arena.top;
     const avd_bench *bench = race->bench;
     const survey s = {worker, hull, race, avd_worker_take(worker, hull->count, sizeof(avd_point)),

@@ -31,13 +31,71 @@ void avd_race_choose(avd_worker *worker, avd_race *race, size_t from, size_t to)
     }
 }
 
-void avd_race_sweep(avd_race *race) {
-    size_t kept = 0;
-    for (size_t i = 0; i < race->count; i++) {
-        race->list[kept] = race->list[i];
-        kept += race->list[i].mark != AVD_MARK_OUT;
+static bool is_cheaper(const avd_worker *worker, const avd_candidate *candidate) {
+    return candidate->mark == AVD_MARK_CHEAPER &&
+           (isinf(worker->gauge.reach) || (candidate->flags & AVD_IN_REACH));
+}
+
+/* How the sites stand against the pivot. */
+typedef struct standings {
+    size_t cheaper, possibly_cheaper; /* other sites */
+    bool own_cheaper, own_open;       /* other elements of the pivot's site */
+} standings;
+
+static standings count_standings(const avd_worker *worker, const avd_race *race, avd_id own) {
+    standings s = {0, 0, false, false};
+    avd_id last_cheaper = AVD_NONE, last_possible = AVD_NONE;
+    for (const avd_candidate *e = race->list; e < race->list + race->count; e++) {
+        if (e->mark > AVD_MARK_CHEAPER) {
+            continue;
+        }
+        if (e->site == own) {
+            s.own_cheaper = s.own_cheaper || is_cheaper(worker, e);
+            s.own_open = true;
+            continue;
+        }
+        s.possibly_cheaper += e->site != last_possible;
+        last_possible = e->site;
+        if (is_cheaper(worker, e)) {
+            s.cheaper += e->site != last_cheaper;
+            last_cheaper = e->site;
+        }
     }
-    race->count = kept;
+    return s;
+}
+
+/* Chooses the sites that are cheaper than the pivot, and the site `also` unless it is AVD_NONE. */
+static void choose_leaders(avd_worker *worker, avd_race *race, avd_id also) {
+    for (size_t from = 0, to; from < race->count && race->need > 0; from = to) {
+        to = avd_site_end(race, from);
+        bool leads = race->list[from].site == also;
+        for (size_t i = from; i < to; i++) {
+            leads = leads || is_cheaper(worker, &race->list[i]);
+        }
+        if (leads) {
+            avd_race_choose(worker, race, from, to);
+        }
+    }
+}
+
+bool avd_race_apply_marks(avd_worker *worker, avd_race *race, avd_candidate *pivot) {
+    const avd_id own = pivot->site;
+    const standings s = count_standings(worker, race, own);
+    const size_t need = race->need;
+    const bool pivot_leads = s.possibly_cheaper < need;
+    if (pivot_leads || (s.cheaper > 0 && s.possibly_cheaper + s.own_open <= need)) {
+        choose_leaders(worker, race, pivot_leads ? own : AVD_NONE);
+    }
+    const bool is_full = s.cheaper + 1 >= need;
+    for (avd_candidate *e = race->list, *end = e + race->count; e < end; e++) {
+        if (e->mark == AVD_MARK_DEARER && (is_full || e->site == own)) {
+            e->mark = AVD_MARK_OUT;
+        }
+    }
+    if (s.cheaper >= need || s.own_cheaper) {
+        pivot->mark = AVD_MARK_OUT;
+    }
+    return pivot->mark == AVD_MARK_OUT || race->need < need;
 }
 
 bool avd_race_detach(avd_worker *worker, avd_race *race) {
@@ -84,7 +142,7 @@ static void start_next_rank(avd_worker *worker, avd_race *race) {
 
 /* Whether the sites that are left are just those needed, and surely present. */
 static bool has_no_rivals(const avd_worker *worker, const avd_race *race) {
-    if (race->need == 1 && race->list[0].site != race->list[race->count - 1].site) {
+    if (avd_race_is_contested(race)) {
         return false;
     }
     size_t sites = 1;

@@ -66,8 +66,26 @@ static inline size_t avd_site_end(const avd_race *race, size_t from) {
 /* Chooses the site of a group and marks its candidates out. */
 void avd_race_choose(avd_worker *worker, avd_race *race, size_t from, size_t to);
 
+/* Draws what follows from the marks against a pivot that is in reach. True if the pivot is gone or
+ * a site was chosen. */
+bool avd_race_apply_marks(avd_worker *worker, avd_race *race, avd_candidate *pivot);
+
 /* Removes the candidates that are marked out. */
-void avd_race_sweep(avd_race *race);
+static inline void avd_race_sweep(avd_race *race) {
+    avd_candidate *kept = race->list;
+    for (const avd_candidate *e = race->list, *end = e + race->count; e < end; e++) {
+        const bool stays = e->mark != AVD_MARK_OUT;
+        *kept = *e;
+        kept += stays;
+    }
+    race->count = (size_t)(kept - race->list);
+}
+
+/* Whether two sites are still after the one place left; a quick test before avd_race_finish(). */
+static inline bool avd_race_is_contested(const avd_race *race) {
+    return race->need == 1 && race->count > 1 &&
+           race->list[0].site != race->list[race->count - 1].site;
+}
 
 /* Whether the cell's label is known. It may instead set up the race for the next rank. */
 bool avd_race_finish(avd_worker *worker, avd_race *race, uint32_t *label);

@@ -226,13 +226,11 @@ avd_signs avd_scan(avd_worker *worker, const avd_cell *cell, const avd_curve *cu
 
 avd_signs avd_scan_signs(avd_worker *worker, const avd_cell *cell, const avd_curve *curve) {
     unsigned signs = AVD_ZERO;
-    bool is_exact = curve->kind == AVD_CURVE_LINE;
     for (size_t i = 0; curve->kind != AVD_CURVE_GENERAL && i < cell->count; i++) {
         const avd_sample sample = avd_curve_sample(curve, cell->corners[i].at);
         signs |= avd_signs_of(avd_sign_of(&worker->gauge, &sample));
-        is_exact = is_exact && !cell->corners[i].side.curve;
     }
-    return is_exact || signs == AVD_MIXED ? (avd_signs)signs : avd_scan(worker, cell, curve);
+    return signs == AVD_MIXED ? (avd_signs)signs : avd_scan(worker, cell, curve);
 }
 
 /* The share of the way at which the parabola with these end values and first slope is zero. */

@@ -25,7 +25,7 @@ typedef struct avd_crossing {
  * neighbours of opposite sign and nowhere else but at probes of sign zero. */
 avd_signs avd_scan(avd_worker *worker, const avd_cell *cell, const avd_curve *curve);
 
-/* The signs alone, which for lines needs no probes. */
+/* The signs alone, for which the corners may be enough. */
 avd_signs avd_scan_signs(avd_worker *worker, const avd_cell *cell, const avd_curve *curve);
 
 /* The crossing after probe `index`, whose successor has the opposite sign. */

@@ -37,6 +37,7 @@ typedef struct avd_corner {
 typedef struct avd_cell {
     avd_corner *corners;
     size_t count;
+    bool is_polygon; /* no side is curved */
 } avd_cell;
 
 /* A curve's function at a place on the border of a cell. */
@@ -52,7 +53,7 @@ typedef struct avd_probe {
 typedef struct avd_worker {
     const avd_problem *problem;
     const avd_element *elements;
-    bool has_interiors;
+    bool has_interiors, has_points_only;
     avd_gauge gauge;
     avd_memo memo;
     size_t number;

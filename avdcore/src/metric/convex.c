@@ -158,10 +158,21 @@ static avd_plane evaluate(const avd_gauge *gauge, const avd_piece *piece, avd_po
     return avd_norm_evaluate(gauge, piece, norm, x);
 }
 
+static void calibrate(avd_gauge *gauge) {
+    const convex_metric *shape = shape_of(gauge);
+    gauge->is_parallelogram = shape->count == 4;
+    for (int i = 0; gauge->is_parallelogram && i < 2; i++) {
+        gauge->normals[i] = shape->facets[i].normal;
+        gauge->is_parallelogram =
+            avd_same(avd_scale(gauge->normals[i], -1), shape->facets[i + 2].normal);
+    }
+}
+
 static const avd_metric_ops convex_ops = {.name = "polygonal",
                                           .polygonal = true,
                                           .data_size = {0, sizeof(convex_segment)},
                                           .prepare = prepare,
+                                          .calibrate = calibrate,
                                           .distance = distance,
                                           .range = avd_norm_range,
                                           .fork = fork_at,

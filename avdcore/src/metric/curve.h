@@ -98,18 +98,21 @@ static inline void avd_curve_line(avd_curve *curve, avd_point origin, avd_point 
     curve->seed_count = 0;
 }
 
+static inline avd_sample avd_line_sample(const avd_curve *line, avd_point x) {
+    const double across = line->linear.x * (x.x - line->origin.x);
+    const double up = line->linear.y * (x.y - line->origin.y);
+    return (avd_sample){line->constant + (across + up),
+                        line->linear,
+                        AVD_ROUNDING * (fabs(across) + fabs(up)),
+                        {0, 0}};
+}
+
 static inline avd_sample avd_curve_sample(const avd_curve *curve, avd_point x) {
-    if (curve->kind == AVD_CURVE_GENERAL) {
-        return curve->evaluate(curve, x);
+    if (curve->kind != AVD_CURVE_CONIC) {
+        return curve->kind == AVD_CURVE_LINE ? avd_line_sample(curve, x)
+                                             : curve->evaluate(curve, x);
     }
     const avd_point d = avd_sub(x, curve->origin);
-    if (curve->kind == AVD_CURVE_LINE) {
-        const double across = curve->linear.x * d.x, up = curve->linear.y * d.y;
-        return (avd_sample){curve->constant + (across + up),
-                            curve->linear,
-                            AVD_ROUNDING * (fabs(across) + fabs(up)),
-                            {0, 0}};
-    }
     const avd_point bend = avd_form_apply(curve->form, d), mean = avd_add(curve->linear, bend);
     const double r = avd_taxicab(d);
     const double *m = curve->magnitude;

@@ -131,6 +131,10 @@ struct avd_gauge {
     double smooth;    /* the largest box over which pieces have no unseen ripples */
     double period;    /* of x; 0 if it does not repeat */
 
+    /* A norm of the form max(|normals[0] . v|, |normals[1] . v|) says so, for speed. */
+    bool is_parallelogram;
+    avd_point normals[2];
+
     avd_memo *memo; /* may be NULL */
 };
 

@@ -1,0 +1,61 @@
+/* Arithmetic on as many doubles at once as the file is compiled for. Each lane gets the bits that
+ * scalar code would give, so results do not depend on the processor. */
+#ifndef AVD_BASE_LANES_H
+#define AVD_BASE_LANES_H
+
+#include <math.h>
+#include <stdint.h>
+
+#ifdef __AVX2__
+#include <immintrin.h>
+#define AVD_LANES 4
+#define AVD_EACH_LANE(of)                                                                          \
+    { of(0), of(1), of(2), of(3) }
+#else
+#define AVD_LANES 2
+#define AVD_EACH_LANE(of)                                                                          \
+    { of(0), of(1) }
+#endif
+
+#define AVD_INLINE static inline __attribute__((always_inline))
+
+typedef double avd_lanes __attribute__((vector_size(8 * AVD_LANES), aligned(16)));
+
+/* What a comparison gives: all bits set in the lanes where it holds. */
+typedef int64_t avd_mask __attribute__((vector_size(8 * AVD_LANES), aligned(16)));
+
+AVD_INLINE avd_lanes avd_lanes_of(double value) {
+    return value - (avd_lanes){0};
+}
+
+AVD_INLINE avd_lanes avd_lanes_pick(avd_mask mask, avd_lanes yes, avd_lanes no) {
+    return (avd_lanes)((mask & (avd_mask)yes) | (~mask & (avd_mask)no));
+}
+
+AVD_INLINE avd_lanes avd_lanes_abs(avd_lanes a) {
+    return (avd_lanes)((avd_mask)a & INT64_MAX);
+}
+
+/* `a`, with its sign turned where `sign` is negative. */
+AVD_INLINE avd_lanes avd_lanes_flip(avd_lanes a, avd_lanes sign) {
+    return (avd_lanes)((avd_mask)a ^ ((avd_mask)sign & INT64_MIN));
+}
+
+AVD_INLINE avd_lanes avd_lanes_root(avd_lanes a) {
+#ifdef __AVX2__
+    return _mm256_sqrt_pd(a);
+#else
+    return (avd_lanes){sqrt(a[0]), sqrt(a[1])};
+#endif
+}
+
+/* One bit for each lane. */
+AVD_INLINE unsigned avd_mask_bits(avd_mask mask) {
+#ifdef __AVX2__
+    return (unsigned)_mm256_movemask_pd((__m256d)mask);
+#else
+    return (unsigned)((mask[0] & 1) | (mask[1] & 2));
+#endif
+}
+
+#endif

@@ -1,0 +1,22 @@
+/* avd_prune() for the commonest race, where most of the time goes. */
+#ifndef AVD_ENVELOPE_NEAREST_H
+#define AVD_ENVELOPE_NEAREST_H
+
+#include "envelope/prune.h"
+
+#if defined(__x86_64__) && !defined(__clang__)
+#define AVD_HAS_AVX2_CODE
+#endif
+
+/* One site is needed, every site reaches everywhere, and the distance is convex. */
+static inline bool avd_is_plain_race(const avd_worker *worker, const avd_race *race) {
+    return race->need == 1 && !worker->gauge.ops->bounds && !worker->gauge.power &&
+           isinf(worker->gauge.reach);
+}
+
+/* Picks the code that the processor runs. */
+void avd_prune_nearest(avd_worker *worker, const avd_hull *hull, avd_race *race);
+
+void avd_prune_nearest_avx2(avd_worker *worker, const avd_hull *hull, avd_race *race);
+
+#endif
