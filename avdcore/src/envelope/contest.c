@@ -10,6 +10,8 @@
 #include "envelope/interior.h"
 #include "envelope/prune.h"
 
+#include <float.h>
+
 /* Past this depth a question is answered at the cell's centre. Halving alone reaches the noise
  * in about a hundred cuts. */
 #define MAX_DEPTH 600
@@ -17,6 +19,13 @@
 /* A region with very many neighbours is halved when it has this many corners and rivals. */
 #define MANY_CORNERS 12
 #define MANY_RIVALS 12
+
+/* In a longer list the question is drawn at random. Always asking about the strongest rival can
+ * peel off one thin region at a time, with the whole list left on the other side. */
+#define LONG_LIST 48
+
+/* In a list this short, the first question that is found is put at once. */
+#define SHORT_LIST 16
 
 typedef enum topic {
     WALL,      /* no answer is needed: interiors are placed anew in each half */
@@ -224,30 +233,53 @@ static avd_candidate *choose_pivot(const avd_race *race) {
     return best;
 }
 
-/* Compares the pivot with every open rival. Of those that cannot be compared in the whole cell,
- * leaves the question about the closest, or the closest of another site if one site is needed. */
+/* Questions about rivals with a lower value go first: the strongest rival, and one of another site
+ * if one site is needed. */
+static double priority_of(const contest *c, const avd_candidate *rival) {
+    const double order =
+        c->race.count > LONG_LIST
+            ? (double)avd_scramble(rival->element + ((uint64_t)c->race.depth << 32))
+            : fabsf(rival->lead);
+    return c->race.need == 1 && rival->site != c->pivot->site ? -1 / (order + FLT_MIN) : order;
+}
+
+static bool is_settled(const contest *c, avd_candidate *rival, question *q) {
+    return (rival->mark != AVD_MARK_OPEN || compare(c, rival, q)) && confirm_cheaper(c, rival, q);
+}
+
+/* Compares the pivot with every open rival. If some cannot be compared in the whole cell, leaves
+ * the first question about them. */
 static bool compare_all(contest *c, question *q) {
     question spare;
     question *best = NULL, *next = q;
-    float closest = INFINITY;
-    bool is_foreign = false;
+    double first = INFINITY;
     for (avd_candidate *e = c->race.list; e < c->race.list + c->race.count; e++) {
-        if ((e->mark != AVD_MARK_OPEN || compare(c, e, next)) && confirm_cheaper(c, e, next)) {
-            continue;
-        }
-        const float gap = fabsf(e->lead - c->pivot->lead);
-        const bool foreign = c->race.need == 1 && e->site != c->pivot->site;
-        if (!best || (foreign == is_foreign ? gap < closest : foreign)) {
+        if (!is_settled(c, e, next) && (!best || priority_of(c, e) < first)) {
             best = next;
             next = best == q ? &spare : q;
-            closest = gap;
-            is_foreign = foreign;
+            first = priority_of(c, e);
         }
     }
     if (best == &spare) {
         *q = spare;
     }
     return !best;
+}
+
+/* The same, but it stops at that question. */
+static bool compare_in_order(contest *c, question *q) {
+    for (;;) {
+        avd_candidate *rival = NULL;
+        double first = INFINITY;
+        for (avd_candidate *e = c->race.list; e < c->race.list + c->race.count; e++) {
+            const double priority = e->mark == AVD_MARK_OPEN ? priority_of(c, e) : INFINITY;
+            rival = priority < first ? e : rival;
+            first = avd_min(priority, first);
+        }
+        if (!rival || !compare(c, rival, q)) {
+            return !rival;
+        }
+    }
 }
 
 /* Takes the race one step on, or else leaves a question. */
@@ -265,7 +297,9 @@ static bool advance(contest *c, question *q) {
     if (c->pivot->mark == AVD_MARK_OUT) {
         return true;
     }
-    const bool is_done = compare_all(c, q);
+    const bool is_done = c->race.count <= SHORT_LIST && isinf(c->worker->gauge.reach)
+                             ? compare_in_order(c, q)
+                             : compare_all(c, q);
     return avd_race_apply_marks(c->worker, &c->race, c->pivot) || is_done;
 }
 

@@ -6,10 +6,10 @@
 #include "envelope/prune.h"
 
 /* A race this small is cheaper to finish by exact comparisons. */
-#define FEW_CANDIDATES 10
+#define FEW_CANDIDATES 14
 
 /* Halving has stalled when a quarter of a box keeps this share of its candidates. */
-#define STALLED_SHARE 0.45
+#define STALLED_SHARE 0.3
 
 /* A little off the middle, so that cuts do not fall on the borders of a regular grid. */
 #define CUT_SHARE 0.4931
