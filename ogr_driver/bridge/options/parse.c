@@ -28,7 +28,8 @@ bool avd_is_near_miss(const char *typed, const char *name) {
         typed++;
         name++;
     }
-    const bool swapped = *typed && *name && typed[0] == name[1] && typed[1] == name[0];
+    const bool swapped =
+        *typed && *name && EQUALN(typed, name + 1, 1) && EQUALN(typed + 1, name, 1);
     return (*typed && EQUAL(typed + 1, name)) || (*name && EQUAL(typed, name + 1)) ||
            (*typed && *name && EQUAL(typed + 1, name + 1)) ||
            (swapped && EQUAL(typed + 2, name + 2));

@@ -1,6 +1,8 @@
 /* Describing result layers, and copying their rows to an output. */
 #include "bridge/result/result.h"
 
+#include "bridge/style/style.h"
+
 #include <assert.h>
 #include <cpl_string.h>
 #include <string.h>
@@ -121,6 +123,7 @@ bool avd_results_write(const avd_results *results, avd_output *output, const avd
                  avd_result_read(result, index, &row, report) &&
                  write_row(result, &row, table, report);
         }
+        ok = ok && avd_style_write(result, table, report);
     }
     return ok;
 }
