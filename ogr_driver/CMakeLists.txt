@@ -18,3 +18,14 @@ file(GLOB command_sources CONFIGURE_DEPENDS cli/*.c)
 add_executable(avd_command ${command_sources})
 set_target_properties(avd_command PROPERTIES OUTPUT_NAME avd)
 target_link_libraries(avd_command PRIVATE avd_bridge)
+
+# GDAL loads a vector driver NAME from a file ogr_NAME.so.
+enable_language(CXX)
+file(GLOB driver_sources CONFIGURE_DEPENDS gdal/*.c gdal/*.cpp)
+add_library(avd_driver MODULE ${driver_sources})
+set(exports ${CMAKE_CURRENT_SOURCE_DIR}/gdal/exports.map)
+set_target_properties(avd_driver PROPERTIES
+                      PREFIX "" OUTPUT_NAME ogr_AVD LINK_DEPENDS ${exports}
+                      LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/gdalplugins)
+target_link_libraries(avd_driver PRIVATE avd_bridge)
+target_link_options(avd_driver PRIVATE LINKER:--version-script=${exports})

@@ -1,0 +1,15 @@
+/* Paths in a recipe start from the recipe's folder, never from the current one. */
+#ifndef AVD_GDAL_PATHS_H
+#define AVD_GDAL_PATHS_H
+
+#include "bridge/options/settings.h"
+
+#define AVD_PREFIX "AVD:"
+
+/* Rewrites each relative path of the settings to start from the folder of `recipe`. */
+void avd_anchor_paths(avd_settings *settings, const char *recipe);
+
+/* One name for a file however it is reached, to CPLFree. */
+char *avd_true_path(const char *path);
+
+#endif
