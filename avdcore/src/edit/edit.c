@@ -22,6 +22,7 @@ void avd_edit_state_free(avd_diagram *diagram) {
     avd_box_tree_free(&editor->region_tree);
     avd_box_tree_free(&editor->site_tree);
     free(editor->site_terms);
+    avd_incremental_free(editor->engine);
     free(editor);
     diagram->editor = NULL;
 }
@@ -42,6 +43,28 @@ static bool create_editor(avd_diagram *diagram) {
     return diagram->editor != NULL;
 }
 
+static avd_status create_engine(avd_diagram *diagram, avd_error *error) {
+    avd_edit_state *editor = diagram->editor;
+    avd_id *members = avd_allocate(editor->live_site_count, sizeof *members);
+    if (!members) {
+        return avd_fail_memory(error);
+    }
+    avd_problem problem = diagram->problem;
+    problem.members = members;
+    problem.member_count = 0;
+    for (avd_id site = 0; site < diagram->sites->count; site++) {
+        if (!editor->removed.items[site]) {
+            members[problem.member_count++] = site;
+        }
+    }
+    const avd_status status = avd_incremental_editable(&problem)
+                                  ? avd_incremental_create(&problem, &editor->engine, error)
+                                  : AVD_OK;
+    editor->engine_tried = status == AVD_OK;
+    free(members);
+    return status;
+}
+
 avd_status avd_diagram_prepare_edits(avd_diagram *diagram, avd_error *error) {
     if (!diagram->sites) {
         return avd_fail(error, AVD_ERROR_UNSUPPORTED, "a derived diagram cannot be edited");
@@ -49,10 +72,37 @@ avd_status avd_diagram_prepare_edits(avd_diagram *diagram, avd_error *error) {
     if ((!diagram->editor && !create_editor(diagram)) || !avd_index_regions(diagram)) {
         return avd_fail_memory(error);
     }
-    return avd_index_sites(diagram) ? AVD_OK : avd_fail_memory(error);
+    avd_status status = AVD_OK;
+    if (diagram->engine == AVD_ENGINE_INCREMENTAL && !diagram->editor->engine_tried) {
+        status = create_engine(diagram, error);
+    }
+    if (status == AVD_OK && !diagram->editor->engine && !avd_index_sites(diagram)) {
+        status = avd_fail_memory(error);
+    }
+    return status;
+}
+
+static avd_status redraw_from_engine(avd_diagram *d, avd_id site, avd_error *error) {
+    const avd_box change = avd_incremental_changed_box(d->editor->engine, d->problem.frame);
+    const avd_status status = avd_redraw(d, site, change, error);
+    if (status != AVD_OK) {
+        avd_incremental_undo(d->editor->engine);
+    }
+    return status;
 }
 
 static avd_status draw_insertion(avd_diagram *d, avd_id site, avd_error *error) {
+    avd_edit_state *editor = d->editor;
+    if (editor->engine) {
+        const avd_status status = avd_incremental_insert(editor->engine, d->sites, site, error);
+        if (status != AVD_ERROR_UNSUPPORTED) {
+            return status == AVD_OK ? redraw_from_engine(d, site, error) : status;
+        }
+        /* The site brings a new kind of cost. The next edit sees whether the engine can take it. */
+        avd_incremental_free(editor->engine);
+        editor->engine = NULL;
+        editor->engine_tried = false;
+    }
     avd_box gain;
     return avd_bound_gain(d, site, &gain) ? avd_redraw(d, site, gain, error)
                                           : avd_fail_memory(error);
@@ -120,8 +170,19 @@ static bool bound_loss(const avd_diagram *d, avd_id site, avd_box *loss) {
 }
 
 static avd_status draw_removal(avd_diagram *d, avd_id site, avd_error *error) {
+    avd_incremental *engine = d->editor->engine;
     avd_box loss;
-    return bound_loss(d, site, &loss) ? avd_redraw(d, site, loss, error) : avd_fail_memory(error);
+    if (!bound_loss(d, site, &loss)) {
+        return avd_fail_memory(error);
+    }
+    avd_status status = engine ? avd_incremental_remove(engine, site, error) : AVD_OK;
+    if (status == AVD_OK) {
+        status = avd_redraw(d, site, loss, error);
+        if (status != AVD_OK && engine) {
+            avd_incremental_undo(engine);
+        }
+    }
+    return status;
 }
 
 avd_status avd_diagram_remove(avd_diagram *diagram, avd_id site, avd_error *error) {

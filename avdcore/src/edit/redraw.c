@@ -116,7 +116,14 @@ static avd_status draw_window(const avd_diagram *d, const avd_indices *regions, 
     avd_problem problem = d->problem;
     problem.frame = window;
     avd_status status = avd_diagram_create(&problem, d->width, drawn, error);
-    return status == AVD_OK ? draw_members(d, regions, site, *drawn, error) : status;
+    if (status != AVD_OK || !d->editor->engine) {
+        return status == AVD_OK ? draw_members(d, regions, site, *drawn, error) : status;
+    }
+    avd_sketch sketch = {0};
+    status = avd_incremental_sketch_frame(d->editor->engine, &problem, &sketch, error);
+    status = status == AVD_OK ? avd_diagram_finish(*drawn, &sketch, d->area, error) : status;
+    avd_sketch_free(&sketch);
+    return status;
 }
 
 /* Adds the regions that the drawing names, since one far away may gain an island in the window. */
