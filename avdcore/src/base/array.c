@@ -1,5 +1,7 @@
 #include "base/array.h"
 
+#include "base/pages.h"
+
 #include <stdint.h>
 #include <string.h>
 
@@ -7,7 +9,7 @@ void *avd_allocate(size_t count, size_t item_size) {
     if (count > PTRDIFF_MAX / item_size) {
         return NULL;
     }
-    return malloc(count ? count * item_size : 1);
+    return avd_with_huge_pages(malloc(count ? count * item_size : 1));
 }
 
 void *avd_duplicate(const void *items, size_t count, size_t item_size) {
@@ -26,7 +28,7 @@ void *avd_array_grow(void *items, size_t *capacity, size_t needed, size_t item_s
         return items;
     }
     *capacity = room;
-    return grown;
+    return avd_with_huge_pages(grown);
 }
 
 bool avd_struct_read(void *into, const void *from) {

@@ -57,6 +57,12 @@ static inline avd_box avd_box_empty(void) {
     return (avd_box){INFINITY, INFINITY, -INFINITY, -INFINITY};
 }
 
+/* A box in the coordinates that start at `origin`. */
+static inline avd_box avd_box_from(avd_box box, avd_point origin) {
+    return (avd_box){box.xmin - origin.x, box.ymin - origin.y, box.xmax - origin.x,
+                     box.ymax - origin.y};
+}
+
 static inline void avd_box_include(avd_box *box, avd_point p) {
     *box = (avd_box){avd_min(box->xmin, p.x), avd_min(box->ymin, p.y), avd_max(box->xmax, p.x),
                      avd_max(box->ymax, p.y)};

@@ -120,12 +120,11 @@ static bool follows_curve(const avd_gauge *gauge, const avd_curve *curve, avd_ch
     if (curve->kind != AVD_CURVE_CONIC) {
         return avd_is_cubic(gauge, curve, from, to);
     }
-    /* An ellipse or parabola is tame between two such ends. A hyperbola may be nearly two lines,
-     * and the ends may lie on different branches. */
-    const avd_form f = curve->form;
-    if (f.xx * f.yy - f.xy * f.xy >= -AVD_ROUNDING * (f.xx * f.xx + f.yy * f.yy)) {
+    if (avd_is_one_branch(curve)) {
         return true;
     }
+    /* The two ends may lie on different branches of a hyperbola. */
+    const avd_form f = curve->form;
     const avd_point bent = avd_form_apply(f, from.tangent);
     const double own =
         avd_dot(from.tangent, bent) + avd_dot(to.tangent, avd_form_apply(f, to.tangent));

@@ -15,7 +15,7 @@
 /* A tile is halved while it has more than this share of the elements, and more than a few. */
 #define TILE_SHARE 48
 #define SMALLEST_TILE 200
-#define LARGEST_TILE 8000
+#define LARGEST_TILE 2000
 
 /* Cells that a tile may use before it must show edges for them: a base, and so many per element. */
 #define BASE_ALLOWANCE 20000000
@@ -79,9 +79,7 @@ static bool start_workers(job *j) {
 }
 
 static avd_box local_frame(const job *j) {
-    const avd_box frame = j->problem->frame;
-    const avd_point o = j->gauge.origin;
-    return (avd_box){frame.xmin - o.x, frame.ymin - o.y, frame.xmax - o.x, frame.ymax - o.y};
+    return avd_box_from(j->problem->frame, j->gauge.origin);
 }
 
 static bool add_first_tile(job *j) {
@@ -179,11 +177,6 @@ static avd_status lay_tiles(job *j) {
     return status;
 }
 
-/* How far a point may be moved to drop a joint or a scrap of an edge. */
-static double slack_of(const avd_gauge *gauge) {
-    return gauge->grain;
-}
-
 static bool keep_border(tile *t, avd_run *const sides[4]) {
     for (int side = 0; side < 4; side++) {
         for (const avd_run *run = sides[side], *last = NULL; run; last = run, run = run->next) {
@@ -204,6 +197,7 @@ static avd_status finish_tile(void *context, size_t index, size_t number) {
     worker->run_store.top = (avd_arena_mark){0, NULL, 0};
     worker->spare_runs = NULL;
     worker->labels = &t->labels;
+    worker->strands.own = t->strands.own = t->stage.box;
     worker->cells = 0;
     worker->cell_allowance = BASE_ALLOWANCE + ALLOWANCE_PER_ELEMENT * t->stage.race.count;
     worker->progress = (double)index / (double)j->leaves.count;
@@ -213,9 +207,9 @@ static avd_status finish_tile(void *context, size_t index, size_t number) {
         avd_run *const sides[4] = {corners[0].run, corners[1].run, corners[2].run, corners[3].run};
         avd_descend(worker, &cell, t->stage);
         if (avd_worker_report(worker)) {
-            avd_worker_check(
-                worker, keep_border(t, sides) &&
-                            avd_strands_chain(&worker->strands, slack_of(&j->gauge), &t->strands));
+            avd_worker_check(worker,
+                             keep_border(t, sides) &&
+                                 avd_strands_chain(&worker->strands, j->gauge.grain, &t->strands));
         }
     }
     free_race(t);
@@ -284,6 +278,7 @@ static void join_tiles(job *j, avd_worker *worker, const avd_cell *cell, tile *t
 /* Draws the edges between tiles and along the frame, into the first worker's strands. */
 static avd_status draw_seams(job *j) {
     avd_worker *worker = &j->workers[0];
+    worker->strands.own = avd_box_empty();
     avd_corner corners[4];
     avd_cell cell;
     if (avd_cell_of_box(worker, local_frame(j), corners, &cell)) {
@@ -298,14 +293,6 @@ static avd_status draw_seams(job *j) {
     return worker->status;
 }
 
-static void move_to_frame(const job *j, avd_point *points, size_t count) {
-    const avd_box frame = j->problem->frame;
-    for (size_t i = 0; i < count; i++) {
-        points[i].x = avd_clamp(points[i].x + j->gauge.origin.x, frame.xmin, frame.xmax);
-        points[i].y = avd_clamp(points[i].y + j->gauge.origin.y, frame.ymin, frame.ymax);
-    }
-}
-
 static avd_status assemble(job *j, avd_sketch *sketch) {
     const size_t count = j->leaves.count;
     const avd_strands **sets = avd_allocate(count + 1, sizeof(const avd_strands *));
@@ -316,11 +303,9 @@ static avd_status assemble(job *j, avd_sketch *sketch) {
         sets[i] = &j->tiles.items[j->leaves.items[i]].strands;
     }
     sets[count] = &j->workers[0].strands;
-    const bool ok =
-        avd_strands_sketch(sets, count + 1, slack_of(&j->gauge), local_frame(j), sketch);
+    const bool ok = avd_strands_sketch(sets, count + 1, j->gauge.grain, j->gauge.origin,
+                                       j->problem->frame, sketch);
     free((void *)sets);
-    move_to_frame(j, sketch->vertices.items, sketch->vertices.count);
-    move_to_frame(j, sketch->bends.items, sketch->bends.count);
     sketch->label_sites.items = j->labels.sites.items;
     sketch->label_sites.count = sketch->label_sites.capacity = j->labels.sites.count;
     j->labels.sites.items = NULL;

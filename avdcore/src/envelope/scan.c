@@ -16,6 +16,7 @@
 #define NUDGE 1e-4
 
 #define MAX_ROOT_STEPS 80
+#define MAX_NEWTON_STEPS 6
 
 typedef struct side_scan {
     avd_worker *worker;
@@ -247,6 +248,37 @@ static avd_point polish(avd_point x, const avd_sample *sample, avd_point chord, 
     return avd_taxicab(step) <= 4 * noise ? avd_sub(x, step) : x;
 }
 
+static bool is_root(const avd_gauge *gauge, const avd_sample *sample) {
+    return 4 * fabs(sample->value) <= sample->noise + gauge->noise * avd_taxicab(sample->gradient);
+}
+
+/* Newton's method on both equations at once, from a share of the stretch between two probes. False
+ * unless it soon settles on that stretch. */
+static bool meet_arc(const avd_gauge *gauge, const avd_arc *arc, const avd_curve *curve,
+                     const avd_probe *p, const avd_probe *q, double t, avd_station *found) {
+    const avd_point chord = avd_sub(q->at, p->at);
+    const double size = avd_dot(chord, chord);
+    const double lift = (1 - t) * avd_cross(chord, p->tangent) - t * avd_cross(chord, q->tangent);
+    const avd_point guess = avd_add(avd_lerp(p->at, q->at, t),
+                                    avd_scale(avd_left_of(chord), t * (1 - t) * lift / sqrt(size)));
+    avd_point x = guess;
+    for (int i = 0; i < MAX_NEWTON_STEPS; i++) {
+        const avd_sample f = avd_curve_sample(curve, x), g = avd_curve_sample(arc->curve, x);
+        if (is_root(gauge, &f) && is_root(gauge, &g)) {
+            const avd_point tangent = avd_scale(avd_unit(avd_left_of(g.gradient)), -arc->sense);
+            const double along = avd_dot(avd_sub(x, p->at), chord), ahead = avd_dot(tangent, chord);
+            *found = (avd_station){x, tangent, 0};
+            return along > 0 && along < size && ahead > 0 && 2 * ahead * ahead > size &&
+                   fabs(avd_cross(chord, avd_sub(x, guess))) < size / 16 &&
+                   !avd_is_at_seed(gauge, arc->curve, x);
+        }
+        const avd_point step =
+            avd_sub(avd_scale(g.gradient, f.value), avd_scale(f.gradient, g.value));
+        x = avd_add(x, avd_scale(avd_left_of(step), 1 / avd_cross(f.gradient, g.gradient)));
+    }
+    return false;
+}
+
 avd_crossing avd_scan_root(const avd_worker *worker, const avd_cell *cell, const avd_curve *curve,
                            size_t index) {
     const avd_gauge *gauge = &worker->gauge;
@@ -262,11 +294,13 @@ avd_crossing avd_scan_root(const avd_worker *worker, const avd_cell *cell, const
                    ? p.sample.value / (p.sample.value - q.sample.value)
                    : first_guess(p.sample.value, q.sample.value, avd_dot(p.sample.gradient, chord));
     avd_station found;
-    for (int i = 0;; i++) {
+    const bool is_met = arc->curve && avd_is_one_branch(arc->curve) &&
+                        curve->kind != AVD_CURVE_GENERAL &&
+                        meet_arc(gauge, arc, curve, &p, &q, t, &found);
+    for (int i = 0; !is_met; i++) {
         found = station_between(gauge, arc, &p, &q, t);
         const avd_sample sample = avd_curve_sample(curve, found.at);
-        const double slack = sample.noise + gauge->noise * avd_taxicab(sample.gradient);
-        if (fabs(sample.value) <= slack / 4 || (high - low) * span <= gauge->noise / 16 ||
+        if (is_root(gauge, &sample) || (high - low) * span <= gauge->noise / 16 ||
             i == MAX_ROOT_STEPS) {
             found.at = arc->curve ? found.at : polish(found.at, &sample, chord, gauge->noise);
             break;

@@ -26,24 +26,36 @@ typedef struct network {
     node *nodes;
     size_t link_count, node_count;
     double slack;
+    bool is_straightened; /* each link, taken alone */
     AVD_ARRAY(avd_point) path;
 } network;
 
-/* Receives the chain in `path`. */
-typedef bool chain_sink(network *net, const uint32_t nodes[2], uint32_t left, uint32_t right,
-                        void *target);
+typedef struct chain {
+    const avd_point *points;
+    size_t count;
+    uint32_t nodes[2];
+    uint32_t left, right;
+} chain;
+
+typedef bool chain_sink(network *net, const chain *c, void *target);
+
+/* A hash table of nodes. */
+typedef struct table {
+    uint32_t *slots;
+    size_t mask;
+} table;
 
 void avd_strands_free(avd_strands *strands) {
     avd_array_free(&strands->list);
     avd_array_free(&strands->points);
 }
 
-static uint32_t node_at(network *net, uint32_t *slots, size_t mask, avd_point at) {
+static uint32_t node_at(network *net, table t, avd_point at) {
     const double coordinates[2] = {at.x + 0.0, at.y + 0.0}; /* no negative zero */
     uint64_t bits[2];
     memcpy(bits, coordinates, sizeof bits);
     for (size_t i = avd_scramble(bits[0] + bits[1] * 0x9e3779b97f4a7c15U);; i++) {
-        uint32_t *slot = &slots[i & mask];
+        uint32_t *slot = &t.slots[i & t.mask];
         if (*slot == AVD_NONE) {
             *slot = (uint32_t)net->node_count++;
             net->nodes[*slot] = (node){at, *slot, 0, {0, 0}, AVD_NONE};
@@ -54,28 +66,60 @@ static uint32_t node_at(network *net, uint32_t *slots, size_t mask, avd_point at
     }
 }
 
+static size_t slots_for(size_t ends) {
+    size_t count = 16;
+    while (count <= ends) {
+        count *= 2;
+    }
+    return count;
+}
+
+static table empty_table(uint32_t *slots, size_t ends) {
+    return (table){memset(slots, 0xff, slots_for(ends) * sizeof *slots), slots_for(ends) - 1};
+}
+
+static bool is_own(const avd_strands *set, avd_point p) {
+    return p.x > set->own.xmin && p.x < set->own.xmax && p.y > set->own.ymin && p.y < set->own.ymax;
+}
+
+static size_t count_shared_ends(const avd_strands *set) {
+    size_t count = 0;
+    for (const avd_strand *s = set->list.items; s && s < set->list.items + set->list.count; s++) {
+        count += !is_own(set, set->points.items[s->first]);
+        count += !is_own(set, set->points.items[s->first + s->count - 1]);
+    }
+    return count;
+}
+
+static void add_links(network *net, const avd_strands *set, table own, table shared) {
+    for (size_t i = 0; i < set->list.count; i++) {
+        const avd_strand s = set->list.items[i];
+        link *l = &net->links[net->link_count++];
+        *l = (link){set->points.items + s.first, s.count, s.left, s.right, {0, 0}};
+        for (int end = 0; end < 2; end++) {
+            const avd_point at = l->points[end ? s.count - 1 : 0];
+            l->nodes[end] = node_at(net, is_own(set, at) ? own : shared, at);
+        }
+    }
+}
+
+/* The ends that a set has to itself go through a table small enough for the cache. */
 static bool connect(network *net, const avd_strands *const *sets, size_t set_count) {
-    size_t total = 0, slot_count = 16;
+    size_t total = 0, most = 0, shared_ends = 0;
     for (size_t i = 0; i < set_count; i++) {
         total += sets[i]->list.count;
-    }
-    while (slot_count <= 2 * total) {
-        slot_count *= 2;
+        most = sets[i]->list.count > most ? sets[i]->list.count : most;
+        shared_ends += count_shared_ends(sets[i]);
     }
     net->links = avd_allocate(total, sizeof *net->links);
     net->nodes = avd_allocate(2 * total, sizeof *net->nodes);
-    uint32_t *slots = avd_allocate(slot_count, sizeof *slots);
+    uint32_t *slots = avd_allocate(slots_for(shared_ends) + slots_for(2 * most), sizeof *slots);
     const bool ok = net->links && net->nodes && slots;
     if (ok) {
-        memset(slots, 0xff, slot_count * sizeof *slots);
-    }
-    for (size_t i = 0; ok && i < set_count; i++) {
-        for (size_t j = 0; j < sets[i]->list.count; j++) {
-            const avd_strand s = sets[i]->list.items[j];
-            const avd_point *points = sets[i]->points.items + s.first;
-            const uint32_t from = node_at(net, slots, slot_count - 1, points[0]);
-            const uint32_t to = node_at(net, slots, slot_count - 1, points[s.count - 1]);
-            net->links[net->link_count++] = (link){points, s.count, s.left, s.right, {from, to}};
+        const table shared = empty_table(slots, shared_ends);
+        for (size_t i = 0; i < set_count; i++) {
+            add_links(net, sets[i], empty_table(slots + shared.mask + 1, 2 * sets[i]->list.count),
+                      shared);
         }
     }
     free(slots);
@@ -176,6 +220,13 @@ static void start_at_corner(avd_point *points, size_t count) {
     points[count - 1] = points[0];
 }
 
+/* Whether a link that starts at no joint is a chain as it stands. */
+static bool is_finished(const network *net, const link *l) {
+    const node *from = &net->nodes[l->nodes[0]], *to = &net->nodes[l->nodes[1]];
+    return net->is_straightened && from != to && !is_joint(net, to) &&
+           avd_same(from->at, l->points[0]) && avd_same(to->at, l->points[l->count - 1]);
+}
+
 static bool follow(network *net, uint32_t end, chain_sink *sink, void *target) {
     uint32_t nodes[2] = {net->links[end / 2].nodes[end % 2], 0};
     const uint32_t left = left_leaving(net, end), right = left_leaving(net, end ^ 1);
@@ -205,7 +256,9 @@ static bool follow(network *net, uint32_t end, chain_sink *sink, void *target) {
     }
     net->path.count = straighten(net->path.items, net->path.count, net->slack);
     const bool has_collapsed = nodes[0] == nodes[1] && net->path.count < 4;
-    return has_collapsed || sink(net, nodes, left, right, target);
+    return has_collapsed ||
+           sink(net, &(chain){net->path.items, net->path.count, {nodes[0], nodes[1]}, left, right},
+                target);
 }
 
 /* Open chains first; what is then left are loops of joints. */
@@ -214,8 +267,17 @@ static bool follow_all(network *net, chain_sink *sink, void *target) {
     count_degrees(net);
     for (int loops = 0; loops < 2; loops++) {
         for (uint32_t end = 0; ok && end < 2 * net->link_count; end++) {
-            const link *l = &net->links[end / 2];
-            if (l->count && (loops || !is_joint(net, &net->nodes[l->nodes[end % 2]]))) {
+            link *l = &net->links[end / 2];
+            if (!l->count || (!loops && is_joint(net, &net->nodes[l->nodes[end % 2]]))) {
+                continue;
+            }
+            if (end % 2 == 0 && is_finished(net, l)) {
+                ok = sink(
+                    net,
+                    &(chain){l->points, l->count, {l->nodes[0], l->nodes[1]}, l->left, l->right},
+                    target);
+                l->count = 0;
+            } else {
                 ok = follow(net, end, sink, target);
             }
         }
@@ -229,18 +291,17 @@ static void free_network(network *net) {
     avd_array_free(&net->path);
 }
 
-static bool add_strand(network *net, const uint32_t nodes[2], uint32_t left, uint32_t right,
-                       void *target) {
-    (void)nodes;
+static bool add_strand(network *net, const chain *c, void *target) {
+    (void)net;
     avd_strands *chains = target;
-    const size_t first = chains->points.count, count = net->path.count;
-    if (!avd_array_reserve(&chains->points, first + count)) {
+    const size_t first = chains->points.count;
+    if (!avd_array_reserve(&chains->points, first + c->count)) {
         return false;
     }
-    memcpy(chains->points.items + first, net->path.items, count * sizeof(avd_point));
-    chains->points.count += count;
+    memcpy(chains->points.items + first, c->points, c->count * sizeof *c->points);
+    chains->points.count += c->count;
     return avd_array_push(&chains->list,
-                          (avd_strand){(uint32_t)first, (uint32_t)count, left, right});
+                          (avd_strand){(uint32_t)first, (uint32_t)c->count, c->left, c->right});
 }
 
 bool avd_strands_chain(const avd_strands *strands, double slack, avd_strands *chains) {
@@ -250,29 +311,44 @@ bool avd_strands_chain(const avd_strands *strands, double slack, avd_strands *ch
     return ok;
 }
 
-static bool add_edge(network *net, const uint32_t nodes[2], uint32_t left, uint32_t right,
-                     void *target) {
-    avd_sketch *sketch = target;
-    const size_t first = sketch->bends.count, count = net->path.count - 2;
+typedef struct sheet {
+    avd_sketch *sketch;
+    avd_point origin;
+    avd_box frame;
+} sheet;
+
+static avd_point on_sheet(sheet s, avd_point p) {
+    return (avd_point){avd_clamp(p.x + s.origin.x, s.frame.xmin, s.frame.xmax),
+                       avd_clamp(p.y + s.origin.y, s.frame.ymin, s.frame.ymax)};
+}
+
+static bool add_edge(network *net, const chain *c, void *target) {
+    const sheet s = *(sheet *)target;
+    avd_sketch *sketch = s.sketch;
+    const size_t first = sketch->bends.count, count = c->count - 2;
     for (int i = 0; i < 2; i++) {
-        node *n = &net->nodes[nodes[i]];
+        node *n = &net->nodes[c->nodes[i]];
         if (n->vertex == AVD_NONE) {
             n->vertex = (uint32_t)sketch->vertices.count;
-            if (!avd_array_push(&sketch->vertices, n->at)) {
+            if (!avd_array_push(&sketch->vertices, on_sheet(s, n->at))) {
                 return false;
             }
         }
     }
-    memcpy(sketch->bends.items + first, net->path.items + 1, count * sizeof(avd_point));
+    avd_point *bends = sketch->bends.items + first;
+    for (size_t i = 0; i < count; i++) {
+        bends[i] = on_sheet(s, c->points[i + 1]);
+    }
     sketch->bends.count += count;
-    return avd_array_push(
-        &sketch->edges, (avd_sketch_edge){net->nodes[nodes[0]].vertex, net->nodes[nodes[1]].vertex,
-                                          left, right, (uint32_t)first, (uint32_t)count});
+    return avd_array_push(&sketch->edges,
+                          (avd_sketch_edge){net->nodes[c->nodes[0]].vertex,
+                                            net->nodes[c->nodes[1]].vertex, c->left, c->right,
+                                            (uint32_t)first, (uint32_t)count});
 }
 
 bool avd_strands_sketch(const avd_strands *const *sets, size_t set_count, double slack,
-                        avd_box frame, avd_sketch *sketch) {
-    network net = {.slack = slack};
+                        avd_point origin, avd_box frame, avd_sketch *sketch) {
+    network net = {.slack = slack, .is_straightened = true};
     size_t points = 1;
     for (size_t i = 0; i < set_count; i++) {
         points += sets[i]->points.count - sets[i]->list.count;
@@ -280,8 +356,8 @@ bool avd_strands_sketch(const avd_strands *const *sets, size_t set_count, double
     bool ok = connect(&net, sets, set_count) && avd_array_reserve(&sketch->bends, points) &&
               avd_array_reserve(&sketch->edges, net.link_count);
     if (ok) {
-        shrink_short_links(&net, frame);
-        ok = follow_all(&net, add_edge, sketch);
+        shrink_short_links(&net, avd_box_from(frame, origin));
+        ok = follow_all(&net, add_edge, &(sheet){sketch, origin, frame});
     }
     free_network(&net);
     return ok;

@@ -13,6 +13,7 @@ typedef struct avd_strand {
 typedef struct avd_strands {
     AVD_ARRAY(avd_strand) list;
     AVD_ARRAY(avd_point) points;
+    avd_box own; /* no other set has an end strictly inside it */
 } avd_strands;
 
 void avd_strands_free(avd_strands *strands);
@@ -22,8 +23,8 @@ void avd_strands_free(avd_strands *strands);
 bool avd_strands_chain(const avd_strands *strands, double slack, avd_strands *chains);
 
 /* The same for all sets of a job, into a sketch. Strands shorter than `slack` shrink to a point
- * first, which stays on the frame if any of it was. */
+ * first, which stays on the frame if any of it was. Then all is moved by `origin`, into `frame`. */
 bool avd_strands_sketch(const avd_strands *const *sets, size_t set_count, double slack,
-                        avd_box frame, avd_sketch *sketch);
+                        avd_point origin, avd_box frame, avd_sketch *sketch);
 
 #endif

@@ -122,6 +122,13 @@ static inline avd_sample avd_curve_sample(const avd_curve *curve, avd_point x) {
                         {0, 0}};
 }
 
+/* An ellipse or a parabola. A hyperbola may be nearly two lines, with another branch close by. */
+static inline bool avd_is_one_branch(const avd_curve *curve) {
+    const avd_form *f = &curve->form;
+    return curve->kind == AVD_CURVE_CONIC &&
+           f->xx * f->yy - f->xy * f->xy >= -AVD_ROUNDING * (f->xx * f->xx + f->yy * f->yy);
+}
+
 /* Starts a conic with no terms, and adds factor * form(x - centre) or factor * (normal . d + c)^2.
  */
 void avd_conic_start(avd_curve *curve, avd_point origin, double constant);
