@@ -228,7 +228,28 @@ static bool island_chord(avd_worker *worker, const avd_cell *cell, const avd_cur
     return false;
 }
 
-avd_signs avd_curved_signs(avd_worker *worker, const avd_cell *cell, const avd_curve *curve) {
+/* The sign of a nearly linear function that stays clear of zero on the hull, or else AVD_ZERO. */
+static avd_signs signs_on_hull(const avd_hull *hull, const avd_curve *curve) {
+    const double sag =
+        curve->kind == AVD_CURVE_LINE ? 0 : curve->curving * avd_dot(hull->half, hull->half) / 2;
+    unsigned signs = AVD_NEGATIVE | AVD_POSITIVE;
+    for (size_t i = 0; signs && i < hull->count; i++) {
+        const avd_sample sample = avd_curve_sample(curve, hull->points[i]);
+        signs &= avd_signs_of((sample.value > sag + sample.noise) -
+                              (sample.value < -sag - sample.noise));
+    }
+    return (avd_signs)signs;
+}
+
+avd_signs avd_curved_signs(avd_worker *worker, const avd_cell *cell, const avd_hull *hull,
+                           const avd_curve *curve) {
+    if (curve->kind == AVD_CURVE_LINE ||
+        (curve->kind == AVD_CURVE_GENERAL && curve->curving < INFINITY)) {
+        const avd_signs plain = signs_on_hull(hull, curve);
+        if (plain != AVD_ZERO) {
+            return plain;
+        }
+    }
     const avd_signs border = avd_scan_signs(worker, cell, curve);
     avd_chord chord;
     return border != AVD_MIXED && curve->seed_count &&

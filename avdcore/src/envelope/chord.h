@@ -3,6 +3,7 @@
 #define AVD_ENVELOPE_CHORD_H
 
 #include "envelope/polygon.h"
+#include "envelope/prune.h"
 
 typedef enum avd_plan {
     AVD_PLAN_NONE,    /* the cell is too small to cut */
@@ -11,14 +12,15 @@ typedef enum avd_plan {
 } avd_plan;
 
 /* avd_cell_signs() where the curve or a side of the cell is not straight. */
-avd_signs avd_curved_signs(avd_worker *worker, const avd_cell *cell, const avd_curve *curve);
+avd_signs avd_curved_signs(avd_worker *worker, const avd_cell *cell, const avd_hull *hull,
+                           const avd_curve *curve);
 
 /* The signs of a curve in a cell, closed loops inside it included. */
 static inline avd_signs avd_cell_signs(avd_worker *worker, const avd_cell *cell,
-                                       const avd_curve *curve) {
+                                       const avd_hull *hull, const avd_curve *curve) {
     return curve->kind == AVD_CURVE_LINE && cell->is_polygon
                ? avd_polygon_signs(&worker->gauge, cell, curve)
-               : avd_curved_signs(worker, cell, curve);
+               : avd_curved_signs(worker, cell, hull, curve);
 }
 
 /* For a curve of mixed signs. `attempt` counts the partial cuts that it has already needed. */

@@ -47,7 +47,7 @@ typedef struct contest {
     avd_worker *worker;
     const avd_cell *cell;
     avd_race race;
-    avd_point centre;
+    avd_hull hull;
     avd_candidate *pivot;
     avd_piece pivot_piece;
 } contest;
@@ -77,7 +77,7 @@ static void answer(avd_candidate *candidate, const question *q, bool positive) {
 }
 
 static void answer_at_centre(const contest *c, const question *q) {
-    const avd_sample sample = avd_curve_sample(&q->fork.curve, c->centre);
+    const avd_sample sample = avd_curve_sample(&q->fork.curve, c->hull.centre);
     answer(q->candidate, q, fabs(sample.value) > sample.noise ? sample.value > 0 : q->fallback);
 }
 
@@ -85,7 +85,7 @@ static void answer_at_centre(const contest *c, const question *q) {
 static bool settle(const contest *c, question *q, topic about, avd_candidate *candidate) {
     q->topic = about;
     q->candidate = candidate;
-    const avd_signs signs = avd_cell_signs(c->worker, c->cell, &q->fork.curve);
+    const avd_signs signs = avd_cell_signs(c->worker, c->cell, &c->hull, &q->fork.curve);
     if (signs == AVD_ZERO) {
         answer_at_centre(c, q);
     } else if (signs != AVD_MIXED) {
@@ -178,7 +178,7 @@ static bool loses_unseen(const contest *c, avd_candidate *rival, question *q) {
     bool loses = outcome == AVD_FIRST_WINS;
     if (outcome == AVD_TIED && compare_by_euclid(c, rival, q, &outcome)) {
         loses = outcome == AVD_CONTESTED
-                    ? avd_cell_signs(c->worker, c->cell, &q->fork.curve) ==
+                    ? avd_cell_signs(c->worker, c->cell, &c->hull, &q->fork.curve) ==
                           (q->pivot_is_lower ? AVD_POSITIVE : AVD_NEGATIVE)
                     : outcome == (q->pivot_is_lower ? AVD_FIRST_WINS : AVD_SECOND_WINS);
     }
@@ -370,12 +370,12 @@ static bool finish(contest *c) {
 }
 
 /* Interiors are placed first, while the cell is still convex. True if that took a cut. */
-static bool cut_along_wall(contest *c, const avd_hull *hull) {
+static bool cut_along_wall(contest *c) {
     question q = {.topic = WALL};
     if (!avd_place_interiors(c->worker, c->cell, &c->race, &q.fork.curve)) {
         return false;
     }
-    avd_prune(c->worker, hull, &c->race);
+    avd_prune(c->worker, &c->hull, &c->race);
     if (cut_for(c, &q)) {
         return true;
     }
@@ -389,20 +389,19 @@ static void run(avd_worker *worker, const avd_cell *cell, avd_race race, bool ha
     c.worker = worker;
     c.cell = cell;
     c.race = race;
-    avd_hull hull;
     if (!avd_worker_step(worker) || (!(has_walls && race.keeps_leaders) && finish(&c)) ||
-        !avd_hull_of(worker, cell, &hull)) {
+        !avd_hull_of(worker, cell, &c.hull)) {
         return;
     }
-    c.centre = hull.centre;
-    if (has_walls && cut_along_wall(&c, &hull)) {
+
+    if (has_walls && cut_along_wall(&c)) {
         return;
     }
     c.race.keeps_leaders = false;
     question q;
     for (size_t need = 0, chosen = 0; !finish(&c); avd_race_sweep(&c.race)) {
         if (need != c.race.need || chosen != c.race.chosen) {
-            avd_prune(worker, &hull, &c.race);
+            avd_prune(worker, &c.hull, &c.race);
             need = c.race.need;
             chosen = c.race.chosen;
         } else if (!advance(&c, &q)) {

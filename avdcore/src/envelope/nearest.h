@@ -8,10 +8,9 @@
 #define AVD_HAS_AVX2_CODE
 #endif
 
-/* One site is needed, every site reaches everywhere, and the distance is convex. */
+/* One site is needed, costs are linear in the distance, and every site reaches everywhere. */
 static inline bool avd_is_plain_race(const avd_worker *worker, const avd_race *race) {
-    return race->need == 1 && !worker->gauge.ops->bounds && !worker->gauge.power &&
-           isinf(worker->gauge.reach);
+    return race->need == 1 && !worker->gauge.power && isinf(worker->gauge.reach);
 }
 
 /* Picks the code that the processor runs. */

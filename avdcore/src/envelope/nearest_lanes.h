@@ -27,6 +27,7 @@ typedef planes ceiling;
 typedef struct batch {
     const avd_element *elements[AVD_LANES];
     avd_lanes x, y;
+    const avd_point *half; /* of the box around that place, if floors are wanted */
 } batch;
 
 /* A point counts as a segment of no length. */
@@ -81,7 +82,10 @@ AVD_INLINE void measure_others(const avd_gauge *gauge, const batch *b, size_t co
     avd_plane one = {0, {0, 0}};
     for (size_t i = 0; i < AVD_LANES; i++) {
         if (i < count && b->elements[i]->kind != AVD_ELEMENT_INTERIOR) {
-            one = gauge->ops->distance(gauge, b->elements[i], (avd_point){b->x[i], b->y[i]}, NULL);
+            const avd_point x = {b->x[i], b->y[i]};
+            one = b->half && gauge->ops->bounds
+                      ? gauge->ops->bounds(gauge, b->elements[i], x, *b->half).below
+                      : gauge->ops->distance(gauge, b->elements[i], x, NULL);
         }
         values[0][i] = one.value;
         values[1][i] = one.gradient.x;
@@ -124,7 +128,7 @@ AVD_INLINE size_t lay_floors(measure how, const avd_worker *worker, const avd_hu
     for (size_t first = 0; first < count; first += AVD_LANES) {
 #define ELEMENT(i) &worker->elements[race->list[last_of(first + (i), count)].element]
         const batch one = {AVD_EACH_LANE(ELEMENT), avd_lanes_of(hull->centre.x),
-                           avd_lanes_of(hull->centre.y)},
+                           avd_lanes_of(hull->centre.y), &hull->half},
                     *b = &one;
         planes d;
         avd_lanes slope;
@@ -147,16 +151,21 @@ AVD_INLINE size_t lay_floors(measure how, const avd_worker *worker, const avd_hu
 
 AVD_INLINE void lay_ceiling(measure how, const avd_gauge *gauge, const avd_element *element,
                             const avd_hull *hull, ceiling *restrict ceilings) {
+    double lift = element->shift;
+    if (how == OTHER && gauge->ops->bounds && element->kind != AVD_ELEMENT_INTERIOR) {
+        lift += element->slope * gauge->ops->bounds(gauge, element, hull->centre, hull->half).bulge;
+    }
     for (size_t first = 0; first < hull->count; first += AVD_LANES) {
 #define LEADER(i) element
 #define POINT_X(i) hull->points[last_of(first + (i), hull->count)].x
 #define POINT_Y(i) hull->points[last_of(first + (i), hull->count)].y
-        const batch b = {AVD_EACH_LANE(LEADER), AVD_EACH_LANE(POINT_X), AVD_EACH_LANE(POINT_Y)};
+        const batch b = {AVD_EACH_LANE(LEADER), AVD_EACH_LANE(POINT_X), AVD_EACH_LANE(POINT_Y),
+                         NULL};
         planes d;
         avd_lanes slope;
         weigh(how, gauge, &b, hull->count - first, &d, &slope);
         ceilings[first / AVD_LANES] =
-            (ceiling){d.value + element->shift, b.x - hull->centre.x, b.y - hull->centre.y};
+            (ceiling){d.value + lift, b.x - hull->centre.x, b.y - hull->centre.y};
     }
 }
 

@@ -227,7 +227,7 @@ avd_signs avd_scan(avd_worker *worker, const avd_cell *cell, const avd_curve *cu
 
 avd_signs avd_scan_signs(avd_worker *worker, const avd_cell *cell, const avd_curve *curve) {
     unsigned signs = AVD_ZERO;
-    for (size_t i = 0; curve->kind != AVD_CURVE_GENERAL && i < cell->count; i++) {
+    for (size_t i = 0; signs != AVD_MIXED && i < cell->count; i++) {
         const avd_sample sample = avd_curve_sample(curve, cell->corners[i].at);
         signs |= avd_signs_of(avd_sign_of(&worker->gauge, &sample));
     }

@@ -65,6 +65,8 @@ struct avd_curve {
     avd_sample (*evaluate)(const avd_curve *curve, avd_point x);
     const avd_gauge *gauge;
     double steepness; /* a bound on the gradient's length; 0 if it varies too slowly to matter */
+    double
+        curving; /* a bound on its second derivative in any direction; infinite if none is known */
     avd_piece first, second;
     double data[7];
 };

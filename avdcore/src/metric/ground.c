@@ -25,6 +25,12 @@
 /* A bound on the second derivatives of the local scale, relative to it, per unit of flattening. */
 #define SCALE_RIPPLE 16.0
 
+/* The same for a unit vector as a function of longitude and latitude, per square degree. */
+#define CHART_CURVING (1.8 * AVD_RADIANS * AVD_RADIANS)
+
+/* Below this sine the first terms of its series give the angle to the last bit. */
+#define SMALL_SINE 0.04
+
 typedef struct ground_metric {
     avd_metric base;
     avd_ellipsoid ellipsoid;
@@ -34,7 +40,8 @@ typedef struct ground_metric {
 typedef struct arc {
     avd_vector a; /* all that a point has */
     avd_vector b, normal;
-    double length; /* of the chord; 0 if the ends coincide, as they do at a pole */
+    avd_vector leave, arrive; /* its directions at a and b */
+    double length;            /* of the chord; 0 if the ends coincide, as they do at a pole */
 } arc;
 
 /* A place on the sphere, and how it moves per degree. */
@@ -78,8 +85,8 @@ static const ground_metric *ground_of(const avd_gauge *gauge) {
 }
 
 static void derive_place(const avd_gauge *gauge, avd_point x, double values[8]) {
-    const double last = 90 - avd_min(POLAR_CAP, gauge->tolerance / 16);
-    const bool in_cap = fabs(x.y) > last;
+    const double cap = avd_min(POLAR_CAP, gauge->tolerance / 16), last = 90 - cap;
+    const bool in_cap = fabs(fabs(x.y) - 90) < cap;
     avd_conformal c =
         avd_ellipsoid_conformal(&ground_of(gauge)->ellipsoid, in_cap ? copysign(last, x.y) : x.y);
     c.rate = in_cap && fabs(x.y) != 90 ? 0 : c.rate;
@@ -125,18 +132,30 @@ static avd_plane on_ground(const place *p, double angle, avd_vector rise) {
         {p->scale * dot(rise, p->east), p->scale * dot(rise, p->north) + p->scale_change * angle}};
 }
 
-static avd_plane from_point(const place *p, avd_vector site) {
-    const avd_vector away = minus(p->at, site), opposite = mix(p->at, 1, site, 1);
-    const double near = length(away), far = length(opposite), sine = near * far / 2;
-    const double angle = near < far ? 2 * asin(near / 2) : M_PI - 2 * asin(far / 2);
-    return on_ground(
-        p, angle, times(near < far ? away : opposite, sine > 0 ? (near < far ? 1 : -1) / sine : 0));
+static inline double arcsine(double sine) {
+    const double u = sine * sine;
+    return fabs(sine) < SMALL_SINE
+               ? sine + sine * u *
+                            (1. / 6 + u * (3. / 40 + u * (15. / 336 +
+                                                          u * (105. / 3456 + u * (945. / 42240)))))
+               : asin(sine);
 }
 
-static avd_plane from_circle(const place *p, const arc *e, double side) {
+/* Past a right angle the chord to the antipode is the more precise. */
+static inline avd_plane from_point(const place *p, avd_vector site) {
+    const bool is_near = dot(p->at, site) > 0;
+    const avd_vector away = is_near ? minus(p->at, site) : mix(p->at, -1, site, -1);
+    const double square = dot(away, away), angle = 2 * arcsine(sqrt(square) / 2);
+    const double sine = sqrt(square * (1 - square / 4));
+    return on_ground(p, is_near ? angle : M_PI - angle, times(away, sine > 0 ? 1 / sine : 0));
+}
+
+static inline avd_plane from_circle(const place *p, const arc *e, double side) {
     const double sine = side * dot(e->normal, minus(p->at, e->a));
-    const double cosine = length(cross(e->normal, p->at));
-    return on_ground(p, atan2(sine, cosine), times(e->normal, cosine > 0 ? side / cosine : 0));
+    const bool is_near = fabs(sine) < 0.5;
+    const double cosine = is_near ? sqrt(1 - sine * sine) : length(cross(e->normal, p->at));
+    return on_ground(p, is_near ? arcsine(sine) : atan2(sine, cosine),
+                     times(e->normal, cosine > 0 ? side / cosine : 0));
 }
 
 static bool is_arc(const avd_element *element) {
@@ -155,6 +174,8 @@ static void prepare(const avd_gauge *gauge, const avd_site *site, const avd_elem
         const bool has_length = length(normal) > AVD_ROUNDING;
         e->length = has_length ? length(minus(e->b, a)) : 0;
         e->normal = times(normal, has_length ? 1 / length(normal) : 0);
+        e->leave = cross(e->normal, a);
+        e->arrive = cross(e->normal, e->b);
     }
 }
 
@@ -186,8 +207,8 @@ static avd_plane distance(const avd_gauge *gauge, const avd_element *element, av
     if (is_arc(element)) {
         const arc *e = element->data;
         const avd_vector from_a = minus(p.at, e->a), from_b = minus(p.at, e->b);
-        const double past_a = dot(cross(e->normal, e->a), from_a);
-        const double past_b = dot(cross(e->normal, e->b), from_b);
+        const double past_a = dot(e->leave, from_a);
+        const double past_b = dot(e->arrive, from_b);
         if (past_a > 0 && past_b < 0) {
             if (foot) {
                 *foot = avd_lerp(element->a, element->b, past_a / (past_a - past_b));
@@ -261,6 +282,7 @@ static avd_outcome great_circle(avd_curve *curve, const avd_gauge *gauge, avd_ve
     curve->evaluate = evaluate_plane;
     curve->gauge = gauge;
     curve->steepness = 0;
+    curve->curving = CHART_CURVING * length(normal);
     curve->seed_count = 0;
     memcpy(curve->data, data, sizeof data);
     return AVD_CONTESTED;
@@ -282,11 +304,11 @@ static bool fork_at(const avd_gauge *gauge, const avd_element *element, uint32_t
     const arc *e = element->data;
     switch (state) {
     case AVD_ANYWHERE:
-        return set_fork(fork, gauge, cross(e->normal, e->a), e->a, NOT_PAST_A, AVD_PAST_A);
+        return set_fork(fork, gauge, e->leave, e->a, NOT_PAST_A, AVD_PAST_A);
     case AVD_PAST_A:
-        return set_fork(fork, gauge, cross(e->normal, e->b), e->b, AVD_IN_SLAB, AVD_BEHIND_B);
+        return set_fork(fork, gauge, e->arrive, e->b, AVD_IN_SLAB, AVD_BEHIND_B);
     case NOT_PAST_A:
-        return set_fork(fork, gauge, cross(e->normal, e->b), e->b, AVD_BEHIND_A, FAR_SIDE);
+        return set_fork(fork, gauge, e->arrive, e->b, AVD_BEHIND_A, FAR_SIDE);
     case FAR_SIDE: {
         const avd_vector middle = mix(e->a, 0.5, e->b, 0.5);
         return set_fork(fork, gauge, cross(e->normal, middle), middle, AVD_BEHIND_A, AVD_BEHIND_B);

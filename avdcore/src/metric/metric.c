@@ -121,6 +121,7 @@ void avd_curve_between(avd_curve *curve, const avd_gauge *gauge, const avd_piece
     curve->first = *first;
     curve->second = *second;
     curve->steepness = 0;
+    curve->curving = INFINITY;
     curve->seed_count = 0;
     for (int i = 0; i < 2; i++) {
         const avd_piece *piece = i ? second : first;

@@ -104,7 +104,7 @@ struct avd_metric {
     double flattest, steepest; /* the distance's least and greatest growth per unit moved */
 };
 
-#define AVD_MEMO_SIZE 32
+#define AVD_MEMO_SIZE 128
 
 typedef struct avd_memo_slot {
     avd_point x;
