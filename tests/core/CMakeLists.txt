@@ -1,9 +1,11 @@
 # One cmocka program for each STAGE/test_*.c, linked with everything in support/.
 pkg_check_modules(GEOS REQUIRED IMPORTED_TARGET geos)
+pkg_check_modules(PROJ REQUIRED IMPORTED_TARGET proj)
 file(GLOB support CONFIGURE_DEPENDS support/*.c)
 add_library(core_support STATIC ${support})
 target_include_directories(core_support PUBLIC . ${PROJECT_SOURCE_DIR}/avdcore/src)
-target_link_libraries(core_support PUBLIC avd::static PkgConfig::CMOCKA PkgConfig::GEOS m)
+target_link_libraries(core_support PUBLIC avd::static PkgConfig::CMOCKA PkgConfig::GEOS
+                      PkgConfig::PROJ m)
 # support/faults.c stands between the library and the allocator.
 target_link_options(core_support PUBLIC
                     LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,-u,__wrap_malloc)

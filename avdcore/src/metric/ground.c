@@ -288,6 +288,22 @@ static avd_outcome great_circle(avd_curve *curve, const avd_gauge *gauge, avd_ve
     return AVD_CONTESTED;
 }
 
+static avd_sample evaluate_meridians(const avd_curve *curve, avd_point x) {
+    const avd_point turn = avd_meridian(x.x - curve->data[6]);
+    const double sign = curve->data[0];
+    return (avd_sample){sign * turn.y, {sign * turn.x * AVD_RADIANS, 0}, AVD_ROUNDING, {0, 0}};
+}
+
+/* The bisector of two points on a parallel. As a plane it would blur towards the poles. */
+static avd_outcome meridians(avd_curve *curve, const avd_gauge *gauge, double first,
+                             double second) {
+    const double apart = remainder(first - second, 360);
+    great_circle(curve, gauge, (avd_vector){copysign(1, apart), 0, 0}, (avd_vector){0, 0, 0},
+                 second + apart / 2);
+    curve->evaluate = evaluate_meridians;
+    return AVD_CONTESTED;
+}
+
 static bool set_fork(avd_fork *fork, const avd_gauge *gauge, avd_vector normal, avd_vector base,
                      uint32_t negative, uint32_t positive) {
     great_circle(&fork->curve, gauge, normal, base, 0);
@@ -357,6 +373,9 @@ static avd_outcome like_duel(const avd_gauge *gauge, const avd_piece *first,
                              const avd_piece *second, avd_curve *curve) {
     const avd_vector a = anchor_of(first), b = anchor_of(second), apart = minus(a, b);
     if (first->kind == AVD_PIECE_CONE && dot(apart, apart) > 0) {
+        if (first->anchor.y == second->anchor.y) {
+            return meridians(curve, gauge, first->anchor.x, second->anchor.x);
+        }
         /* Rounding leaves the two off the sphere; without this their plane would miss its centre.
          */
         const avd_vector middle = mix(a, 0.5, b, 0.5);

@@ -1,0 +1,109 @@
+/* The shape of drawn borders, against their formulas. */
+#include "support/plots.h"
+
+static const avd_box square = {-10, -10, 10, 10};
+
+static double turn_at(avd_part ring, size_t i) {
+    const avd_point before = ring.points[i ? i - 1 : ring.count - 2], at = ring.points[i];
+    const avd_point in = {at.x - before.x, at.y - before.y};
+    const avd_point out = {ring.points[i + 1].x - at.x, ring.points[i + 1].y - at.y};
+    return fabs(atan2(in.x * out.y - in.y * out.x, in.x * out.x + in.y * out.y)) * 180 / M_PI;
+}
+
+/* With the light site at 0 and the heavy one at 3, the border is a circle of Apollonius. */
+static void check_circle(double weight, double tolerance) {
+    avd_sites *sites = plot_sites();
+    plot_add_weighted(sites, 0, 0, 1);
+    plot_add_weighted(sites, 3, 0, weight);
+    avd_options options = avd_default_options();
+    options.tolerance = tolerance;
+    avd_diagram *diagram = plot_build(sites, options, square);
+    const double centre = -3 / (weight * weight - 1), radius = -centre * weight;
+    const avd_part ring = plot_ring(diagram, 0);
+    for (size_t i = 0; i + 1 < ring.count; i++) {
+        const avd_point p = ring.points[i], q = ring.points[i + 1];
+        assert_near(hypot(p.x - centre, p.y), radius, 1e-13);
+        assert_near(hypot((p.x + q.x) / 2 - centre, (p.y + q.y) / 2), radius, tolerance);
+        assert_true(turn_at(ring, i) <= 10);
+    }
+    avd_diagram_free(diagram);
+    avd_sites_free(sites);
+}
+
+static void a_curve_has_its_vertices_on_it_and_its_chords_within_the_tolerance(void **state) {
+    (void)state;
+    check_circle(2, 1e-2);
+    check_circle(2, 1e-6);
+}
+
+static void a_region_far_below_the_tolerance_is_kept_and_round(void **state) {
+    (void)state;
+    check_circle(1e3, 1);
+    check_circle(1e9, 1);
+}
+
+static void a_point_and_a_line_meet_on_a_parabola(void **state) {
+    (void)state;
+    avd_sites *sites = plot_sites();
+    plot_add(sites, AVD_PART_POINTS, {0, 1});
+    plot_add(sites, AVD_PART_LINE, {-10, -1}, {10, -1});
+    avd_diagram *diagram = plot_build(sites, avd_default_options(), square);
+    const avd_part ring = plot_ring(diagram, 0);
+    assert_true(ring.count > 15);
+    for (size_t i = 0; i < ring.count; i++) {
+        assert_near(ring.points[i].y, ring.points[i].x * ring.points[i].x / 4, 1e-12);
+    }
+    avd_diagram_free(diagram);
+    avd_sites_free(sites);
+}
+
+static void a_polygonal_norm_gives_the_same_corners_at_any_tolerance(void **state) {
+    (void)state;
+    avd_sites *sites = plot_scatter(300, 2, 5);
+    plot_add(sites, AVD_PART_LINE, {10, 20}, {47, 33}, {60, 90});
+    avd_metric *metric;
+    assert_ok(avd_metric_chebyshev(25, &metric, NULL));
+    avd_options options = avd_default_options();
+    options.metric = metric;
+    options.tolerance = 10;
+    avd_diagram *coarse = plot_build(sites, options, (avd_box){0, 0, 100, 100});
+    options.tolerance = 1e-8;
+    avd_diagram *fine = plot_build(sites, options, (avd_box){0, 0, 100, 100});
+    assert_true(plot_equals(coarse, fine));
+    assert_null(oracle_check(&(oracle){sites, &options, {.kind = ORACLE_CHEBYSHEV, .rotation = 25}},
+                             fine, 500, 1));
+    avd_diagram_free(coarse);
+    avd_diagram_free(fine);
+    avd_metric_free(metric);
+    avd_sites_free(sites);
+}
+
+static void a_straight_border_has_no_vertices_but_its_corners(void **state) {
+    (void)state;
+    avd_sites *sites = plot_scatter(2000, 1, 6);
+    avd_diagram *diagram = plot_build(sites, avd_default_options(), (avd_box){0, 0, 100, 100});
+    size_t corners = 0, on_rim = 0;
+    for (avd_id site = 0; site < 2000; site++) {
+        const avd_part ring = plot_ring(diagram, site);
+        for (const avd_point *p = ring.points + 1; p < ring.points + ring.count; p++) {
+            corners++;
+            on_rim += p->x == 0 || p->x == 100 || p->y == 0 || p->y == 100;
+        }
+    }
+    /* Euler: with b borders ending on the rim, 2n - 2 - b vertices inside have three regions. */
+    const size_t ends = (on_rim - 4) / 2;
+    assert_int_equal(corners - on_rim, 3 * (2 * 2000 - 2 - ends));
+    avd_diagram_free(diagram);
+    avd_sites_free(sites);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_curve_has_its_vertices_on_it_and_its_chords_within_the_tolerance),
+        cmocka_unit_test(a_region_far_below_the_tolerance_is_kept_and_round),
+        cmocka_unit_test(a_point_and_a_line_meet_on_a_parabola),
+        cmocka_unit_test(a_polygonal_norm_gives_the_same_corners_at_any_tolerance),
+        cmocka_unit_test(a_straight_border_has_no_vertices_but_its_corners),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

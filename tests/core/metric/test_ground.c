@@ -1,0 +1,63 @@
+/* Ground distances against the geodesics of PROJ. */
+#include "support/plots.h"
+#include "support/random.h"
+
+#include <geodesic.h>
+
+#define AXIS 6378137.0
+#define FLATTENING (1 / 298.257223563)
+
+/* The largest relative error over geodesics of these lengths, anywhere and in any direction. */
+static double worst_error(double shortest, double longest) {
+    struct geod_geodesic earth;
+    geod_init(&earth, AXIS, FLATTENING);
+    avd_metric *metric;
+    assert_ok(avd_metric_ground(AXIS, FLATTENING, &metric, NULL));
+    avd_options options = avd_default_options();
+    options.metric = metric;
+    avd_sites *sites = plot_sites();
+    uint64_t random = 1;
+    while (avd_sites_count(sites) < 20000) {
+        const double longitude = random_between(&random, -180, 180);
+        plot_add_weighted(sites, longitude, random_between(&random, -90, 90), 1);
+    }
+    avd_finder *finder;
+    assert_ok(avd_finder_create(sites, &options, &finder, NULL));
+    double worst = 0;
+    for (avd_id site = 0; site < avd_sites_count(sites); site++) {
+        const avd_point home = avd_sites_part(sites, site, 0).points[0];
+        const double length = random_between(&random, shortest, longest);
+        avd_point place;
+        geod_direct(&earth, home.y, home.x, random_between(&random, 0, 360), length, &place.y,
+                    &place.x, NULL);
+        worst = fmax(worst, fabs(avd_finder_distance(finder, site, place, NULL) / length - 1));
+    }
+    avd_finder_free(finder);
+    avd_sites_free(sites);
+    avd_metric_free(metric);
+    return worst;
+}
+
+static void within_a_town_the_error_is_below_a_millionth(void **state) {
+    (void)state;
+    assert_near(worst_error(0.1, 3e3), 0, 1e-6);
+}
+
+static void up_to_1000_km_the_error_is_below_0_03_percent(void **state) {
+    (void)state;
+    assert_near(worst_error(3e3, 1e6), 0, 3e-4);
+}
+
+static void beyond_that_the_error_is_below_0_3_percent(void **state) {
+    (void)state;
+    assert_near(worst_error(1e6, 1.99e7), 0, 3e-3);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(within_a_town_the_error_is_below_a_millionth),
+        cmocka_unit_test(up_to_1000_km_the_error_is_below_0_03_percent),
+        cmocka_unit_test(beyond_that_the_error_is_below_0_3_percent),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
