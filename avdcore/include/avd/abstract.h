@@ -17,8 +17,9 @@ typedef struct avd_abstract_options {
      * other dominates it. */
     bool farthest;
 
-    /* Every region reaches infinity, and the sites are given in that order, counter-clockwise.
-     * The nearest diagram then takes linear time. */
+    /* Every region reaches the boundary, and the sites are given as one meets them along it,
+     * counter-clockwise: once each for a tree, and again at each return for a forest. The nearest
+     * diagram then takes expected linear time. */
     bool along_boundary;
 
     /* Both may be NULL. */
@@ -68,7 +69,8 @@ AVD_API avd_id_list avd_abstract_touched(const avd_abstract *diagram);
 AVD_API size_t avd_abstract_neighbors(const avd_abstract *diagram, avd_id site, avd_id *neighbors,
                                       size_t capacity);
 
-/* The site whose region holds a place. AVD_NONE if the system has no coordinates. */
+/* The site whose region holds a place, by a walk from the nearest of a sample. AVD_NONE if the
+ * system has no coordinates. */
 AVD_API avd_id avd_abstract_locate(const avd_abstract *diagram, avd_point place);
 
 #endif

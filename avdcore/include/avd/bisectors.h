@@ -6,6 +6,10 @@
  * is connected and the regions fill the plane. A third site then crosses J(p, q) at most twice,
  * once starting to beat p and q, and once ceasing to.
  *
+ * A system may live in a domain without holes, such as a disc, that each bisector crosses once. It
+ * then answers for that domain alone, and its boundary is what "infinity" and "a very large circle"
+ * mean below. Of two sites whose bisector misses the domain, one dominates the other.
+ *
  * The system settles its own ties, consistently: no two crossings of a bisector coincide. */
 #ifndef AVD_BISECTORS_H
 #define AVD_BISECTORS_H

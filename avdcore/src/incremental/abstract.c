@@ -40,8 +40,11 @@ static avd_status check_site(const avd_system *system, avd_id site, avd_error *e
     return AVD_OK;
 }
 
-/* Also makes the mesh allow them; its table of sites serves to find repeats. */
-static avd_status check_sites(avd_mesh *mesh, const avd_batch *batch, avd_error *error) {
+/* Also makes the mesh allow them; its table of sites serves to find repeats. These are an error,
+ * unless there is room for the `distinct` sites, which then become the batch. */
+static avd_status check_sites(avd_mesh *mesh, avd_batch *batch, avd_id *distinct,
+                              avd_error *error) {
+    size_t count = 0;
     for (size_t i = 0; i < batch->count; i++) {
         const avd_id site = avd_batch_site(batch, i);
         const avd_status status = check_site(mesh->system, site, error);
@@ -51,12 +54,17 @@ static avd_status check_sites(avd_mesh *mesh, const avd_batch *batch, avd_error 
         if (!avd_mesh_allow_sites(mesh, (size_t)site + 1)) {
             return avd_fail_memory(error);
         }
-        if (mesh->leaving.items[site] != AVD_NONE) {
+        if (distinct) {
+            distinct[count] = site;
+        } else if (mesh->leaving.items[site] != AVD_NONE) {
             return avd_fail_site(error, AVD_ERROR_ARGUMENT, site, "site %u is given twice", site);
         }
+        count += mesh->leaving.items[site] == AVD_NONE;
         mesh->leaving.items[site] = 0;
     }
-    for (size_t i = 0; i < batch->count; i++) {
+    batch->sites = distinct ? distinct : batch->sites;
+    batch->count = count;
+    for (size_t i = 0; i < count; i++) {
         mesh->leaving.items[avd_batch_site(batch, i)] = AVD_NONE;
     }
     return AVD_OK;
@@ -106,15 +114,15 @@ static avd_status construct(avd_abstract *d, const avd_abstract_options *options
 }
 
 static avd_status fill(avd_abstract *d, const avd_abstract_options *options, const avd_id *sites,
-                       size_t count, avd_error *error) {
+                       size_t count, avd_id *distinct, avd_error *error) {
     avd_monitor monitor;
     avd_monitor_init(&monitor, &(avd_options){.progress = options->progress,
                                               .cancelled = options->cancelled,
                                               .user = options->user});
     d->system.reversed = options->farthest;
     d->editor.mesh = avd_mesh_empty(&d->system);
-    const avd_batch batch = {sites, count, 1, &monitor, &d->editor.cavity};
-    avd_status status = check_sites(&d->editor.mesh, &batch, error);
+    avd_batch batch = {sites, count, 1, &monitor, &d->editor.cavity};
+    avd_status status = check_sites(&d->editor.mesh, &batch, distinct, error);
     if (status != AVD_OK) {
         return status;
     }
@@ -144,7 +152,13 @@ avd_status avd_abstract_build(const avd_bisectors *bisectors, const avd_id *site
     }
     avd_status status = avd_system_of_user(bisectors, &made->system, error);
     status = status == AVD_OK ? check_options(&chosen, count, error) : status;
-    status = status == AVD_OK ? fill(made, &chosen, sites, count, error) : status;
+    avd_id *distinct = NULL;
+    if (status == AVD_OK && chosen.along_boundary) {
+        distinct = avd_allocate(count, sizeof *distinct);
+        status = distinct ? AVD_OK : avd_fail_memory(error);
+    }
+    status = status == AVD_OK ? fill(made, &chosen, sites, count, distinct, error) : status;
+    free(distinct);
     if (status == AVD_OK) {
         *diagram = made;
     } else {

@@ -2,6 +2,8 @@
  * with both ends inside, which are nearly all, go straight to their place in the sketch. */
 #include "incremental/draw.h"
 
+#include "base/pages.h"
+
 enum {
     BLOCK = 1 << 13,
     OUTSIDE = UINT16_MAX
@@ -41,6 +43,7 @@ typedef struct painter {
     size_t vertex_count, item_count; /* an item is a triangle or a strand */
     uint16_t *ranks;                 /* of a vertex among those of its block that are inside */
     uint32_t *first_ranks;           /* of each block */
+    bool straight_mesh;              /* the items are triangles, and edges inside are plain */
     edge_block *blocks;
     avd_gate *gates;
     atomic_size_t point_count;
@@ -102,10 +105,13 @@ static inline bool is_plain(const painter *p, avd_strand strand) {
            canvas->points->weighting != AVD_ADDITIVE;
 }
 
+static inline avd_id vertex_of(const painter *p, avd_id vertex) {
+    return p->first_ranks[vertex / BLOCK] + p->ranks[vertex];
+}
+
 static inline avd_sketch_edge edge_of(const painter *p, size_t item, avd_strand strand) {
     const avd_drawing *drawing = p->drawing;
-    avd_sketch_edge edge = {.from = p->first_ranks[strand.from / BLOCK] + p->ranks[strand.from],
-                            .to = p->first_ranks[strand.to / BLOCK] + p->ranks[strand.to]};
+    avd_sketch_edge edge = {.from = vertex_of(p, strand.from), .to = vertex_of(p, strand.to)};
     if (drawing->labels) {
         edge.left = drawing->labels[2 * item];
         edge.right = drawing->labels[2 * item + 1];
@@ -149,6 +155,17 @@ static avd_status account(painter *p, size_t drawn, size_t item, size_t worker) 
                                                                              : AVD_ERROR_CANCELLED;
 }
 
+/* Whether all three edges of a triangle are plain. */
+static inline bool is_inland(const painter *p, size_t item) {
+    const avd_id *twin = p->drawing->mesh->triangles.items[item].twin;
+    return p->ranks[item] != OUTSIDE && p->ranks[twin[0] >> 2] != OUTSIDE &&
+           p->ranks[twin[1] >> 2] != OUTSIDE && p->ranks[twin[2] >> 2] != OUTSIDE;
+}
+
+static inline size_t count_inland(const avd_id site[3]) {
+    return (size_t)(site[0] < site[1]) + (site[1] < site[2]) + (site[2] < site[0]);
+}
+
 static avd_status trace_block(void *context, size_t block, size_t worker) {
     painter *p = context;
     edge_block result = {0};
@@ -158,7 +175,9 @@ static avd_status trace_block(void *context, size_t block, size_t worker) {
     const size_t end = block_end(block, p->item_count);
     for (size_t item = block * BLOCK; item < end && status == AVD_OK; item++) {
         avd_strand strands[3];
-        const int count = strands_of(p->drawing, item, strands);
+        const bool inland = p->straight_mesh && is_inland(p, item);
+        const int count = inland ? 0 : strands_of(p->drawing, item, strands);
+        result.plain_count += inland ? count_inland(sites_of(p->drawing, item)) : 0;
         for (int i = 0; i < count && status == AVD_OK; i++) {
             if (is_plain(p, strands[i])) {
                 result.plain_count++;
@@ -178,9 +197,28 @@ static avd_status trace_block(void *context, size_t block, size_t worker) {
     return status;
 }
 
-static avd_status write_block(void *context, size_t block, size_t worker) {
-    (void)worker;
-    const painter *p = context;
+/* An inland triangle lists one or two edges, which cannot be predicted. So it writes the doubtful
+ * one first, and the sure one behind it or over it. */
+static inline avd_sketch_edge *write_inland(const painter *p, size_t item, avd_sketch_edge *edge) {
+    const avd_triangle *t = &p->drawing->mesh->triangles.items[item];
+    const avd_id last = (t->site[2] < t->site[0]) & (t->site[2] < t->site[1]);
+    const avd_id lowest = 2 * last + ((t->site[1] < t->site[0]) & ~last);
+    const avd_id middle = avd_next(lowest), third = avd_previous(lowest);
+    const avd_id *numbers = p->drawing->canvas.points->numbers.items;
+    const avd_id to = vertex_of(p, (avd_id)item), shared = numbers[t->site[middle]];
+    *edge = (avd_sketch_edge){.from = vertex_of(p, t->twin[lowest] >> 2),
+                              .to = to,
+                              .left = shared,
+                              .right = numbers[t->site[third]]};
+    edge += t->site[middle] < t->site[third];
+    *edge = (avd_sketch_edge){.from = vertex_of(p, t->twin[third] >> 2),
+                              .to = to,
+                              .left = numbers[t->site[lowest]],
+                              .right = shared};
+    return edge + 1;
+}
+
+static void write_block(const painter *p, size_t block) {
     edge_block *b = &p->blocks[block];
     avd_sketch_edge *edge = p->sketch->edges.items + b->first_edge;
     for (size_t i = 0; i < b->pieces.edges.count; i++) {
@@ -197,6 +235,10 @@ static avd_status write_block(void *context, size_t block, size_t worker) {
     avd_pieces_free(&b->pieces);
     const size_t end = b->plain_count ? block_end(block, p->item_count) : 0;
     for (size_t item = block * BLOCK; item < end; item++) {
+        if (p->straight_mesh && is_inland(p, item)) {
+            edge = write_inland(p, item, edge);
+            continue;
+        }
         avd_strand strands[3];
         const int count = strands_of(p->drawing, item, strands);
         for (int i = 0; i < count; i++) {
@@ -204,6 +246,25 @@ static avd_status write_block(void *context, size_t block, size_t worker) {
                 *edge++ = edge_of(p, item, strands[i]);
             }
         }
+    }
+}
+
+static void drop_outer_vertices(const painter *p) {
+    avd_point *vertices = p->sketch->vertices.items;
+    size_t kept = 0;
+    for (size_t i = 0; i < p->vertex_count; i++) {
+        vertices[kept] = vertices[i];
+        kept += p->ranks[i] != OUTSIDE;
+    }
+    p->sketch->vertices.count = kept;
+}
+
+static avd_status write_task(void *context, size_t task, size_t worker) {
+    (void)worker;
+    if (task == 0) {
+        drop_outer_vertices(context);
+    } else {
+        write_block(context, task - 1);
     }
     return AVD_OK;
 }
@@ -220,22 +281,19 @@ static avd_status join_blocks(painter *p) {
         bends += b->pieces.bends.count;
         gates += b->pieces.gates.count;
     }
-    p->gates = avd_allocate(gates + 4, sizeof *p->gates);
+    p->gates = avd_with_huge_pages(avd_allocate(gates, sizeof *p->gates));
     if (!p->gates || !avd_array_reserve(&sketch->edges, edges + gates + 4) ||
         !avd_array_reserve(&sketch->bends, bends)) {
         return AVD_ERROR_MEMORY;
     }
-    avd_parallel_for(p->drawing->threads, block_count(p->item_count), write_block, p);
+    avd_with_huge_pages(sketch->edges.items);
+    avd_with_huge_pages(sketch->bends.items);
+    avd_parallel_for(p->item_count > BLOCK ? p->drawing->threads : 1,
+                     block_count(p->item_count) + 1, write_task, p);
     sketch->edges.count = edges;
     sketch->bends.count = bends;
-    size_t kept = 0;
-    for (size_t i = 0; i < p->vertex_count; i++) {
-        sketch->vertices.items[kept] = sketch->vertices.items[i];
-        kept += p->ranks[i] != OUTSIDE;
-    }
-    sketch->vertices.count = kept;
-    return avd_frame_close(&p->drawing->canvas.frame, p->gates, gates, p->drawing->sole,
-                           p->drawing->context, sketch)
+    return avd_frame_close(&p->drawing->canvas.frame, p->gates, gates, p->drawing->threads,
+                           p->drawing->sole, p->drawing->context, sketch)
                ? AVD_OK
                : AVD_ERROR_MEMORY;
 }
@@ -258,11 +316,14 @@ avd_status avd_draw_sketch(const avd_drawing *drawing, avd_sketch *sketch) {
     painter p = {.drawing = drawing, .sketch = sketch};
     p.vertex_count = drawing->mesh ? drawing->mesh->triangles.count : drawing->wire->vertices.count;
     p.item_count = drawing->mesh ? p.vertex_count : drawing->wire->strands.count;
+    p.straight_mesh = drawing->mesh && !drawing->canvas.globe &&
+                      drawing->canvas.points->weighting != AVD_ADDITIVE;
     p.ranks = avd_allocate(p.vertex_count, sizeof *p.ranks);
     p.first_ranks = calloc(block_count(p.vertex_count) + 1, sizeof *p.first_ranks);
     p.blocks = calloc(block_count(p.item_count) + 1, sizeof *p.blocks);
     const bool ready = p.ranks && p.first_ranks && p.blocks &&
                        avd_array_reserve(&sketch->vertices, p.vertex_count);
+    avd_with_huge_pages(sketch->vertices.items);
     const avd_status status = ready ? paint(&p) : AVD_ERROR_MEMORY;
     for (size_t block = 0; p.blocks && block < block_count(p.item_count); block++) {
         avd_pieces_free(&p.blocks[block].pieces);

@@ -1,5 +1,7 @@
 #include "incremental/exact.h"
 
+#include "incremental/twofold.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -71,11 +73,9 @@ avd_exact avd_exact_sub(avd_ledger *ledger, avd_exact a, avd_exact b) {
 }
 
 avd_exact avd_exact_difference(avd_ledger *ledger, double a, double b) {
-    /* Knuth's two-sum: the difference is rounded + lost. */
-    const double rounded = a - b, taken = a - rounded;
-    const double lost = (a - (rounded + taken)) + (taken - b);
-    const avd_exact head = avd_exact_of(ledger, rounded);
-    return avd_exact_add(ledger, head, avd_exact_of(ledger, lost));
+    const avd_twofold parts = avd_twofold_difference(a, b);
+    const avd_exact head = avd_exact_of(ledger, parts.high);
+    return avd_exact_add(ledger, head, avd_exact_of(ledger, parts.low));
 }
 
 avd_exact avd_exact_mul(avd_ledger *ledger, avd_exact a, avd_exact b) {

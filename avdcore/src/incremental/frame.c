@@ -1,6 +1,11 @@
 #include "incremental/frame.h"
 
+#include "base/pages.h"
 #include "base/plane.h"
+#include "diagram/sort.h"
+
+/* For fewer, a second thread takes longer to start than it saves. */
+#define GATES_FOR_THREADS 4096
 
 avd_frame avd_frame_of(avd_box box, double margin) {
     margin = avd_min(margin, avd_min(box.xmax - box.xmin, box.ymax - box.ymin) / 16);
@@ -92,16 +97,52 @@ bool avd_frame_cut(const avd_frame *frame, const avd_point *points, size_t count
     return true;
 }
 
-static int compare_gates(const void *first, const void *second) {
-    const avd_gate *a = first, *b = second;
-    if (a->side != b->side) {
-        return a->side - b->side;
-    }
+static inline bool gate_precedes(const avd_gate *a, const avd_gate *b, const void *context) {
+    (void)context;
     const double step = (a->place.x - b->place.x) + (a->place.y - b->place.y);
-    if (step != 0) {
-        return (step > 0) == (a->side < 2) ? 1 : -1;
+    return step != 0 ? (step < 0) == (a->side < 2) : a->edge < b->edge;
+}
+
+AVD_DEFINE_SORT(sort_gates, avd_gate, gate_precedes)
+
+typedef struct sides {
+    avd_gate *gates;
+    size_t starts[5];
+} sides;
+
+static avd_status sort_side(void *context, size_t side, size_t worker) {
+    (void)worker;
+    const sides *s = context;
+    return sort_gates(s->gates + s->starts[side], s->starts[side + 1] - s->starts[side], NULL)
+               ? AVD_OK
+               : AVD_ERROR_MEMORY;
+}
+
+/* The gates and the corners, counter-clockwise, for the caller to free. NULL without memory. */
+static avd_gate *line_up(avd_box box, const avd_gate *gates, size_t count, size_t threads) {
+    const avd_point corners[] = {
+        {box.xmin, box.ymin}, {box.xmax, box.ymin}, {box.xmax, box.ymax}, {box.xmin, box.ymax}};
+    sides s = {avd_with_huge_pages(avd_allocate(count + 4, sizeof *gates)), {0}};
+    if (!s.gates) {
+        return NULL;
     }
-    return (a->edge > b->edge) - (a->edge < b->edge);
+    for (size_t i = 0; i < count; i++) {
+        s.starts[gates[i].side + 1]++;
+    }
+    size_t next[4];
+    for (uint8_t side = 0; side < 4; side++) {
+        s.starts[side + 1] += s.starts[side] + 1;
+        s.gates[s.starts[side]] = (avd_gate){corners[side], AVD_NONE, side, false};
+        next[side] = s.starts[side] + 1;
+    }
+    for (size_t i = 0; i < count; i++) {
+        s.gates[next[gates[i].side]++] = gates[i];
+    }
+    if (avd_parallel_for(count > GATES_FOR_THREADS ? threads : 1, 4, sort_side, &s) != AVD_OK) {
+        free(s.gates);
+        return NULL;
+    }
+    return s.gates;
 }
 
 /* The labels gained and lost since the start of a walk along the frame. */
@@ -112,17 +153,19 @@ typedef struct tally {
 
 typedef struct closer {
     avd_sketch *sketch;
-    const avd_gate *gates;
+    avd_gate *gates;
     size_t count, start;
     AVD_ARRAY(tally) tallies;
 } closer;
 
 static const avd_gate *gate_at(const closer *c, size_t step) {
-    return &c->gates[(c->start + step) % c->count];
+    const size_t index = c->start + step;
+    return &c->gates[index < c->count ? index : index - c->count];
 }
 
 static double gap_after(const closer *c, size_t step) {
-    return avd_length(avd_sub(gate_at(c, step + 1)->place, gate_at(c, step)->place));
+    const avd_point gap = avd_sub(gate_at(c, step + 1)->place, gate_at(c, step)->place);
+    return fabs(gap.x) + fabs(gap.y);
 }
 
 static bool count_label(closer *c, avd_id label, int change) {
@@ -194,23 +237,27 @@ static bool add_sides(closer *c) {
     return true;
 }
 
-bool avd_frame_close(const avd_frame *frame, avd_gate *gates, size_t count, avd_sole_label *sole,
-                     void *context, avd_sketch *sketch) {
-    const avd_box box = frame->outer;
-    const avd_point corners[] = {
-        {box.xmin, box.ymin}, {box.xmax, box.ymin}, {box.xmax, box.ymax}, {box.xmin, box.ymax}};
-    for (uint8_t side = 0; side < 4; side++) {
-        gates[count++] = (avd_gate){corners[side], AVD_NONE, side, false};
+/* A walk starts in the widest gap, where no rounding can confuse the labels. */
+static size_t find_start(const closer *c) {
+    size_t start = 0;
+    double widest = -1;
+    for (size_t step = 0; step < c->count; step++) {
+        if (gap_after(c, step) > widest) {
+            widest = gap_after(c, step);
+            start = step + 1;
+        }
     }
-    qsort(gates, count, sizeof *gates, compare_gates);
+    return start % c->count;
+}
 
-    /* The walk starts in the widest gap, where no rounding can confuse the labels. */
-    closer c = {.sketch = sketch, .gates = gates, .count = count};
-    size_t widest = 0;
-    for (size_t step = 1; step < count; step++) {
-        widest = gap_after(&c, step) > gap_after(&c, widest) ? step : widest;
+bool avd_frame_close(const avd_frame *frame, const avd_gate *gates, size_t count, size_t threads,
+                     avd_sole_label *sole, void *context, avd_sketch *sketch) {
+    const avd_box box = frame->outer;
+    closer c = {.sketch = sketch, .gates = line_up(box, gates, count, threads), .count = count + 4};
+    if (!c.gates) {
+        return false;
     }
-    c.start = widest + 1;
+    c.start = find_start(&c);
     avd_id label;
     bool done = find_first_label(&c, 64 * frame->margin, &label);
     /* An odd place, since a region without area may well run through the centre. */
@@ -219,6 +266,7 @@ bool avd_frame_close(const avd_frame *frame, avd_gate *gates, size_t count, avd_
     label = done && label == AVD_NONE ? sole(context, place) : label;
     done = done && label != AVD_NONE && count_label(&c, label, 1) && add_sides(&c);
     avd_array_free(&c.tallies);
+    free(c.gates);
     return done;
 }
 

@@ -47,9 +47,9 @@ bool avd_frame_cut(const avd_frame *frame, const avd_point *points, size_t count
 /* The label at a place, for when no edge tells it. AVD_NONE if memory runs out. */
 typedef avd_id avd_sole_label(void *context, avd_point place);
 
-/* Gives the gates their vertices and adds the sides. `gates` has room for four more. */
-bool avd_frame_close(const avd_frame *frame, avd_gate *gates, size_t count, avd_sole_label *sole,
-                     void *context, avd_sketch *sketch);
+/* Gives the gates their vertices and adds the sides. */
+bool avd_frame_close(const avd_frame *frame, const avd_gate *gates, size_t count, size_t threads,
+                     avd_sole_label *sole, void *context, avd_sketch *sketch);
 
 void avd_pieces_free(avd_pieces *pieces);
 

@@ -2,56 +2,18 @@
 #include "incremental/incremental.h"
 
 #include "base/error.h"
+#include "incremental/choice.h"
 #include "incremental/draw.h"
 #include "incremental/farthest.h"
+#include "incremental/hull.h"
+#include "incremental/naming.h"
 #include "incremental/order.h"
 #include "incremental/window.h"
 
+#include <string.h>
+
 /* The part of the engine's time that construction takes, for the progress shown. */
 #define CONSTRUCTION_SHARE 0.7
-
-static avd_status check_problem(const avd_problem *problem, avd_points *model, avd_error *why) {
-    const bool ground = avd_metric_ellipsoid(problem->metric);
-    const char *fault = NULL;
-    if (problem->metric && !ground) {
-        fault = "takes only Euclidean and ground distance";
-    } else if (problem->max_distance > 0) {
-        fault = "takes no maximum distance";
-    } else if (problem->order > 1 && problem->ranked) {
-        fault = "does not rank the sites of a region";
-    } else if (problem->order > 1 && problem->farthest) {
-        fault = "builds the farthest diagram only of order 1";
-    } else if (problem->order > 1 && ground) {
-        fault = "builds only the nearest and the farthest diagram of lon/lat sites";
-    } else if (ground && problem->frame.xmax - problem->frame.xmin > 360) {
-        fault = "takes no study area wider than 360 degrees";
-    } else {
-        const avd_status status = avd_points_model(model, problem, why);
-        if (status != AVD_OK || !ground || model->weighting == AVD_UNWEIGHTED) {
-            return status;
-        }
-        fault = "takes lon/lat sites only without weights";
-    }
-    return avd_fail(why, AVD_ERROR_UNSUPPORTED, "the incremental engine %s", fault);
-}
-
-bool avd_incremental_applies(const avd_problem *problem, avd_error *why) {
-    avd_points model;
-    return check_problem(problem, &model, why) == AVD_OK;
-}
-
-/* Above order 1, each hidden site is tried in every region of the site that hides it. One heavy
- * site can make that quadratic, which the envelope engine never is. */
-bool avd_incremental_preferred(const avd_problem *problem) {
-    avd_points model;
-    return check_problem(problem, &model, NULL) == AVD_OK &&
-           (problem->order == 1 || model.weighting == AVD_UNWEIGHTED);
-}
-
-bool avd_incremental_editable(const avd_problem *problem) {
-    return problem->order == 1 && !problem->farthest && !problem->metric &&
-           avd_incremental_applies(problem, NULL);
-}
 
 typedef struct job {
     const avd_problem *problem;
@@ -91,16 +53,21 @@ static avd_id sole_site(void *context, avd_point place) {
     return j->points.numbers.items[site];
 }
 
+/* The list is written behind the others, and stays there unless it is one of them. */
 static avd_id sole_region(void *context, avd_point place) {
     job *j = context;
-    const size_t order = j->problem->order;
-    avd_id *sites = calloc(order, sizeof *sites), region = AVD_NONE;
-    if (sites) {
-        rank_sites(j, place, order, sites);
-        avd_sort_ids(sites, order);
-        region = avd_subsets_add(&j->regions, sites, sites[order - 1]);
+    avd_subsets *regions = &j->regions;
+    if (!avd_array_reserve(&regions->sites, regions->sites.count + regions->size)) {
+        return AVD_NONE;
     }
-    free(sites);
+    avd_id *sites = regions->sites.items + regions->sites.count, region = 0;
+    rank_sites(j, place, regions->size, sites);
+    avd_sort_ids(sites, regions->size);
+    while (memcmp(avd_subset(regions, region), sites, regions->size * sizeof *sites) != 0) {
+        region++;
+    }
+    regions->count += region == regions->count;
+    regions->sites.count = regions->count * regions->size;
     return region;
 }
 
@@ -136,15 +103,18 @@ static bool halve_equator(job *j) {
 
 static bool name_regions(job *j) {
     const size_t count = j->wire.strands.count;
-    j->regions.size = j->problem->order;
+    avd_extension *sides = avd_allocate(2 * count, sizeof *sides);
     j->sides = avd_allocate(2 * count, sizeof *j->sides);
-    bool done = j->sides && avd_subsets_reserve(&j->regions, count / 3);
-    for (size_t i = 0; i < 2 * count && done; i++) {
-        const avd_strand strand = j->wire.strands.items[i / 2];
-        j->sides[i] = avd_subsets_add(&j->regions, avd_subset(&j->wire.shared, strand.shared),
-                                      i % 2 ? strand.q : strand.p);
-        done = j->sides[i] != AVD_NONE;
+    for (size_t i = 0; sides && i < count; i++) {
+        const avd_strand strand = j->wire.strands.items[i];
+        sides[2 * i] = (avd_extension){strand.shared, strand.p};
+        sides[2 * i + 1] = (avd_extension){strand.shared, strand.q};
     }
+    const bool done = sides && j->sides &&
+                      avd_name_extensions(&j->wire.shared, sides, 2 * count, j->points.places.count,
+                                          j->problem->threads, &j->regions, j->sides);
+    j->regions.size = j->problem->order;
+    free(sides);
     return done;
 }
 
@@ -179,7 +149,8 @@ static bool gather_points(job *j) {
                                                              problem->order, problem->threads)) {
         return false;
     }
-    return is_farthest_tree(j) || avd_points_sort(&j->points, problem->threads);
+    return is_farthest_tree(j) ? avd_points_keep_hull(&j->points, problem->threads)
+                               : avd_points_sort(&j->points, problem->threads);
 }
 
 static avd_status construct(job *j, size_t max_points) {
@@ -244,7 +215,7 @@ static avd_status run(job *j, avd_sketch *sketch) {
 avd_status avd_incremental_sketch(const avd_problem *problem, avd_sketch *sketch,
                                   avd_error *error) {
     job j = {.problem = problem, .ground = avd_metric_ellipsoid(problem->metric)};
-    avd_status status = check_problem(problem, &j.points, error);
+    avd_status status = avd_incremental_model(problem, &j.points, error);
     if (status != AVD_OK) {
         return status;
     }

@@ -38,6 +38,10 @@ void avd_incremental_undo(avd_incremental *engine);
 /* The sites whose regions the last edit changed, ascending, the edited site among them. */
 const avd_id *avd_incremental_changed(const avd_incremental *engine, size_t *count);
 
+/* The same sites and all their neighbours, ascending, for the caller to free. NULL without memory.
+ */
+avd_id *avd_incremental_surroundings(const avd_incremental *engine, size_t *count);
+
 /* A box around all places within `frame` that changed owner in the last edit. It is empty
  * (xmin > xmax) if none did. */
 avd_box avd_incremental_changed_box(const avd_incremental *engine, avd_box frame);

@@ -67,10 +67,12 @@ static avd_status walk_line(const avd_mesh *mesh, avd_id side, avd_id t, avd_ran
     }
 }
 
-/* Crosses any side that has t beyond it. In a regular triangulation that cannot go in circles. */
+/* Crosses a side that has t beyond it, which in a regular triangulation cannot go in circles. Of
+ * two such sides it takes the one on the straight way, lest it stray along a strip of slivers. */
 static avd_status walk_triangles(const avd_mesh *mesh, avd_id side, avd_id t, avd_range range,
                                  avd_location *location) {
     const avd_point *at = mesh->system->straight->places.items, goal = at[t];
+    const avd_point start = at[location->near];
     avd_id from = avd_from(mesh, side), to = avd_to(mesh, side);
     if (avd_orientation(at[from], at[to], goal) < 0) {
         side = avd_twin(mesh, side);
@@ -86,10 +88,12 @@ static avd_status walk_triangles(const avd_mesh *mesh, avd_id side, avd_id t, av
         if (apex == AVD_INFINITY) {
             return found(location, (avd_conflict){side, false});
         }
-        if (avd_orientation(at[to], at[apex], goal) < 0) {
+        const bool right = avd_orientation(at[to], at[apex], goal) < 0;
+        const bool left = avd_orientation(at[apex], at[from], goal) < 0;
+        if (right && (!left || avd_orientation(start, goal, at[apex]) > 0)) {
             side = avd_twin(mesh, avd_next(side));
             from = apex;
-        } else if (avd_orientation(at[apex], at[from], goal) < 0) {
+        } else if (left) {
             side = avd_twin(mesh, avd_previous(side));
             to = apex;
         } else {

@@ -1,5 +1,7 @@
 #include "incremental/mesh.h"
 
+#include "base/pages.h"
+
 #include <string.h>
 
 avd_id avd_mesh_any_site(const avd_mesh *mesh) {
@@ -18,7 +20,7 @@ bool avd_mesh_add_triangles(avd_mesh *mesh, size_t count) {
     }
     if (mesh->triangles.capacity == 0) {
         /* Fresh pages are zero already, and are then first touched by the threads that use them. */
-        mesh->triangles.items = calloc(total + 1, sizeof(avd_triangle));
+        mesh->triangles.items = avd_allocate_zeroed(total + 1, sizeof(avd_triangle));
         mesh->triangles.capacity = mesh->triangles.items ? total + 1 : 0;
         if (!mesh->triangles.items) {
             return false;

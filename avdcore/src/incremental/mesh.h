@@ -105,9 +105,11 @@ static inline bool avd_mesh_conflicts(const avd_mesh *mesh, avd_id triangle, avd
     const avd_system *system = mesh->system;
     if (system->straight && (int32_t)(sites[0] | sites[1] | sites[2]) >= 0 &&
         !avd_has_site(sites, mesh->rim)) {
-        const int sign = avd_straight_filter(system->straight, sites[0], sites[1], sites[2], t);
-        if (sign) {
-            return (sign > 0) != system->reversed;
+        double error;
+        const double value =
+            avd_straight_estimate(system->straight, sites[0], sites[1], sites[2], t, &error);
+        if (fabs(value) > error) {
+            return (value > 0) != system->reversed;
         }
     }
     return avd_mesh_conflicts_generally(mesh, sites, t);

@@ -6,6 +6,7 @@
  * are set aside as leaders, and the levels start again without them. */
 #include "incremental/order.h"
 
+#include "incremental/naming.h"
 #include "incremental/subdivide.h"
 
 #include <string.h>
@@ -174,14 +175,19 @@ static bool group_corners(ladder *l) {
     avd_id *keys = avd_allocate(count, sizeof *keys);
     free(l->corners);
     l->corners = avd_allocate(count, sizeof *l->corners);
-    bool done = keys && l->corners && avd_subsets_reserve(&l->regions, count / 3);
-    for (size_t i = 0; i < count && done; i++) {
-        const avd_id site = l->level.vertices.items[i / 3].site[i % 3];
-        const avd_id *others = avd_subset(&l->beaten_by, l->level.regions.items[i / 3]);
-        keys[i] = site == AVD_INFINITY ? AVD_NONE : avd_subsets_add(&l->regions, others, site);
-        done = site == AVD_INFINITY || keys[i] != AVD_NONE;
+    avd_extension *extensions = avd_allocate(count, sizeof *extensions);
+    bool done = keys && l->corners && extensions;
+    for (size_t vertex = 0; vertex < count / 3 && done; vertex++) {
+        for (size_t i = 0; i < 3; i++) {
+            extensions[3 * vertex + i] = (avd_extension){l->level.regions.items[vertex],
+                                                         l->level.vertices.items[vertex].site[i]};
+        }
     }
-    done = done && sort_by_key(keys, count, l->regions.count, l->corners, &l->corner_ends);
+    done = done &&
+           avd_name_extensions(&l->beaten_by, extensions, count, l->site_count, l->batch.threads,
+                               &l->regions, keys) &&
+           sort_by_key(keys, count, l->regions.count, l->corners, &l->corner_ends);
+    free(extensions);
     free(keys);
     return done;
 }
@@ -213,7 +219,6 @@ static avd_status find_next_level(ladder *l, avd_level *into) {
     if (first > l->max_vertices / 2 || first > UINT32_MAX / 8) {
         return AVD_ERROR_LIMIT;
     }
-    l->regions = (avd_subsets){.size = l->beaten_by.size + 1};
     if (!group_corners(l)) {
         return AVD_ERROR_MEMORY;
     }

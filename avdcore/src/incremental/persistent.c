@@ -308,3 +308,25 @@ avd_status avd_incremental_sketch_frame(const avd_incremental *engine, const avd
     return status == AVD_ERROR_LIMIT ? avd_fail_points(error, drawing.canvas.max_points)
                                      : avd_system_explain(&engine->system, status, error);
 }
+
+avd_id *avd_incremental_surroundings(const avd_incremental *engine, size_t *count) {
+    const avd_mesh *mesh = &engine->editor.mesh;
+    const avd_id *numbers = engine->points.numbers.items;
+    AVD_ARRAY(avd_id) sites = {0};
+    bool done = avd_array_reserve(&sites, 1);
+    for (size_t i = 0; done && i < engine->editor.changed.count; i++) {
+        const avd_id slot = engine->editor.changed.items[i], first = mesh->leaving.items[slot];
+        done = avd_array_push(&sites, numbers[slot]);
+        for (avd_id side = first; done && side != AVD_NONE;) {
+            const avd_id other = avd_to(mesh, side);
+            done = other == AVD_INFINITY || avd_array_push(&sites, numbers[other]);
+            side = avd_turn_left(mesh, side);
+            side = side == first ? AVD_NONE : side;
+        }
+    }
+    if (!done) {
+        avd_array_free(&sites);
+    }
+    *count = avd_sort_ids(sites.items, sites.count);
+    return sites.items;
+}

@@ -12,21 +12,22 @@ enum {
 #define AXIS_NOISE 1e-12
 
 static bool lies_before(avd_point a, avd_point b) {
-    return (a.x < b.x) | ((a.x == b.x) & (a.y < b.y));
+    return __builtin_expect(a.x == b.x, false) ? a.y < b.y : a.x < b.x;
 }
 
 avd_point avd_plane_vertex(const avd_canvas *canvas, const avd_id sites[3]) {
-    if (avd_has_site(sites, AVD_INFINITY)) {
+    if ((int32_t)(sites[0] | sites[1] | sites[2]) < 0) {
         return (avd_point){INFINITY, INFINITY};
     }
     /* Starting at a fixed corner makes the rounding depend on the places alone. */
     const avd_point *at = canvas->points->places.items;
-    avd_id first = lies_before(at[sites[1]], at[sites[0]]);
-    first += (2 - first) * lies_before(at[sites[2]], at[sites[first]]);
-    const avd_id turned[] = {sites[first], sites[avd_next(first)], sites[avd_previous(first)]};
+    const avd_point a = at[sites[0]], b = at[sites[1]], c = at[sites[2]];
+    const avd_id last = lies_before(c, a) & lies_before(c, b);
+    const avd_id first = 2 * last + (lies_before(b, a) & ~last);
+    const avd_id p = sites[first], q = sites[avd_next(first)], r = sites[avd_previous(first)];
     return canvas->points->weighting == AVD_ADDITIVE
-               ? avd_additive_place(canvas->points, turned, &canvas->focus)
-               : avd_straight_place(canvas->points, turned, &canvas->focus);
+               ? avd_additive_place(canvas->points, (avd_id[]){p, q, r}, &canvas->focus)
+               : avd_straight_place(canvas->points, p, q, r, &canvas->focus);
 }
 
 static bool is_near(const avd_focus *focus, avd_point place) {

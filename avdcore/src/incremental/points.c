@@ -1,6 +1,7 @@
 #include "incremental/points.h"
 
 #include "base/error.h"
+#include "base/pages.h"
 #include "incremental/hilbert.h"
 #include "sites/sites.h"
 
@@ -71,9 +72,24 @@ static bool reserve(avd_points *points, size_t more) {
            (points->weighting == AVD_UNWEIGHTED || avd_array_reserve(&points->weights, count));
 }
 
+static void use_huge_pages(const avd_points *points) {
+    avd_with_huge_pages(points->places.items);
+    avd_with_huge_pages(points->numbers.items);
+    avd_with_huge_pages(points->weights.items);
+}
+
+static avd_point place_of(const avd_sites *sites, avd_id site) {
+    return avd_sites_are_points(sites) ? sites->points.items[site]
+                                       : avd_sites_part(sites, site, 0).points[0];
+}
+
+avd_weighted avd_points_member(const avd_points *points, const avd_problem *problem, size_t index) {
+    const avd_id site = member(problem, index);
+    return (avd_weighted){place_of(problem->sites, site), weight_of(points, problem->sites, site)};
+}
+
 static void append(avd_points *points, const avd_sites *sites, avd_id site) {
-    const avd_point place = avd_sites_are_points(sites) ? sites->points.items[site]
-                                                        : avd_sites_part(sites, site, 0).points[0];
+    const avd_point place = place_of(sites, site);
     const size_t index = points->places.count++;
     points->places.items[index] = (avd_point){avd_quantize(place.x), avd_quantize(place.y)};
     points->numbers.items[index] = site;
@@ -102,6 +118,7 @@ bool avd_points_add_members(avd_points *points, const avd_problem *problem) {
     if (!reserve(points, count)) {
         return false;
     }
+    use_huge_pages(points);
     for (size_t i = 0; i < count; i++) {
         append(points, problem->sites, member(problem, i));
     }
@@ -141,6 +158,7 @@ bool avd_points_select(avd_points *points, const avd_id *order, size_t count, si
         avd_points_free(&chosen);
         return false;
     }
+    use_huge_pages(&chosen);
     gathering job = {points, &chosen, order, count};
     avd_parallel_for(threads, (count + GATHER_BLOCK - 1) / GATHER_BLOCK, gather, &job);
     chosen.places.count = chosen.numbers.count = count;

@@ -46,6 +46,14 @@ static inline uint32_t avd_points_rank(const avd_points *points, avd_id site) {
 /* Starts an empty set with the cost model of a problem, or says why there is none. */
 avd_status avd_points_model(avd_points *points, const avd_problem *problem, avd_error *error);
 
+typedef struct avd_weighted {
+    avd_point place;
+    double weight;
+} avd_weighted;
+
+/* One member of the problem that gave the model. */
+avd_weighted avd_points_member(const avd_points *points, const avd_problem *problem, size_t index);
+
 /* Appends one site, if the cost model can take it. */
 avd_status avd_points_add(avd_points *points, const avd_sites *sites, avd_id site,
                           avd_error *error);

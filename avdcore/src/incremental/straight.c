@@ -1,20 +1,21 @@
 #include "incremental/straight.h"
 
+#include "incremental/lifted.h"
+
 static int sign_of(double value) {
     return (value > 0) - (value < 0);
 }
 
-static bool subtracts_exactly(double a, double b) {
-    const double rounded = a - b, taken = a - rounded;
-    return (a - (rounded + taken)) + (taken - b) == 0;
-}
-
 int avd_turn_exactly(avd_point a, avd_point b, avd_point c, avd_point d) {
-    if (subtracts_exactly(b.x, a.x) && subtracts_exactly(b.y, a.y) && subtracts_exactly(d.x, c.x) &&
-        subtracts_exactly(d.y, c.y)) {
-        const avd_point u = avd_sub(b, a), v = avd_sub(d, c);
-        const double left = u.x * v.y, right = u.y * v.x;
-        return sign_of(left != right ? left - right : fma(u.x, v.y, -left) - fma(u.y, v.x, -right));
+    const avd_twofold u[] = {avd_twofold_difference(b.x, a.x), avd_twofold_difference(b.y, a.y)};
+    const avd_twofold v[] = {avd_twofold_difference(d.x, c.x), avd_twofold_difference(d.y, c.y)};
+    const avd_twofold left = avd_twofold_mul(u[0], v[1]), right = avd_twofold_mul(u[1], v[0]);
+    if (u[0].low == 0 && u[1].low == 0 && v[0].low == 0 && v[1].low == 0) {
+        return sign_of(left.high != right.high ? left.high - right.high : left.low - right.low);
+    }
+    const double value = avd_twofold_sub(left, right).high;
+    if (fabs(value) > AVD_TWOFOLD_GAIN * AVD_ROUNDOFF * (fabs(left.high) + fabs(right.high))) {
+        return sign_of(value);
     }
     avd_ledger ledger;
     ledger.used = 0;
@@ -23,26 +24,6 @@ int avd_turn_exactly(avd_point a, avd_point b, avd_point c, avd_point d) {
     const avd_exact vx = avd_exact_difference(&ledger, d.x, c.x);
     const avd_exact vy = avd_exact_difference(&ledger, d.y, c.y);
     return avd_exact_det(&ledger, ux, vy, uy, vx).sign;
-}
-
-/* A site seen from an origin: its offset, and its cost there plus the origin's weight. */
-typedef struct lifted {
-    avd_exact x, y, z;
-} lifted;
-
-static lifted lift(avd_ledger *ledger, const avd_points *points, avd_id site, avd_point origin,
-                   double origin_weight) {
-    const avd_point place = points->places.items[site];
-    const avd_exact x = avd_exact_difference(ledger, place.x, origin.x);
-    const avd_exact y = avd_exact_difference(ledger, place.y, origin.y);
-    const avd_exact w =
-        avd_exact_difference(ledger, origin_weight, avd_points_weight(points, site));
-    return (lifted){x, y, avd_exact_add(ledger, avd_exact_dot(ledger, x, x, y, y), w)};
-}
-
-static lifted lift_from(avd_ledger *ledger, const avd_points *points, avd_id site, avd_id origin) {
-    return lift(ledger, points, site, points->places.items[origin],
-                avd_points_weight(points, origin));
 }
 
 /* Settles a tie: slopes[i] is the sign of the tied value's growth with the weight of sites[i]. */
@@ -63,7 +44,22 @@ static bool is_upright_rectangle(avd_point a, avd_point b, avd_point c, avd_poin
            (a.y == b.y && b.x == c.x && c.y == d.y && d.x == a.x);
 }
 
+static double twofold_determinant(const avd_points *points, avd_id p, avd_id q, avd_id r,
+                                  avd_id t) {
+    const avd_lifted_twofold a = avd_lift_twofold(points, p, t), b = avd_lift_twofold(points, q, t);
+    const avd_lifted_twofold c = avd_lift_twofold(points, r, t);
+    const avd_twofold bc = avd_twofold_det(b.x, c.y, b.y, c.x);
+    const avd_twofold ca = avd_twofold_det(c.x, a.y, c.y, a.x);
+    const avd_twofold ab = avd_twofold_det(a.x, b.y, a.y, b.x);
+    return avd_twofold_add(avd_twofold_dot(a.z, bc, b.z, ca), avd_twofold_mul(c.z, ab)).high;
+}
+
 static int lifted_determinant(const avd_points *points, avd_id p, avd_id q, avd_id r, avd_id t) {
+    double error;
+    const double rough = avd_straight_estimate(points, p, q, r, t, &error);
+    if (fabs(rough) > error) {
+        return sign_of(rough);
+    }
     const avd_point *at = points->places.items;
     const double w = avd_points_weight(points, t);
     if (avd_points_weight(points, p) == w && avd_points_weight(points, q) == w &&
@@ -73,10 +69,15 @@ static int lifted_determinant(const avd_points *points, avd_id p, avd_id q, avd_
          is_upright_rectangle(at[r], at[p], at[q], at[t]))) {
         return 0;
     }
+    const double fine = twofold_determinant(points, p, q, r, t);
+    if (fabs(fine) > AVD_TWOFOLD_GAIN * error) {
+        return sign_of(fine);
+    }
     avd_ledger ledger;
     ledger.used = 0;
-    const lifted a = lift_from(&ledger, points, p, t), b = lift_from(&ledger, points, q, t);
-    const lifted c = lift_from(&ledger, points, r, t);
+    const avd_lifted a = avd_lift_from(&ledger, points, p, t),
+                     b = avd_lift_from(&ledger, points, q, t);
+    const avd_lifted c = avd_lift_from(&ledger, points, r, t);
     const avd_exact bc = avd_exact_det(&ledger, b.x, c.y, b.y, c.x);
     const avd_exact ca = avd_exact_det(&ledger, c.x, a.y, c.y, a.x);
     const avd_exact ab = avd_exact_det(&ledger, a.x, b.y, a.y, b.x);
@@ -95,7 +96,8 @@ static bool takes_parallel(const avd_points *points, avd_id p, avd_id q, avd_id 
     if (points->weighting == AVD_POWER) {
         avd_ledger ledger;
         ledger.used = 0;
-        const lifted a = lift_from(&ledger, points, p, t), b = lift_from(&ledger, points, q, t);
+        const avd_lifted a = avd_lift_from(&ledger, points, p, t),
+                         b = avd_lift_from(&ledger, points, q, t);
         sign = heading * avd_exact_det(&ledger, a.z, by_x ? b.x : b.y, b.z, by_x ? a.x : a.y).sign;
     }
     const int slopes[] = {-sign_of(to) * heading, sign_of(from) * heading, 1};
@@ -117,8 +119,7 @@ bool avd_straight_conflicts(void *points, avd_id p, avd_id q, avd_id r, avd_id t
         const avd_cover taken = cover(points, p, q, t);
         return taken == AVD_COVER_END || taken == AVD_COVER_ALL;
     }
-    int sign = avd_straight_filter(points, p, q, r, t);
-    sign = sign ? sign : lifted_determinant(points, p, q, r, t);
+    const int sign = lifted_determinant(points, p, q, r, t);
     if (sign) {
         return sign > 0;
     }
@@ -138,8 +139,9 @@ static bool precedes(void *user, avd_id p, avd_id q, avd_crossing a, avd_crossin
 static bool lies_right_of(const avd_points *points, avd_id p, avd_id q, avd_id r, avd_id s) {
     avd_ledger ledger;
     ledger.used = 0;
-    const lifted b = lift_from(&ledger, points, q, p), c = lift_from(&ledger, points, r, p);
-    const lifted d = lift_from(&ledger, points, s, p);
+    const avd_lifted b = avd_lift_from(&ledger, points, q, p),
+                     c = avd_lift_from(&ledger, points, r, p);
+    const avd_lifted d = avd_lift_from(&ledger, points, s, p);
     avd_exact first = b.x.sign ? b.x : b.y;
     avd_exact second = avd_exact_sub(&ledger, b.x.sign ? d.x : d.y, b.x.sign ? c.x : c.y);
     first.sign = second.sign = 1;
@@ -192,8 +194,8 @@ static bool beats(void *user, avd_id p, avd_id q, avd_point place) {
     }
     avd_ledger ledger;
     ledger.used = 0;
-    const avd_exact cost = lift(&ledger, points, p, place, 0).z;
-    const int sign = avd_exact_sub(&ledger, lift(&ledger, points, q, place, 0).z, cost).sign;
+    const avd_exact cost = avd_lift(&ledger, points, p, place, 0).z;
+    const int sign = avd_exact_sub(&ledger, avd_lift(&ledger, points, q, place, 0).z, cost).sign;
     return sign ? sign > 0 : avd_points_rank(points, p) < avd_points_rank(points, q);
 }
 
@@ -207,69 +209,4 @@ avd_bisectors avd_straight_bisectors(avd_points *points) {
                            place_of,
                            beats,
                            true};
-}
-
-static avd_straight_vertex solve_exactly(const avd_points *points, avd_id p, avd_id q, avd_id r) {
-    avd_ledger ledger;
-    ledger.used = 0;
-    const lifted b = lift_from(&ledger, points, q, p), c = lift_from(&ledger, points, r, p);
-    const double x = (double)avd_exact_value(avd_exact_det(&ledger, b.z, c.y, c.z, b.y));
-    const double y = (double)avd_exact_value(avd_exact_det(&ledger, c.z, b.x, b.z, c.x));
-    const double area = (double)avd_exact_value(avd_exact_det(&ledger, b.x, c.y, b.y, c.x));
-    return (avd_straight_vertex){points->places.items[p], {x, y}, 2 * area};
-}
-
-static double span(avd_point a) {
-    return fabs(a.x) + fabs(a.y);
-}
-
-avd_straight_vertex avd_straight_solve(const avd_points *points, const avd_id sites[3],
-                                       const avd_focus *focus) {
-    /* The corner opposite the longest side gives the smallest error. */
-    const avd_point *at = points->places.items;
-    const double sides[] = {span(avd_sub(at[sites[1]], at[sites[2]])),
-                            span(avd_sub(at[sites[2]], at[sites[0]])),
-                            span(avd_sub(at[sites[0]], at[sites[1]]))};
-    int first = sides[1] > sides[0];
-    first += (2 - first) * (sides[2] > sides[first]);
-    const avd_id p = sites[first], q = sites[9 >> (2 * first) & 3],
-                 r = sites[18 >> (2 * first) & 3];
-
-    const avd_point b = avd_sub(at[q], at[p]), c = avd_sub(at[r], at[p]);
-    const double wb = avd_points_weight(points, p) - avd_points_weight(points, q);
-    const double wc = avd_points_weight(points, p) - avd_points_weight(points, r);
-    const double bz = avd_dot(b, b) + wb, cz = avd_dot(c, c) + wc;
-    const avd_straight_vertex vertex = {
-        at[p], {bz * c.y - cz * b.y, cz * b.x - bz * c.x}, 2 * avd_cross(b, c)};
-
-    /* `error` and `distance` are lengths times the square of the scale. */
-    const double scale = fabs(vertex.scale), distance = span(vertex.offset) * scale;
-    const double size = (avd_dot(b, b) + fabs(wb)) * span(c) + (avd_dot(c, c) + fabs(wc)) * span(b);
-    const double error = 8 * AVD_ROUNDOFF *
-                         (size * scale + span(vertex.offset) * (fabs(b.x * c.y) + fabs(b.y * c.x)));
-    const double rounding = 128 * AVD_ROUNDOFF * (span(at[p]) * scale * scale + distance);
-    if (error < rounding) {
-        return vertex;
-    }
-    const double far = 2 * (span(avd_sub(at[p], focus->centre)) + 4 * focus->radius);
-    const bool rough_will_do = distance > far * scale * scale && error < distance / 16;
-    return rough_will_do ? vertex : solve_exactly(points, p, q, r);
-}
-
-avd_point avd_straight_place(const avd_points *points, const avd_id sites[3],
-                             const avd_focus *focus) {
-    const avd_straight_vertex vertex = avd_straight_solve(points, sites, focus);
-    avd_point place = {vertex.base.x + vertex.offset.x / vertex.scale,
-                       vertex.base.y + vertex.offset.y / vertex.scale};
-    /* Borders along the axes come out exactly so, and the two halves of a rectangle agree. */
-    for (int i = 0; i < 3; i++) {
-        const avd_id p = sites[i], q = sites[i == 2 ? 0 : i + 1];
-        const avd_point a = points->places.items[p], b = points->places.items[q];
-        if ((a.x == b.x || a.y == b.y) &&
-            avd_points_weight(points, p) == avd_points_weight(points, q)) {
-            place.x = a.y == b.y ? (a.x + b.x) / 2 : place.x;
-            place.y = a.x == b.x ? (a.y + b.y) / 2 : place.y;
-        }
-    }
-    return place;
 }

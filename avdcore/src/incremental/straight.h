@@ -1,7 +1,7 @@
 /* The systems whose bisectors are straight: plain points and power weights.
  *
- * Each predicate tries doubles with an error bound, then exact numbers. An exact tie goes by an
- * infinitesimal weight, which is infinitely larger for each lower rank. */
+ * Each predicate tries doubles with an error bound, then twofold, then exact numbers. An exact tie
+ * goes by an infinitesimal weight, which is infinitely larger for each lower rank. */
 #ifndef AVD_INCREMENTAL_STRAIGHT_H
 #define AVD_INCREMENTAL_STRAIGHT_H
 
@@ -32,9 +32,9 @@ static inline int avd_orientation(avd_point a, avd_point b, avd_point c) {
 /* Whether t beats p, q and r at their vertex. Only r may be AVD_INFINITY. */
 bool avd_straight_conflicts(void *points, avd_id p, avd_id q, avd_id r, avd_id t);
 
-/* The filter of that for finite sites: the sign of the lifted determinant, or 0 if in doubt. */
-static inline int avd_straight_filter(const avd_points *points, avd_id p, avd_id q, avd_id r,
-                                      avd_id t) {
+/* For finite sites that is whether the lifted determinant is positive. Here it is in doubles. */
+static inline double avd_straight_estimate(const avd_points *points, avd_id p, avd_id q, avd_id r,
+                                           avd_id t, double *error) {
     const avd_point *places = points->places.items;
     const avd_point a = avd_sub(places[p], places[t]), b = avd_sub(places[q], places[t]);
     const avd_point c = avd_sub(places[r], places[t]);
@@ -50,8 +50,8 @@ static inline int avd_straight_filter(const avd_points *points, avd_id p, avd_id
         value += wa * bc + wb * ca + wc * ab;
         size += fabs(wa) * bc_size + fabs(wb) * ca_size + fabs(wc) * ab_size;
     }
-    const double error = 13 * AVD_ROUNDOFF * size;
-    return (value > error) - (value < -error);
+    *error = 13 * AVD_ROUNDOFF * size;
+    return value;
 }
 
 /* The vertex of three finite sites is base + offset / scale. The scale is 0 if they lie on a line,
@@ -65,7 +65,7 @@ avd_straight_vertex avd_straight_solve(const avd_points *points, const avd_id si
                                        const avd_focus *focus);
 
 /* The same as a point, for three sites that have a vertex. */
-avd_point avd_straight_place(const avd_points *points, const avd_id sites[3],
+avd_point avd_straight_place(const avd_points *points, avd_id p, avd_id q, avd_id r,
                              const avd_focus *focus);
 
 #endif

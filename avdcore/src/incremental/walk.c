@@ -4,6 +4,7 @@
  * one task, which leaves for the calling thread the sites that would touch another stretch. So the
  * mesh is the same, triangle for triangle, at any thread count. */
 #include "incremental/construct.h"
+#include "incremental/quick.h"
 #include "incremental/scramble.h"
 
 enum {
@@ -11,6 +12,7 @@ enum {
     FIRST_ROUND = 16, /* sites, roughly */
     STRETCH = 24000,  /* sites at the least, so that few lie near another stretch */
     MOST_STRETCHES = 16,
+    AHEAD = 512,           /* positions by which memory is asked for early */
     SHARED_ROUND = 1000,   /* sites in a stretch that make a round worth sharing out */
     MONITOR_STEP = 1 << 13 /* positions between two calls of the monitor */
 };
@@ -46,6 +48,11 @@ static bool carry_on(const builder *b, size_t position, size_t worker) {
 static avd_status insert(const builder *b, avd_cavity *cavity, avd_id position, avd_range range,
                          avd_id *near) {
     const avd_id t = avd_batch_site(b->batch, position);
+    if (b->mesh->system->straight && b->mesh->rim == AVD_NO_SITE &&
+        avd_insert_quickly(b->mesh, t, *near, range, 2 * position)) {
+        *near = t;
+        return AVD_OK;
+    }
     avd_location location;
     avd_status status = avd_locate(b->mesh, t, *near, range, &location);
     *near = location.near;
@@ -89,12 +96,18 @@ static avd_status run_stretch(void *context, size_t stretch, size_t worker) {
     const size_t end = b->batch->count * (stretch + 1) / b->stretch_count;
     const avd_range range = {(avd_id)first, (avd_id)(end - first)};
     id_list left_over = b->left_over[stretch];
+    const avd_points *points = b->mesh->system->bisectors.user;
     avd_cavity cavity = {0};
     avd_id near = AVD_NO_SITE;
     bool stuck = true;
     avd_status status = AVD_OK;
     for (avd_id site = range.first; site < end && status == AVD_OK; site++) {
         const int round = compare_round(b, site);
+        if (b->round == 0 && site + AHEAD < end) {
+            __builtin_prefetch(&b->mesh->triangles.items[2 * (size_t)(site + AHEAD)], 1);
+            __builtin_prefetch(&b->mesh->leaving.items[site + AHEAD], 1);
+            __builtin_prefetch(&points->places.items[site + AHEAD]);
+        }
         if (round == 0) {
             status =
                 near == AVD_NO_SITE ? AVD_OUT_OF_RANGE : insert(b, &cavity, site, range, &near);

@@ -1,0 +1,93 @@
+/* Which problems the engine can take, and on which it is the faster. */
+#include "incremental/choice.h"
+
+#include "incremental/incremental.h"
+#include "incremental/scramble.h"
+#include "metric/ellipsoid.h"
+
+enum {
+    /* The engine passes through all lower orders; the envelope engine goes straight to the last. */
+    HIGHEST_ORDER = 32,
+    /* Above order 1, a hidden site is tried in every region of the site that hides it. That is
+     * quadratic in their number, and the slower way once each has so many fellows. */
+    LARGEST_CROWD = 100,
+    PROBES = 16
+};
+
+avd_status avd_incremental_model(const avd_problem *problem, avd_points *model, avd_error *why) {
+    const bool ground = avd_metric_ellipsoid(problem->metric);
+    const char *fault = NULL;
+    if (problem->metric && !ground) {
+        fault = "takes only Euclidean and ground distance";
+    } else if (problem->max_distance > 0) {
+        fault = "takes no maximum distance";
+    } else if (problem->order > 1 && problem->ranked) {
+        fault = "does not rank the sites of a region";
+    } else if (problem->order > 1 && problem->farthest) {
+        fault = "builds the farthest diagram only of order 1";
+    } else if (problem->order > 1 && ground) {
+        fault = "builds only the nearest and the farthest diagram of lon/lat sites";
+    } else if (ground && problem->frame.xmax - problem->frame.xmin > 360) {
+        fault = "takes no study area wider than 360 degrees";
+    } else {
+        const avd_status status = avd_points_model(model, problem, why);
+        if (status != AVD_OK || !ground || model->weighting == AVD_UNWEIGHTED) {
+            return status;
+        }
+        fault = "takes lon/lat sites only without weights";
+    }
+    return avd_fail(why, AVD_ERROR_UNSUPPORTED, "the incremental engine %s", fault);
+}
+
+bool avd_incremental_applies(const avd_problem *problem, avd_error *why) {
+    avd_points model;
+    return avd_incremental_model(problem, &model, why) == AVD_OK;
+}
+
+bool avd_incremental_editable(const avd_problem *problem) {
+    return problem->order == 1 && !problem->farthest && !problem->metric &&
+           avd_incremental_applies(problem, NULL);
+}
+
+static double cost_at(const avd_points *model, avd_weighted site, avd_point place) {
+    const avd_point step = avd_sub(site.place, place);
+    return (model->weighting == AVD_POWER ? avd_dot(step, step) : avd_length(step)) - site.weight;
+}
+
+/* How many sites are beaten on their own place by the site that is cheapest on a member's place.
+ * None if that is the member itself. */
+static size_t crowd_around(const avd_points *model, const avd_problem *problem, size_t member) {
+    const avd_weighted probe = avd_points_member(model, problem, member);
+    avd_weighted best = probe;
+    double least = -probe.weight;
+    for (size_t i = 0; i < problem->member_count; i++) {
+        const avd_weighted site = avd_points_member(model, problem, i);
+        const double cost = cost_at(model, site, probe.place);
+        if (cost < least) {
+            least = cost;
+            best = site;
+        }
+    }
+    size_t crowd = 0;
+    for (size_t i = 0; i < problem->member_count && least < -probe.weight; i++) {
+        const avd_weighted site = avd_points_member(model, problem, i);
+        crowd += cost_at(model, best, site.place) < -site.weight;
+    }
+    return crowd;
+}
+
+static bool is_crowded(const avd_points *model, const avd_problem *problem) {
+    size_t sum = 0;
+    for (size_t i = 0; i < PROBES; i++) {
+        sum += crowd_around(model, problem, avd_scramble_below(i, problem->member_count));
+    }
+    return sum > (size_t)PROBES * LARGEST_CROWD;
+}
+
+bool avd_incremental_preferred(const avd_problem *problem) {
+    avd_points model;
+    return avd_incremental_model(problem, &model, NULL) == AVD_OK &&
+           problem->order <= HIGHEST_ORDER &&
+           (problem->order == 1 || model.weighting == AVD_UNWEIGHTED ||
+            !is_crowded(&model, problem));
+}
