@@ -1,5 +1,6 @@
 /* The constructions, through the public interface, against brute force over all pairs of sites. */
 #include "support/check.h"
+#include "support/digest.h"
 #include "support/faults.h"
 #include "support/point_scenes.h"
 #include "support/random.h"
@@ -7,114 +8,6 @@
 #include <avd/abstract.h>
 
 #include <string.h>
-
-enum {
-    MOST_SITES = 64
-};
-
-/* Edges are compared as sets, by their count and the sum of their hashes. */
-typedef struct digest {
-    size_t count;
-    uint64_t sum;
-} digest;
-
-static uint64_t hash_in(uint64_t hash, uint64_t value) {
-    hash ^= value;
-    return random_bits(&hash);
-}
-
-static void add_edge(digest *d, avd_id p, avd_id q, avd_crossing from, avd_crossing to,
-                     uint64_t shared) {
-    const uint64_t words[] = {p, q, from.site, from.enters, to.site, to.enters, shared};
-    uint64_t hash = 0;
-    for (size_t i = 0; i < sizeof words / sizeof *words; i++) {
-        hash = hash_in(hash, words[i]);
-    }
-    d->sum += hash;
-    d->count++;
-}
-
-static bool digest_edge(const avd_abstract_edge *edge, void *user) {
-    uint64_t shared = 0;
-    for (size_t i = 0; i < edge->shared.count; i++) {
-        shared |= UINT64_C(1) << edge->shared.ids[i];
-    }
-    add_edge(user, edge->p, edge->q, edge->from, edge->to, shared);
-    return true;
-}
-
-static digest digest_of(const avd_abstract *diagram) {
-    digest d = {0, 0};
-    avd_abstract_visit_edges(diagram, digest_edge, &d);
-    return d;
-}
-
-static avd_cover cover_of(const avd_bisectors *b, avd_id p, avd_id q, avd_id r) {
-    if (b->dominates(b->user, r, p) || b->dominates(b->user, r, q)) {
-        return AVD_COVER_ALL;
-    }
-    return b->dominates(b->user, p, r) || b->dominates(b->user, q, r) ? AVD_COVER_NONE
-                                                                      : b->cover(b->user, p, q, r);
-}
-
-/* Sorts the crossings of J(p, q), and tells the sites that beat p and q at its start. */
-static size_t sort_crossings(const avd_bisectors *b, uint64_t sites, avd_id p, avd_id q,
-                             avd_crossing *sorted, uint64_t *beating) {
-    size_t count = 0;
-    *beating = 0;
-    for (avd_id r = 0; r < MOST_SITES; r++) {
-        if (!(sites >> r & 1) || r == p || r == q) {
-            continue;
-        }
-        const avd_cover cover = cover_of(b, p, q, r);
-        const bool starts =
-            cover == AVD_COVER_ALL || cover == AVD_COVER_START || cover == AVD_COVER_ENDS;
-        const int crossings = cover >= AVD_COVER_MIDDLE ? 2 : cover >= AVD_COVER_START;
-        *beating |= (uint64_t)starts << r;
-        for (int i = 0; i < crossings; i++) {
-            const avd_crossing crossing = {r, starts == (i == 1)};
-            size_t at = count++;
-            for (; at > 0 && sorted[at - 1].site != r &&
-                   b->precedes(b->user, p, q, crossing, sorted[at - 1]);
-                 at--) {
-                sorted[at] = sorted[at - 1];
-            }
-            sorted[at] = crossing;
-        }
-    }
-    return count;
-}
-
-/* An edge of order k is a stretch of a bisector on which k - 1 sites beat its two. */
-static digest brute_force(const avd_bisectors *b, uint64_t sites, size_t order, bool farthest) {
-    const int wanted = farthest ? __builtin_popcountll(sites) - 2 : (int)order - 1;
-    digest d = {0, 0};
-    for (avd_id pair = 0; pair < MOST_SITES * MOST_SITES; pair++) {
-        const avd_id p = pair / MOST_SITES, q = pair % MOST_SITES;
-        if (p >= q || !(sites >> p & sites >> q & 1) || b->dominates(b->user, p, q) ||
-            b->dominates(b->user, q, p)) {
-            continue;
-        }
-        avd_crossing sorted[2 * MOST_SITES + 1], from = {AVD_INFINITY, false};
-        uint64_t beating;
-        const size_t count = sort_crossings(b, sites, p, q, sorted, &beating);
-        sorted[count] = (avd_crossing){AVD_INFINITY, true};
-        for (size_t i = 0; i <= count; from = sorted[i++]) {
-            if (__builtin_popcountll(beating) == wanted) {
-                add_edge(&d, p, q, from, sorted[i], farthest ? 0 : beating);
-            }
-            beating ^= UINT64_C(1) << sorted[i].site % MOST_SITES;
-        }
-    }
-    return d;
-}
-
-static void assert_same(digest got, digest expected, uint64_t seed) {
-    if (got.count != expected.count || got.sum != expected.sum) {
-        fail_msg("seed %llu: %zu edges differ from the %zu expected", (unsigned long long)seed,
-                 got.count, expected.count);
-    }
-}
 
 /* Every other system is stripped of its coordinates, and so takes the conflict graph. */
 static avd_bisectors *seeded_system(uint64_t seed, size_t count) {
@@ -149,8 +42,9 @@ static void compare_builds(bool farthest, size_t highest_order) {
         if (avd_abstract_build(b, NULL, count, &options, &diagram, &error) != AVD_OK) {
             fail_msg("seed %llu: %s", (unsigned long long)seed, error.message);
         }
-        assert_same(digest_of(diagram), brute_force(b, first_sites(count), options.order, farthest),
-                    seed);
+        assert_same_digest(digest_of(diagram),
+                           digest_by_brute_force(b, first_sites(count), options.order, farthest),
+                           seed);
         avd_abstract_free(diagram);
         avd_point_bisectors_free(b);
     }
@@ -172,9 +66,9 @@ static void every_order_equals_brute_force(void **state) {
 }
 
 static digest digest_afresh(const avd_bisectors *b, uint64_t held) {
-    avd_id sites[MOST_SITES];
+    avd_id sites[DIGEST_SITES];
     size_t count = 0;
-    for (avd_id site = 0; site < MOST_SITES; site++) {
+    for (avd_id site = 0; site < DIGEST_SITES; site++) {
         sites[count] = site;
         count += held >> site & 1;
     }
@@ -192,31 +86,31 @@ static avd_status toggle(avd_abstract *diagram, uint64_t held, avd_id site) {
 
 /* A hash of a region's ring that does not depend on where the ring starts. */
 static uint64_t ring_hash(const avd_abstract *diagram, avd_id site) {
-    avd_id ring[2 * MOST_SITES];
+    avd_id ring[2 * DIGEST_SITES];
     const size_t count = avd_abstract_neighbors(diagram, site, ring, sizeof ring / sizeof *ring);
     uint64_t sum = 0;
     for (size_t i = 0; i < count; i++) {
-        sum += hash_in(hash_in(1, ring[i]), ring[(i + 1) % count]);
+        sum += digest_hash(digest_hash(1, ring[i]), ring[(i + 1) % count]);
     }
     return sum;
 }
 
 static void edit_and_compare(const avd_bisectors *b, avd_abstract *diagram, uint64_t *held,
                              avd_id site, uint64_t seed) {
-    uint64_t before[MOST_SITES], touched = 0;
-    for (avd_id other = 0; other < MOST_SITES; other++) {
+    uint64_t before[DIGEST_SITES], touched = 0;
+    for (avd_id other = 0; other < DIGEST_SITES; other++) {
         before[other] = ring_hash(diagram, other);
     }
     if (toggle(diagram, *held, site) != AVD_OK) {
         fail_msg("seed %llu: the edit of site %u failed", (unsigned long long)seed, site);
     }
     *held ^= UINT64_C(1) << site;
-    assert_same(digest_of(diagram), digest_afresh(b, *held), seed);
+    assert_same_digest(digest_of(diagram), digest_afresh(b, *held), seed);
     const avd_id_list list = avd_abstract_touched(diagram);
     for (size_t i = 0; i < list.count; i++) {
         touched |= UINT64_C(1) << list.ids[i];
     }
-    for (avd_id other = 0; other < MOST_SITES; other++) {
+    for (avd_id other = 0; other < DIGEST_SITES; other++) {
         assert_int_equal(touched >> other & 1,
                          other == site || before[other] != ring_hash(diagram, other));
     }
@@ -277,7 +171,8 @@ static void an_edit_that_runs_out_of_memory_changes_nothing(void **state) {
                 failed = faults_disarm();
                 assert_int_equal(status, failed ? AVD_ERROR_MEMORY : AVD_OK);
                 held ^= (uint64_t)!failed << site;
-                assert_same(digest_of(diagram), failed ? before : digest_afresh(b, held), seed);
+                assert_same_digest(digest_of(diagram), failed ? before : digest_afresh(b, held),
+                                   seed);
             }
         }
         avd_abstract_free(diagram);
@@ -312,7 +207,8 @@ static void sites_in_the_order_of_the_boundary_give_the_nearest_diagram(void **s
         avd_bisectors *b = seeded_system(SCENE_CIRCLE, count);
         avd_abstract *diagram;
         assert_ok(avd_abstract_build(b, NULL, count, &options, &diagram, NULL));
-        assert_same(digest_of(diagram), brute_force(b, first_sites(count), 1, false), count);
+        assert_same_digest(digest_of(diagram),
+                           digest_by_brute_force(b, first_sites(count), 1, false), count);
         avd_abstract_free(diagram);
         avd_point_bisectors_free(b);
     }
