@@ -76,6 +76,15 @@ def write_binary(path, points, weights):
         np.column_stack([points.reshape(len(points), -1), weights]).astype(float).tofile(file)
 
 
+def in_layer(points):
+    """A layer has the sites 10 m apart, in UTM."""
+    return points / 100 + [400000, 5000000]
+
+
+def layer_middle(n):
+    return in_layer(np.full(2, side(n) / 2))
+
+
 def write_layer(path, points, weights):
     """Point sites as a GeoPackage with the field `w`."""
     crs = osr.SpatialReference()
@@ -85,7 +94,7 @@ def write_layer(path, points, weights):
     layer.CreateField(ogr.FieldDefn("w", ogr.OFTReal))
     feature, point = ogr.Feature(layer.GetLayerDefn()), ogr.Geometry(ogr.wkbPoint)
     layer.StartTransaction()
-    for (x, y), weight in zip(points[:, 0] / 100 + [400000, 5000000], weights):
+    for (x, y), weight in zip(in_layer(points[:, 0]), weights):
         point.SetPoint_2D(0, x, y)
         feature.SetFID(ogr.NullFID)
         feature.SetGeometry(point)

@@ -1,0 +1,84 @@
+"""Running the timed programs, and printing their figures as Markdown tables."""
+import collections
+import json
+import pathlib
+import statistics
+import subprocess
+import time
+
+import workloads
+
+# `seconds` is what the program reports, `wall` runs from its start to its exit, and `size` counts
+# the points of the rings.
+Figures = collections.namedtuple("Figures", "seconds wall megabytes size read")
+
+
+class Bench:
+    def __init__(self, programs, folder, runs):
+        self.programs, self.folder, self.runs = pathlib.Path(programs), pathlib.Path(folder), runs
+
+    def input(self, shape, n, words=""):
+        cost = "weight" if "weight" in words else "length"
+        path = self.folder / f"{shape}-{n}-{cost}.bin"
+        if not path.exists():
+            workloads.write_binary(path, *workloads.make(shape, n, cost))
+        return path
+
+    def layer(self, n, seed=1):
+        path = self.folder / f"points-{n}-{seed}.gpkg"
+        if not path.exists():
+            workloads.write_layer(path, *workloads.make("uniform", n, "weight", seed))
+        return path
+
+    def library(self, shape, n, words="", threads=2):
+        return [self.programs / "bench_avd", self.input(shape, n, words), threads, *words.split()]
+
+    def peer(self, name, shape, n):
+        program, *words = name.split()
+        return [self.programs / f"bench_{program}", self.input(shape, n), *words]
+
+    def command(self, name, *arguments):
+        """Writes to `out.gpkg`, which is removed before each run."""
+        return [self.programs / "avd", name, "-json", self.folder / "out.gpkg", *arguments]
+
+    def once(self, command):
+        (self.folder / "out.gpkg").unlink(missing_ok=True)
+        peak = self.folder / "peak"
+        start = time.perf_counter()
+        done = subprocess.run(["/usr/bin/time", "-f", "%M", "-o", peak, *map(str, command)],
+                              capture_output=True, text=True)
+        wall = time.perf_counter() - start
+        if done.returncode != 0:
+            raise SystemExit(f"{' '.join(map(str, command))} failed: {done.stderr}")
+        report = json.loads(done.stdout or '{"seconds": 0}')
+        seconds = report["seconds"]
+        phases = seconds if isinstance(seconds, dict) else {"build": seconds, "read": 0}
+        return Figures(phases["build"], wall, int(peak.read_text()) * 1024 / 1e6,
+                       report.get("size", 0), phases["read"])
+
+    def medians(self, *commands, runs=None):
+        """The commands take turns, so that a busy spell of the machine hits them all."""
+        rounds = [[self.once(command) for command in commands] for _ in range(runs or self.runs)]
+        return [Figures(*map(statistics.median, zip(*own))) for own in zip(*rounds)]
+
+
+def heading(title, *columns):
+    print(f"\n## {title}\n")
+    row(*columns)
+    row("---", *["---:"] * (len(columns) - 1))
+
+
+def row(*cells):
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def duration(seconds):
+    return f"{seconds * 1000:.2g} ms" if seconds < 0.095 else f"{seconds:.2f} s"
+
+
+def memory(figures):
+    return f"{figures.megabytes:.0f} MB"
+
+
+def count(n):
+    return f"{n // 10**6}M" if n >= 10**6 else f"{n // 1000}k"
