@@ -3,6 +3,10 @@
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
 
+# All that is installed, without the tests.
+add_custom_target(avd_product)
+add_dependencies(avd_product avd_shared avd_static)
+
 set_target_properties(avd_shared PROPERTIES EXPORT_NAME avd)
 set_target_properties(avd_static PROPERTIES EXPORT_NAME static)
 install(TARGETS avd_shared avd_static EXPORT avd INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
@@ -30,6 +34,7 @@ add_custom_command(OUTPUT ${generated}/avd.1 ${generated}/avd.bash
                    COMMAND avd_command --generate bash > ${generated}/avd.bash
                    DEPENDS avd_command)
 add_custom_target(avd_manual ALL DEPENDS ${generated}/avd.1 ${generated}/avd.bash)
+add_dependencies(avd_product avd_manual avd_driver)
 install(TARGETS avd_command)
 install(FILES ${generated}/avd.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
 install(FILES ${generated}/avd.bash RENAME avd

@@ -32,6 +32,15 @@ class Dataset final : public GDALDataset {
         return index >= 0 && index < GetLayerCount() ? layers_[index].get() : nullptr;
     }
 
+  protected:
+    // At exit GDAL closes what is still open, in any order, and would close our source twice.
+    int CloseDependentDatasets() override {
+        const bool was_open = view_ != nullptr;
+        layers_.clear();
+        view_.reset();
+        return was_open;
+    }
+
   private:
     View view_; // outlives the layers
     std::vector<std::unique_ptr<avd::Layer>> layers_;

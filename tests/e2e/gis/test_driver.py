@@ -152,6 +152,13 @@ def test_a_diagram_cannot_be_opened_for_writing(program, tmp_path):
     assert "read-only" in program(sys.executable, "-c", script).stderr
 
 
+def test_a_diagram_that_is_still_open_at_exit_is_closed_once(program, tmp_path):
+    write(tmp_path / "in.gpkg", CORNERS)
+    program(sys.executable, "-c", "from osgeo import gdal\n"
+            "for _ in range(9): gdal.OpenEx('AVD:in.gpkg').this.disown()\n"
+            "gdal.GDALDestroyDriverManager()")
+
+
 def test_the_stored_recipe_of_version_1_keeps_its_meaning(copied, written, samples, tmp_path):
     assert copied(STORED / "version1.avd") == written(
         samples / "nl_capitals.shp", *"-weight population -decay 2 -metric lp -p 3 -rotate 20 "
@@ -176,7 +183,7 @@ def test_a_recipe_moves_with_its_source_and_shows_it_as_it_now_is(copied, tmp_pa
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "cp1252"])
 def test_a_recipe_may_come_from_notepad(copied, tmp_path, encoding):
     write(tmp_path / "cafés.gpkg", CORNERS)
-    text = "# Areas\r\n\r\n version = 1\r\nSource = cafés.gpkg \r\nclipdst=POLYGON((0 0,4 0,0 4,0 0))"
+    text = "# Map\r\n\r\n version = 1\r\nSource = cafés.gpkg \r\nclipdst=POLYGON((0 0,4 0,0 4,0 0))"
     (tmp_path / "AREAS.AVD").write_bytes(text.encode(encoding))
     assert [row["cell_area"] for row in copied("AREAS.AVD")] == [8]
 

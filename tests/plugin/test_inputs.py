@@ -1,0 +1,100 @@
+"""Layers as QGIS has them reach the command unchanged."""
+import math
+
+import pytest
+from maps import Log, column, memory, rows, run
+from qgis.core import (QgsCoordinateReferenceSystem, QgsFeature, QgsField, QgsGeometry,
+                       QgsProcessingException, QgsProcessingFeatureSourceDefinition, QgsVectorLayer)
+from qgis.PyQt.QtCore import QDate, QVariant
+
+STORES = [("POINT (0 0)", 1.0), ("POINT (100 0)", 2.0), ("POINT (0 100)", 3.0)]
+
+
+def test_a_file_gives_what_the_command_gives(command, sample):
+    sites, outline = sample("nl_capitals.shp"), sample("nl_outline.shp")
+    result = run("voronoi", INPUT=sites, WEIGHT="population", DECAY=2, CLIPDST=outline)
+    assert rows(result["OUTPUT"]) == rows(
+        command("voronoi", sites, "-weight", "population", "-decay", 2, "-clipdst", outline))
+
+
+@pytest.mark.parametrize("name", ["nl_capitals.shp", "nl_towns.gpkg"])
+def test_selected_features_keep_their_ids_and_fields(command, project, sample, name):
+    layer = project.addMapLayer(QgsVectorLayer(sample(name)))
+    layer.selectByExpression("population > 150000")
+    result = run("voronoi", INPUT=QgsProcessingFeatureSourceDefinition(layer.id(), True))
+    assert sorted(column(result["OUTPUT"], "site_fid")) == sorted(layer.selectedFeatureIds())
+    assert rows(result["OUTPUT"]) == rows(
+        command("voronoi", sample(name), "-where", "population > 150000"))
+
+
+def test_a_memory_layer_keeps_types_nulls_and_text():
+    fields = "field=name:string&field=opened:date&field=staff:long&field=geom:string&field=fid:int"
+    values = [["Café \"'☃", QDate(2020, 2, 29), 2**40, "a", 7], [None, None, None, "b", 7]]
+    layer = memory([("POINT (0 0)", *values[0]), ("POINT (9 9)", *values[1])], fields=fields)
+    result = rows(run("voronoi", INPUT=layer)["OUTPUT"])
+    assert [[row[name] for name in ("name", "opened", "staff", "geom_1", "fid_1")]
+            for row in result] == values
+
+
+def test_filters_unsaved_edits_and_virtual_fields_count(project, sample):
+    layer = project.addMapLayer(QgsVectorLayer(sample("nl_capitals.shp")))
+    layer.setSubsetString("name LIKE 'A%'")
+    assert sorted(column(run("voronoi", INPUT=layer)["OUTPUT"], "name")) == ["Arnhem", "Assen"]
+
+    layer = memory(STORES)
+    layer.startEditing()
+    added = QgsFeature(layer.fields())
+    added.setGeometry(QgsGeometry.fromWkt("POINT (100 100)"))
+    added.setAttributes([4.0])
+    layer.addFeature(added)
+    layer.addExpressionField("size * size", QgsField("squared", QVariant.Double))
+    result = run("voronoi", INPUT=layer, WEIGHT="squared")["OUTPUT"]
+    assert {row["site_fid"]: row["squared"] for row in rows(result)} == {
+        feature.id(): feature["size"] ** 2 for feature in layer.getFeatures()}
+
+
+def test_a_crs_that_was_set_in_qgis_counts(sample):
+    layer = QgsVectorLayer(sample("snow_pumps.shp"))
+    layer.setCrs(QgsCoordinateReferenceSystem("EPSG:3395"))
+    assert run("voronoi", INPUT=layer)["OUTPUT"].crs().authid() == "EPSG:3395"
+
+
+def test_a_spreadsheet_is_read_as_by_the_command(command, tmp_path):
+    table = tmp_path / "stores.csv"
+    table.write_bytes("Name;Lon;Lat;Size\nCafé;5,1;52,1;2\nKiosk;5,3;52,2;1\n".encode("cp1252"))
+    result = run("voronoi", INPUT=str(table), WEIGHT="Size")["OUTPUT"]
+    assert column(result, "Name") == ["Café", "Kiosk"] and result.crs().authid() == "EPSG:4326"
+    assert rows(result) == rows(command("voronoi", table, "-weight", "Size"))
+
+
+def test_a_filtered_table_is_refused_and_not_read_whole(tmp_path):
+    (tmp_path / "stores.csv").write_text("x,y\n0,0\n5,5\n9,0\n")
+    with pytest.raises(QgsProcessingException, match="Create points layer from table"):
+        run("voronoi", INPUT=f"{tmp_path}/stores.csv|subset=x = '5'")
+
+
+def test_invalid_polygons_are_repaired_with_a_warning():
+    layer = memory([("POLYGON ((0 0,4 4,4 0,0 4,0 0))", 1), ("POLYGON ((9 0,9 4,7 2,9 0))", 1)],
+                   "Polygon")
+    log = Log()
+    assert len(rows(run("voronoi", log, INPUT=layer)["OUTPUT"])) == 2
+    assert len(log.warnings) == 1 and log.warnings[0].startswith("Stores: repaired 1")
+
+
+def test_a_bad_row_is_named_in_the_words_of_the_dialog():
+    layer = memory([*STORES, ("POINT (50 50)", -1.0)])
+    with pytest.raises(QgsProcessingException, match="^Stores, FID 4.*size.*“Skip bad rows”"):
+        run("voronoi", INPUT=layer, WEIGHT="size")
+    assert len(rows(run("voronoi", INPUT=layer, WEIGHT="size", SKIPFAILURES=True)["OUTPUT"])) == 3
+    with pytest.raises(QgsProcessingException, match="^“Distance decay” needs “Weight”$"):
+        run("voronoi", INPUT=layer, DECAY=2)
+
+
+@pytest.mark.parametrize("crs, place, extent, metre", [
+    ("EPSG:28992", "155000 463000", "154000,156000,462000,464000", 1),
+    ("EPSG:2263", "990000 200000", "989000,991000,199000,201000", 3937 / 1200),
+    ("EPSG:4326", "5 52", "4.99,5.01,51.99,52.01", 1)])
+def test_distances_are_metres_in_any_crs(crs, place, extent, metre):
+    result = run("voronoi", INPUT=memory([(f"POINT ({place})", 1)], crs=crs), MAXDIST=100,
+                 TOLERANCE=0.01, EXTENT=f"{extent} [{crs}]")["OUTPUT"]
+    assert column(result, "cell_area") == [pytest.approx(math.pi * (100 * metre) ** 2, rel=2e-3)]
