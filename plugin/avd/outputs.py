@@ -42,8 +42,8 @@ class Destination:
         text = sink.valueAsString(context.expressionContext())[0]
         file = None if self.definition.useRemapping() else file_named_by(text)
         self.is_sink = file is None
-        self.path, layer = file or (QgsProcessingUtils.generateTempFilename("result.gpkg"), None)
-        self.layer = layer or algorithm.name()
+        place = file or Place(QgsProcessingUtils.generateTempFilename("result.gpkg"), None)
+        self.path, self.layer = place.path, place.layer or algorithm.name()
 
     @property
     def is_multilayer(self) -> bool:
