@@ -8,8 +8,8 @@
 /* Of the time that a build takes, for showing progress. */
 #define ENGINE_SHARE 0.85
 
-avd_status avd_choose_engine(const avd_problem *problem, avd_engine wanted, avd_engine *engine,
-                             avd_error *error) {
+static avd_status choose_engine(const avd_problem *problem, avd_engine wanted, avd_engine *engine,
+                                avd_error *error) {
     *engine = wanted;
     if (wanted == AVD_ENGINE_AUTO) {
         *engine = avd_incremental_preferred(problem) ? AVD_ENGINE_INCREMENTAL : AVD_ENGINE_ENVELOPE;
@@ -43,10 +43,9 @@ static avd_status fill(avd_diagram *d, const avd_options *options, avd_error *er
     avd_monitor monitor;
     avd_monitor_init(&monitor, options);
     d->problem.monitor = &monitor;
-    d->wanted_engine = options->engine;
     avd_status status = avd_monitor_continue(&monitor, 0, 0) ? AVD_OK : avd_fail_cancelled(error);
     if (status == AVD_OK) {
-        status = avd_choose_engine(&d->problem, options->engine, &d->engine, error);
+        status = choose_engine(&d->problem, options->engine, &d->engine, error);
     }
     status = status == AVD_OK ? avd_diagram_draw(d, d->area, error) : status;
     /* The copy is made last, when the engine's memory has been given back. */

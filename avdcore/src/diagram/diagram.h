@@ -44,7 +44,7 @@ struct avd_diagram {
     avd_sites *sites;    /* NULL in a derived diagram */
     avd_metric *metric;
     avd_area *area; /* NULL: the frame */
-    avd_engine engine, wanted_engine;
+    avd_engine engine;
 
     size_t width; /* sites in each region's list */
     AVD_ARRAY(avd_id) region_sites;

@@ -3,6 +3,7 @@
 #include "diagram/diagram.h"
 
 #include "diagram/draft.h"
+#include "diagram/ids.h"
 #include "diagram/sort.h"
 #include "sites/sites.h"
 
@@ -30,7 +31,39 @@ static inline bool list_precedes(const uint32_t *a, const uint32_t *b, const voi
                              lists->width) < 0;
 }
 
-AVD_DEFINE_SORT(sort_labels, uint32_t, list_precedes)
+AVD_DEFINE_SORT(sort_group, uint32_t, list_precedes)
+
+/* Deals the labels into groups by their first sites, which leaves little to compare. */
+static bool sort_labels(uint32_t *labels, size_t count, const label_lists *lists) {
+    uint64_t end = 1;
+    for (size_t i = 0; i < count; i++) {
+        const uint64_t first = lists->sites[labels[i] * lists->width];
+        end = first < end ? end : first + 1;
+    }
+    int shift = 0;
+    while (end >> shift > count) {
+        shift++;
+    }
+    const size_t group_count = (size_t)(end >> shift) + 1;
+    avd_id_lists groups;
+    bool ok = avd_id_lists_create(&groups, group_count);
+    for (size_t i = 0; ok && i < count; i++) {
+        avd_id_lists_count(&groups, (uint64_t)lists->sites[labels[i] * lists->width] >> shift);
+    }
+    ok = ok && avd_id_lists_open(&groups, group_count);
+    for (size_t i = 0; ok && i < count; i++) {
+        avd_id_lists_add(&groups, (uint64_t)lists->sites[labels[i] * lists->width] >> shift,
+                         labels[i]);
+    }
+    for (size_t i = 0; ok && i < group_count; i++) {
+        ok = sort_group(groups.ids + groups.start[i], avd_id_lists_get(&groups, i).count, lists);
+    }
+    if (ok) {
+        memcpy(labels, groups.ids, count * sizeof *labels);
+    }
+    avd_id_lists_free(&groups);
+    return ok;
+}
 
 /* Numbers the labels that have rings, in the order of their lists of sites. */
 static bool number_regions(writing *w, const avd_sketch *sketch) {
