@@ -75,10 +75,14 @@ avd_status avd_redraw(avd_diagram *diagram, avd_id site, avd_box change, avd_err
 
 /* A patch and where it applies. */
 typedef struct avd_patch {
-    const avd_diagram *drawn; /* true within its frame, the window */
-    avd_box change;           /* edges that stay clear of this box have not changed */
-    avd_indices regions;      /* ascending: all that enter the window or that `drawn` names */
-    avd_excerpt old;          /* of those regions, around the window */
+    avd_diagram *drawn; /* true within its frame, the window */
+    avd_box change;     /* edges that stay clear of this box have not changed */
+    /* Unless empty, only edges between these sites' regions, or one and the rim, have changed. */
+    avd_id_list sites;
+    /* Ascending: those that `drawn` names, and all that enter the window or, if there are `sites`,
+     * their regions and the neighbours of these. */
+    avd_indices regions;
+    avd_excerpt old; /* of those regions, around the window */
 } avd_patch;
 
 /* Gives the patch's regions, and those it adds, as they are to be. `spliced` is NULL if old and new
@@ -86,9 +90,17 @@ typedef struct avd_patch {
 avd_status avd_splice(const avd_diagram *diagram, const avd_patch *patch, avd_diagram **spliced,
                       avd_error *error);
 
+/* Whether the regions beyond a patch still fit its rim, where `old` has the edges that its regions
+ * had. Fails only for lack of memory. */
+bool avd_check_rim(const avd_diagram *diagram, const avd_patch *patch, const avd_graph *old,
+                   const avd_diagram *spliced, bool *fits);
+
 /* Gives the patch's regions the rings that they have in `result`, or none, in place of those of
  * the excerpt, and adds its other regions. Changes nothing if memory runs out. */
 bool avd_commit(avd_diagram *diagram, const avd_patch *patch, const avd_diagram *result);
+
+/* Replaces the list with the regions that themselves meet a box. */
+bool avd_find_entering(const avd_diagram *diagram, avd_box box, avd_indices *regions);
 
 /* The first region whose shape holds a place, or AVD_NONE. */
 avd_id avd_find_holder(const avd_diagram *diagram, avd_point place);

@@ -23,7 +23,7 @@ static bool add_shape(avd_excerpt *excerpt, const avd_shape *whole, ring_list *n
             !avd_shape_assemble(&shape, near->items, near->count)) {
             return false;
         }
-        excerpt->copies.items[excerpt->copies.count++] = shape.points;
+        excerpt->copies.items[excerpt->copies.count++] = shape;
     }
     return avd_array_push(&excerpt->shapes, shape);
 }
@@ -42,7 +42,7 @@ bool avd_excerpt_take(const avd_diagram *diagram, const avd_indices *regions, av
 
 void avd_excerpt_free(avd_excerpt *excerpt) {
     for (size_t i = 0; i < excerpt->copies.count; i++) {
-        free(excerpt->copies.items[i]);
+        free(excerpt->copies.items[i].points);
     }
     avd_array_free(&excerpt->copies);
     avd_array_free(&excerpt->shapes);
@@ -164,16 +164,19 @@ static const avd_point *find_host(const restoration *r, avd_point place) {
 }
 
 static bool add_far_rings(restoration *r, const avd_shape *whole, avd_box box) {
-    const avd_point *far_shell = NULL;
-    bool ok = true;
+    avd_part shell = {0};
+    bool ok = true, shell_is_near = false;
     for (size_t i = 0; ok && i < whole->ring_count; i++) {
         const avd_part ring = avd_shape_part(whole, i);
         const bool near = is_near(ring, box);
         if (ring.kind == AVD_PART_SHELL) {
-            far_shell = near ? NULL : ring.points;
+            shell = ring;
+            shell_is_near = near;
         }
-        const avd_point *shell = near || far_shell ? far_shell : find_host(r, ring.points[0]);
-        ok = !shell || avd_array_push(&r->rings, (placed_ring){ring, shell});
+        if (!near) {
+            const avd_point *around = shell_is_near ? find_host(r, ring.points[0]) : shell.points;
+            ok = !around || avd_array_push(&r->rings, (placed_ring){ring, around});
+        }
     }
     return ok;
 }

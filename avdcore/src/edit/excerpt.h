@@ -9,7 +9,7 @@
 typedef struct avd_excerpt {
     avd_box box;
     AVD_ARRAY(avd_shape) shapes;
-    AVD_ARRAY(avd_point *) copies; /* the shapes that are not the diagram's own */
+    AVD_ARRAY(avd_shape) copies; /* the shapes that are not the diagram's own */
 } avd_excerpt;
 
 /* Fills a zeroed excerpt, which the caller frees whatever the outcome. All that is declared here

@@ -81,11 +81,24 @@ static avd_box site_box(const void *sites, size_t site) {
     return box;
 }
 
+/* A distance of the caller's says nothing of boxes of sites, so it is asked site by site. */
+static double measured_cost(const probe *p, avd_id site, double change) {
+    const avd_element whole = {.site = site};
+    const double distance = p->gauge->ops->distance(p->gauge, &whole, p->center, NULL).value;
+    return cost_at(p, terms_of(p->diagram, site, true), avd_max(distance + change, 0));
+}
+
 static double least_cost(const probe *p, avd_id site) {
+    if (p->gauge->ops->whole_sites) {
+        return measured_cost(p, site, -p->change);
+    }
     return least_cost_in(p, site_box(p->diagram->sites, site), terms_of(p->diagram, site, true));
 }
 
 static double greatest_cost(const probe *p, avd_id site) {
+    if (p->gauge->ops->whole_sites) {
+        return measured_cost(p, site, p->change);
+    }
     const size_t parts = avd_sites_part_count(p->diagram->sites, site);
     double nearest = INFINITY, range[2];
     for (size_t i = 0; i < parts; i += parts / MOST_SAMPLES + 1) {
@@ -238,6 +251,11 @@ static bool may_hold_rival(const void *context, size_t node, avd_box box) {
     return cost <= p->bound && cost < INFINITY;
 }
 
+static bool add_if_rival(const probe *p, avd_id site, avd_indices *sites) {
+    const double cost = p->diagram->editor->removed.items[site] ? INFINITY : least_cost(p, site);
+    return cost > p->bound || cost == INFINITY || avd_array_push(sites, site);
+}
+
 bool avd_add_rivals(const avd_diagram *diagram, avd_box window, avd_indices *sites) {
     const avd_edit_state *editor = diagram->editor;
     avd_gauge gauge;
@@ -247,12 +265,11 @@ bool avd_add_rivals(const avd_diagram *diagram, avd_box window, avd_indices *sit
     avd_box_search search =
         avd_box_tree_search(&editor->site_tree, diagram->sites->bounds, may_hold_rival, &p);
     for (avd_id site; ok && (site = avd_box_search_next(&search)) != AVD_NONE;) {
-        ok = editor->removed.items[site] || avd_array_push(sites, site);
+        ok = add_if_rival(&p, site, sites);
     }
     for (avd_id site = (avd_id)editor->site_tree.level_start[1]; ok && site < diagram->sites->count;
          site++) {
-        ok = editor->removed.items[site] || least_cost(&p, site) > p.bound ||
-             avd_array_push(sites, site);
+        ok = add_if_rival(&p, site, sites);
     }
     return ok && avd_ids_sort_unique(sites->items, &sites->count);
 }

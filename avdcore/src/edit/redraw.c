@@ -1,5 +1,6 @@
-/* Redraws the part of a diagram that an edit changed: chooses a window, has an engine draw it,
- * and splices that in. If the drawings do not fit, the window grows, at last to the whole frame. */
+/* Redraws the part of a diagram that an edit changed: has an engine draw a patch, and splices that
+ * in. The incremental engine knows whose regions changed. Otherwise the patch is all of a window,
+ * which grows if the drawings do not fit, at last to the whole frame. */
 #include "edit/editor.h"
 
 #include "diagram/build.h"
@@ -8,49 +9,37 @@
 #include "sites/sites.h"
 
 #define SPLICE_ATTEMPTS 3
+#define SMALL_DIAGRAM 1000
 /* Two drawings of one edge lie within this many tolerances of each other. */
 #define MARGIN 2
 /* For fewer sites, starting threads takes longer than drawing. */
 #define SITES_FOR_THREADS 1000
 
-static avd_box grown(const avd_diagram *d, avd_box box, double margin) {
+static avd_box grown(const avd_diagram *d, avd_box box) {
+    const double margin = MARGIN * avd_coordinate_tolerance(&d->problem);
     const avd_box frame = d->problem.frame;
     return (avd_box){avd_max(box.xmin - margin, frame.xmin), avd_max(box.ymin - margin, frame.ymin),
                      avd_min(box.xmax + margin, frame.xmax),
                      avd_min(box.ymax + margin, frame.ymax)};
 }
 
-static bool shape_enters(const avd_shape *shape, avd_box box) {
-    for (size_t i = 0; i < shape->ring_count; i++) {
-        const avd_part ring = avd_shape_part(shape, i);
-        if (avd_line_enters(ring.points, ring.count, box)) {
-            return true;
-        }
-    }
-    return avd_shape_holds(shape, (avd_point){box.xmin, box.ymin});
-}
-
-static bool find_entering(const avd_diagram *d, avd_box box, avd_indices *regions) {
-    regions->count = 0;
-    const bool ok = avd_find_regions(d, box, SIZE_MAX, regions);
-    size_t kept = 0;
-    for (size_t i = 0; i < regions->count; i++) {
-        if (shape_enters(&d->shapes.items[regions->items[i]], box)) {
-            regions->items[kept++] = regions->items[i];
-        }
-    }
-    regions->count = kept;
-    return ok;
+/* Splicing costs more than drawing, so it does not pay for most of a large diagram. */
+static bool is_crowded(const avd_diagram *d, const avd_patch *patch) {
+    return patch->regions.count > SMALL_DIAGRAM + d->shapes.count / 2;
 }
 
 /* Finds a window that holds the whole of every edge near the change, and the regions in it. An
  * edge of the rim may seem longer than it is, for want of the regions that end it. */
 static bool choose_window(const avd_diagram *d, avd_patch *patch, avd_box *window) {
-    const double margin = MARGIN * avd_coordinate_tolerance(&d->problem);
-    const avd_box near = grown(d, patch->change, margin);
+    const avd_box near = grown(d, patch->change);
+    if (!avd_find_entering(d, near, &patch->regions)) {
+        return false;
+    }
+    if (is_crowded(d, patch)) {
+        return true;
+    }
     avd_excerpt old = {0};
-    const bool ok =
-        find_entering(d, near, &patch->regions) && avd_excerpt_take(d, &patch->regions, near, &old);
+    const bool ok = avd_excerpt_take(d, &patch->regions, near, &old);
     avd_graph *graph = ok ? avd_graph_of_shapes(old.shapes.items, old.shapes.count) : NULL;
     avd_excerpt_free(&old);
     if (!graph) {
@@ -64,8 +53,8 @@ static bool choose_window(const avd_diagram *d, avd_patch *patch, avd_box *windo
         }
     }
     avd_graph_free(graph);
-    *window = grown(d, *window, margin);
-    return find_entering(d, *window, &patch->regions);
+    *window = grown(d, *window);
+    return avd_find_entering(d, *window, &patch->regions);
 }
 
 /* After an insertion, only the new site can join the owners in the window. */
@@ -90,39 +79,75 @@ static bool list_members(const avd_diagram *d, const avd_indices *regions, avd_b
     return ok;
 }
 
-static avd_status draw_members(const avd_diagram *d, const avd_indices *regions, avd_id site,
-                               avd_diagram *drawn, avd_error *error) {
-    avd_problem *problem = &drawn->problem;
-    avd_indices members = {0};
-    avd_status status =
-        list_members(d, regions, problem->frame, site, &members) ? AVD_OK : avd_fail_memory(error);
-    problem->members = members.items;
-    problem->member_count = members.count;
-    problem->threads = members.count < SITES_FOR_THREADS ? 1 : problem->threads;
-    drawn->engine = AVD_ENGINE_ENVELOPE;
-    if (status == AVD_OK && d->engine == AVD_ENGINE_INCREMENTAL &&
-        avd_incremental_applies(problem, NULL)) {
-        drawn->engine = AVD_ENGINE_INCREMENTAL;
+/* Each of the draw_ functions leaves a diagram to be freed whatever the outcome. */
+static avd_status draw_sites(const avd_diagram *d, avd_id_list sites, avd_box window,
+                             avd_diagram **drawn, avd_error *error) {
+    avd_problem problem = d->problem;
+    problem.frame = window;
+    problem.members = sites.ids;
+    problem.member_count = sites.count;
+    problem.threads = sites.count < SITES_FOR_THREADS ? 1 : problem.threads;
+    avd_status status = avd_diagram_create(&problem, d->width, drawn, error);
+    if (status == AVD_OK) {
+        const bool exact =
+            d->engine == AVD_ENGINE_INCREMENTAL && avd_incremental_applies(&problem, NULL);
+        (*drawn)->engine = exact ? AVD_ENGINE_INCREMENTAL : AVD_ENGINE_ENVELOPE;
+        status = avd_diagram_draw(*drawn, d->area, error);
+        (*drawn)->problem.members = NULL;
     }
-    status = status == AVD_OK ? avd_diagram_draw(drawn, d->area, error) : status;
-    problem->members = NULL;
+    return status;
+}
+
+static avd_status draw_from_engine(const avd_diagram *d, avd_box window, avd_diagram **drawn,
+                                   avd_error *error) {
+    avd_problem problem = d->problem;
+    problem.frame = window;
+    avd_sketch sketch = {0};
+    avd_status status = avd_diagram_create(&problem, d->width, drawn, error);
+    if (status == AVD_OK) {
+        status = avd_incremental_sketch_frame(d->editor->engine, &problem, &sketch, error);
+    }
+    status = status == AVD_OK ? avd_diagram_finish(*drawn, &sketch, d->area, error) : status;
+    avd_sketch_free(&sketch);
+    return status;
+}
+
+static avd_status draw_window(const avd_diagram *d, avd_patch *patch, avd_box window, avd_id site,
+                              avd_error *error) {
+    if (d->editor->engine) {
+        return draw_from_engine(d, window, &patch->drawn, error);
+    }
+    avd_indices members = {0};
+    const avd_status status = list_members(d, &patch->regions, window, site, &members)
+                                  ? draw_sites(d, (avd_id_list){members.items, members.count},
+                                               window, &patch->drawn, error)
+                                  : avd_fail_memory(error);
     avd_array_free(&members);
     return status;
 }
 
-/* Free `drawn` whatever the outcome. */
-static avd_status draw_window(const avd_diagram *d, const avd_indices *regions, avd_box window,
-                              avd_id site, avd_diagram **drawn, avd_error *error) {
-    avd_problem problem = d->problem;
-    problem.frame = window;
-    avd_status status = avd_diagram_create(&problem, d->width, drawn, error);
-    if (status != AVD_OK || !d->editor->engine) {
-        return status == AVD_OK ? draw_members(d, regions, site, *drawn, error) : status;
+/* The changed regions are true in a diagram of their sites and their neighbours alone, and cover
+ * together what they did before. */
+static avd_status draw_changed_regions(const avd_diagram *d, avd_patch *patch, avd_error *error) {
+    patch->sites.ids = avd_incremental_changed(d->editor->engine, &patch->sites.count);
+    size_t count, kept = 0;
+    avd_id *sites = avd_incremental_surroundings(d->editor->engine, &count);
+    avd_box window = patch->change;
+    bool ok = sites != NULL;
+    for (size_t i = 0; ok && i < count; i++) {
+        const avd_id site = sites[i], region = avd_diagram_find_region(d, &site, 1);
+        ok = region == AVD_NONE || avd_array_push(&patch->regions, region);
+        if (region != AVD_NONE &&
+            avd_ids_find(patch->sites.ids, patch->sites.count, site) != AVD_NONE) {
+            window = avd_box_union(window, avd_shape_box(&d->shapes.items[region]));
+        }
+        sites[kept] = site;
+        kept += !d->editor->removed.items[site];
     }
-    avd_sketch sketch = {0};
-    status = avd_incremental_sketch_frame(d->editor->engine, &problem, &sketch, error);
-    status = status == AVD_OK ? avd_diagram_finish(*drawn, &sketch, d->area, error) : status;
-    avd_sketch_free(&sketch);
+    const avd_status status =
+        ok ? draw_sites(d, (avd_id_list){sites, kept}, grown(d, window), &patch->drawn, error)
+           : avd_fail_memory(error);
+    free(sites);
     return status;
 }
 
@@ -138,43 +163,55 @@ static bool take_old_regions(const avd_diagram *d, avd_patch *patch) {
            avd_excerpt_take_to_edit(d, &patch->regions, patch->drawn->problem.frame, &patch->old);
 }
 
-/* Leaves the window in `change` for the next attempt. */
-static avd_status try_splice(avd_diagram *d, avd_id site, avd_box *change, bool *done,
-                             avd_error *error) {
-    avd_patch patch = {.change = grown(d, *change, MARGIN * avd_coordinate_tolerance(&d->problem))};
-    avd_diagram *drawn = NULL, *spliced = NULL;
-    avd_status status = choose_window(d, &patch, change)
-                            ? draw_window(d, &patch.regions, *change, site, &drawn, error)
-                            : avd_fail_memory(error);
-    patch.drawn = drawn;
-    if (status == AVD_OK) {
-        status = take_old_regions(d, &patch) ? avd_splice(d, &patch, &spliced, error)
-                                             : avd_fail_memory(error);
-    }
+static void free_patch(avd_patch *patch) {
+    avd_diagram_free(patch->drawn);
+    avd_array_free(&patch->regions);
+    avd_excerpt_free(&patch->old);
+}
+
+static avd_status splice_in(avd_diagram *d, avd_patch *patch, bool *done, avd_error *error) {
+    avd_diagram *spliced = NULL;
+    avd_status status =
+        take_old_regions(d, patch) ? avd_splice(d, patch, &spliced, error) : avd_fail_memory(error);
     *done = spliced != NULL;
-    if (spliced && !avd_commit(d, &patch, spliced)) {
+    if (spliced && !avd_commit(d, patch, spliced)) {
         status = avd_fail_memory(error);
     }
-    avd_diagram_free(drawn);
     avd_diagram_free(spliced);
-    avd_array_free(&patch.regions);
-    avd_excerpt_free(&patch.old);
+    return status;
+}
+
+static avd_status try_changed_regions(avd_diagram *d, avd_box change, bool *done,
+                                      avd_error *error) {
+    avd_patch patch = {.change = grown(d, change)};
+    avd_status status = draw_changed_regions(d, &patch, error);
+    status = status == AVD_OK ? splice_in(d, &patch, done, error) : status;
+    free_patch(&patch);
+    return status;
+}
+
+/* Leaves the window in `change` for the next attempt. Does nothing if it is crowded. */
+static avd_status try_window(avd_diagram *d, avd_id site, avd_box *change, bool *done,
+                             avd_error *error) {
+    avd_patch patch = {.change = grown(d, *change)};
+    avd_status status = choose_window(d, &patch, change) ? AVD_OK : avd_fail_memory(error);
+    if (status == AVD_OK && !is_crowded(d, &patch)) {
+        status = draw_window(d, &patch, *change, site, error);
+        status = status == AVD_OK ? splice_in(d, &patch, done, error) : status;
+    }
+    free_patch(&patch);
     return status;
 }
 
 static avd_status redraw_all(avd_diagram *d, avd_id site, avd_error *error) {
     avd_patch patch = {.change = d->problem.frame};
-    avd_diagram *drawn = NULL;
     avd_status status = avd_find_regions(d, patch.change, SIZE_MAX, &patch.regions)
-                            ? draw_window(d, &patch.regions, patch.change, site, &drawn, error)
+                            ? draw_window(d, &patch, patch.change, site, error)
                             : avd_fail_memory(error);
-    patch.drawn = drawn;
-    if (status == AVD_OK && !(take_old_regions(d, &patch) && avd_commit(d, &patch, drawn))) {
+    if (status == AVD_OK && !(take_old_regions(d, &patch) && avd_commit(d, &patch, patch.drawn))) {
         status = avd_fail_memory(error);
     }
-    avd_diagram_free(drawn);
-    avd_array_free(&patch.regions);
-    avd_excerpt_free(&patch.old);
+    free_patch(&patch);
     return status;
 }
 
@@ -183,12 +220,11 @@ avd_status avd_redraw(avd_diagram *diagram, avd_id site, avd_box change, avd_err
         diagram->editor->touched.count = 0;
         return AVD_OK;
     }
-    for (int attempt = 0; attempt < SPLICE_ATTEMPTS; attempt++) {
-        bool done = false;
-        const avd_status status = try_splice(diagram, site, &change, &done, error);
-        if (status != AVD_OK || done) {
-            return status;
-        }
+    bool done = false;
+    avd_status status =
+        diagram->editor->engine ? try_changed_regions(diagram, change, &done, error) : AVD_OK;
+    for (int attempt = 0; status == AVD_OK && !done && attempt < SPLICE_ATTEMPTS; attempt++) {
+        status = try_window(diagram, site, &change, &done, error);
     }
-    return redraw_all(diagram, site, error);
+    return status == AVD_OK && !done ? redraw_all(diagram, site, error) : status;
 }

@@ -90,13 +90,39 @@ bool avd_line_enters(const avd_point *points, size_t count, avd_box box) {
     return false;
 }
 
+static bool shape_enters(const avd_shape *shape, avd_box box) {
+    for (size_t i = 0; i < shape->ring_count; i++) {
+        const avd_part ring = avd_shape_part(shape, i);
+        if (avd_line_enters(ring.points, ring.count, box)) {
+            return true;
+        }
+    }
+    return avd_shape_holds(shape, (avd_point){box.xmin, box.ymin});
+}
+
+bool avd_find_entering(const avd_diagram *d, avd_box box, avd_indices *regions) {
+    regions->count = 0;
+    const bool ok = avd_find_regions(d, box, SIZE_MAX, regions);
+    size_t kept = 0;
+    for (size_t i = 0; i < regions->count; i++) {
+        if (shape_enters(&d->shapes.items[regions->items[i]], box)) {
+            regions->items[kept++] = regions->items[i];
+        }
+    }
+    regions->count = kept;
+    return ok;
+}
+
 typedef struct replacement {
     avd_id region; /* AVD_NONE: to be added */
     const avd_id *sites;
     avd_shape shape;
 } replacement;
 
-typedef AVD_ARRAY(replacement) replacements;
+typedef struct replacements {
+    replacement *items;
+    size_t count;
+} replacements;
 
 /* Rings are stored in one order and from one corner, so equal regions have equal bytes. */
 static bool same_shape(const avd_shape *a, const avd_shape *b) {
@@ -108,7 +134,8 @@ static bool same_shape(const avd_shape *a, const avd_shape *b) {
 static bool list_replacements(const avd_diagram *diagram, const avd_patch *patch,
                               const avd_diagram *result, replacements *list) {
     const avd_shape none = {0};
-    bool ok = avd_array_reserve(list, patch->regions.count + result->shapes.count);
+    list->items = calloc(patch->regions.count + result->shapes.count + 1, sizeof *list->items);
+    bool ok = list->items != NULL;
     for (size_t i = 0; ok && i < patch->regions.count; i++) {
         const avd_id region = patch->regions.items[i];
         replacement r = {region, avd_region_sites(diagram, region), none};
@@ -196,6 +223,6 @@ bool avd_commit(avd_diagram *diagram, const avd_patch *patch, const avd_diagram 
             free(r->shape.points);
         }
     }
-    avd_array_free(&list);
+    free(list.items);
     return ok;
 }

@@ -13,7 +13,7 @@ typedef struct candidate {
     uint32_t left, right;
     uint32_t edge;
     bool fresh, reversed;
-    bool near; /* it enters the box of the change */
+    bool near; /* it may have changed */
     bool matched;
     avd_box box;
 } candidate;
@@ -63,6 +63,15 @@ static inline bool candidate_precedes(const candidate *a, const candidate *b, co
 
 AVD_DEFINE_SORT(sort_candidates, candidate, candidate_precedes)
 
+/* True also of the outside and of a new region. */
+static bool may_have_changed(const splicer *s, uint32_t label) {
+    const avd_id_list sites = s->patch->sites;
+    const avd_indices *regions = &s->patch->regions;
+    return sites.count == 0 || label >= regions->count ||
+           avd_ids_find(sites.ids, sites.count,
+                        *avd_region_sites(s->diagram, regions->items[label])) != AVD_NONE;
+}
+
 static bool list_candidates(splicer *s) {
     for (int fresh = 0; fresh < 2; fresh++) {
         for (uint32_t i = 0; i < s->graphs[fresh]->edges.count; i++) {
@@ -75,7 +84,8 @@ static bool list_candidates(splicer *s) {
                                  .edge = i,
                                  .fresh = fresh,
                                  .reversed = left > right,
-                                 .near = avd_line_enters(e.points, e.point_count, s->patch->change),
+                                 .near = may_have_changed(s, left) && may_have_changed(s, right) &&
+                                         avd_line_enters(e.points, e.point_count, s->patch->change),
                                  .box = avd_box_of(e.points, e.point_count)};
             if (!avd_array_push(&s->candidates, c)) {
                 return false;
@@ -168,46 +178,6 @@ static bool merge_drawings(splicer *s, bool *fits) {
     return ok && (!*fits || avd_stitch(&s->sketch, &s->seam, fits));
 }
 
-static inline bool span_precedes(const avd_span *a, const avd_span *b, const void *context) {
-    (void)context;
-    return avd_same(a->low, b->low) ? avd_before(a->high, b->high) : avd_before(a->low, b->low);
-}
-
-AVD_DEFINE_SORT(sort_spans, avd_span, span_precedes)
-
-typedef AVD_ARRAY(avd_span) spans;
-
-/* The sides that regions beyond the patch may share: those of the rim that miss the window. */
-static bool list_outer_sides(const splicer *s, const avd_graph *graph, spans *sides) {
-    for (size_t i = 0; i < graph->edges.count; i++) {
-        const avd_edge e = avd_graph_edge(graph, i);
-        for (size_t j = 1; e.right == AVD_NONE && j < e.point_count; j++) {
-            if (!avd_line_enters(&e.points[j - 1], 2, s->patch->drawn->problem.frame) &&
-                !avd_array_push(sides, avd_span_between(e.points[j - 1], e.points[j]))) {
-                return false;
-            }
-        }
-    }
-    return sort_spans(sides->items, sides->count, NULL);
-}
-
-/* Mending may, very rarely, reach the outer sides. */
-static bool check_outer_sides(const splicer *s, const avd_diagram *spliced, bool *fits) {
-    avd_graph *graph = avd_graph_of_shapes(spliced->shapes.items, spliced->shapes.count);
-    spans before = {0}, after = {0};
-    const bool ok =
-        graph && list_outer_sides(s, s->graphs[0], &before) && list_outer_sides(s, graph, &after);
-    *fits = ok && before.count == after.count;
-    for (size_t i = 0; *fits && i < before.count; i++) {
-        *fits = avd_same(before.items[i].low, after.items[i].low) &&
-                avd_same(before.items[i].high, after.items[i].high);
-    }
-    avd_array_free(&before);
-    avd_array_free(&after);
-    avd_graph_free(graph);
-    return ok;
-}
-
 static avd_status splice(splicer *s, avd_diagram **spliced, avd_error *error) {
     const avd_diagram *d = s->diagram, *drawn = s->patch->drawn;
     s->graphs[0] = avd_graph_of_shapes(s->patch->old.shapes.items, s->patch->old.shapes.count);
@@ -225,7 +195,8 @@ static avd_status splice(splicer *s, avd_diagram **spliced, avd_error *error) {
         status = avd_diagram_derive(d, &d->problem, d->width, &s->sketch, NULL, spliced, error);
     }
     if (*spliced) {
-        status = check_outer_sides(s, *spliced, &fits) ? AVD_OK : avd_fail_memory(error);
+        status = avd_check_rim(d, s->patch, s->graphs[0], *spliced, &fits) ? AVD_OK
+                                                                           : avd_fail_memory(error);
     }
     if (!fits) {
         avd_diagram_free(*spliced);

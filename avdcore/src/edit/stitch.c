@@ -44,17 +44,16 @@ AVD_DEFINE_SORT(sort_excesses, excess, excess_precedes)
 
 static bool list_excesses(stitcher *s) {
     const avd_sketch *sketch = s->sketch;
-    if (!avd_array_reserve(&s->excesses, 4 * sketch->edges.count)) {
-        return false;
-    }
     s->excesses.count = 0;
     for (size_t i = 0; i < sketch->edges.count; i++) {
         const avd_sketch_edge *e = &sketch->edges.items[i];
         for (int k = 0; k < 4; k++) {
             const uint32_t vertex = k < 2 ? e->from : e->to;
-            s->excesses.items[s->excesses.count++] =
-                (excess){sketch->vertices.items[vertex], vertex, k % 2 ? e->right : e->left,
-                         k == 0 || k == 3 ? 1 : -1};
+            const excess end = {sketch->vertices.items[vertex], vertex, k % 2 ? e->right : e->left,
+                                k == 0 || k == 3 ? 1 : -1};
+            if (!avd_array_push(&s->excesses, end)) {
+                return false;
+            }
         }
     }
     return sort_excesses(s->excesses.items, s->excesses.count, NULL);

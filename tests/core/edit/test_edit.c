@@ -16,8 +16,11 @@
 #endif
 #define START_SITES 40
 #define EDITS 24
+#define LONG_RUN 700
 #define MOST_SITES (START_SITES + EDITS)
 #define MOST_REGIONS 4096
+/* Where four borders meet, rounding decides whether a side this short is left between them. */
+#define ROUNDING 1e-12
 
 typedef struct job {
     const char *name;
@@ -25,6 +28,7 @@ typedef struct job {
     double max_distance;
     avd_engine engine;
     bool farthest, ranked, power, weights, offsets, shapes, on_grid, manhattan, ground, coast;
+    bool giants;   /* a few sites are so heavy that the others are holes in their regions */
     bool straight; /* every border is, so the two diagrams must have the same corners */
 } job;
 
@@ -61,6 +65,7 @@ static avd_site random_site(trial *t, avd_part *part, avd_point points[3]) {
     site.parts = part;
     site.part_count = 1;
     site.weight = t->job->weights ? random_between(&t->random, 1, 3) : 1;
+    site.weight *= t->job->giants && random_below(&t->random, 12) == 0 ? 8 : 1;
     site.offset = t->job->offsets ? random_between(&t->random, 0, 8) : 0;
     site.radius = t->job->power ? random_between(&t->random, 0, 10) : 0;
     return site;
@@ -124,7 +129,7 @@ static avd_status edit_at_random(trial *t) {
 
 typedef struct summary {
     double area, perimeter, checksum;
-    size_t points;
+    size_t corners;
 } summary;
 
 static summary summarize(const avd_diagram *diagram, size_t region) {
@@ -135,11 +140,13 @@ static summary summarize(const avd_diagram *diagram, size_t region) {
     s.area = avd_diagram_region_area(diagram, region);
     for (size_t i = 0; i < avd_diagram_region(diagram, region).part_count; i++) {
         const avd_part ring = avd_diagram_region_part(diagram, region, i);
-        for (size_t j = 1; j < ring.count; j++, s.points++) {
+        for (size_t j = 1; j < ring.count; j++) {
             uint64_t bits[2];
             memcpy(bits, &ring.points[j], sizeof bits);
-            s.checksum += random_between(&bits[0], 0, 1) * random_between(&bits[1], 0, 1);
-            s.perimeter += avd_length(avd_sub(ring.points[j], ring.points[j - 1]));
+            s.checksum += random_between(&bits[0], 0, 1) * (2 + random_between(&bits[1], 0, 1));
+            const double length = avd_length(avd_sub(ring.points[j], ring.points[j - 1]));
+            s.perimeter += length;
+            s.corners += length > ROUNDING;
         }
     }
     return s;
@@ -190,7 +197,7 @@ static void compare_with_fresh(const trial *t) {
             summarize(t->diagram, avd_diagram_find_region(t->diagram, sites, region.site_count));
         if (fabs(got.area - expected.area) > t->options.tolerance * expected.perimeter) {
             fault = "a region's area differs from that built afresh";
-        } else if (t->job->straight && got.points != expected.points) {
+        } else if (t->job->straight && got.corners != expected.corners) {
             fault = "a region has other corners than that built afresh";
         }
     }
@@ -296,6 +303,9 @@ static void edits_by_the_envelope_engine_equal_a_fresh_build(void **state) {
         {"ranked", .order = 2, .ranked = true, .on_grid = true},
         {"farthest", .farthest = true, .shapes = true, .weights = true},
         {"reach", .max_distance = 6, .weights = true, .coast = true},
+        {"giants", .giants = true},
+        {"giants on a grid", .giants = true, .on_grid = true, .coast = true},
+        {"giants of order 2", .giants = true, .order = 2},
         {"manhattan", .manhattan = true, .on_grid = true},
         {"ground", .ground = true, .weights = true},
     };
@@ -383,6 +393,48 @@ static void sites_can_be_removed_down_to_the_least_number(void **state) {
     }
 }
 
+static void a_refused_site_changes_nothing(void **state) {
+    (void)state;
+    static summary before[MOST_REGIONS], after[MOST_REGIONS];
+    trial t;
+    start(&t, &(job){"power", .power = true}, 2);
+    summarize_all(t.diagram, before);
+    assert_int_equal(insert_point(t.diagram, (avd_point){NAN, 1}, 1), AVD_ERROR_ARGUMENT);
+    assert_int_equal(insert_point(t.diagram, (avd_point){30, 30}, 2), AVD_ERROR_UNSUPPORTED);
+    summarize_all(t.diagram, after);
+    assert_memory_equal(before, after, sizeof before);
+    assert_int_equal(avd_sites_count(avd_diagram_sites(t.diagram)), START_SITES);
+    assert_ok(edit_at_random(&t));
+    compare_with_fresh(&t);
+    finish(&t);
+}
+
+/* Enough edits that the indexes of sites, regions and places are each built several times. */
+static void a_long_run_of_edits_keeps_every_site_in_its_own_region(void **state) {
+    (void)state;
+    const job jobs[] = {{.name = "points"}, {"weights", .weights = true}};
+    for (size_t i = 0; i < 2; i++) {
+        trial t;
+        start(&t, &jobs[i], 4);
+        const avd_sites *sites = avd_diagram_sites(t.diagram);
+        for (avd_id step = 0; step < LONG_RUN; step++) {
+            avd_part part;
+            avd_point points[3];
+            const avd_site site = random_site(&t, &part, points);
+            assert_ok(avd_diagram_insert(t.diagram, &site, NULL, NULL));
+            assert_ok(step % 2 ? avd_diagram_remove(t.diagram, step / 2, NULL) : AVD_OK);
+            for (avd_id id = (step + 1) / 2; id < avd_sites_count(sites); id += 17) {
+                avd_id region;
+                assert_ok(avd_diagram_locate(t.diagram, avd_sites_part(sites, id, 0).points[0],
+                                             &region, NULL));
+                assert_int_equal(avd_diagram_region(t.diagram, region).sites[0], id);
+            }
+        }
+        assert_coverage(t.diagram, NULL, 0, false);
+        finish(&t);
+    }
+}
+
 static void edit_despite_faults(trial *t) {
     static summary before[MOST_REGIONS], after[MOST_REGIONS];
     summarize_all(t->diagram, before);
@@ -401,8 +453,9 @@ static void edit_despite_faults(trial *t) {
 
 static void an_edit_that_runs_out_of_memory_changes_nothing(void **state) {
     (void)state;
-    const job jobs[] = {{"points", .coast = true}, {"weights", .weights = true}};
-    for (size_t i = 0; i < 2; i++) {
+    const job jobs[] = {
+        {"points", .coast = true}, {"giants", .giants = true}, {"order 2", .order = 2}};
+    for (size_t i = 0; i < 3; i++) {
         trial t;
         start(&t, &jobs[i], 1);
         for (int edit = 0; edit < 4; edit++) {
@@ -429,6 +482,8 @@ int main(void) {
         cmocka_unit_test(a_weighted_site_can_join_plain_points),
         cmocka_unit_test(a_site_put_back_takes_its_own_region_and_no_slivers),
         cmocka_unit_test(sites_can_be_removed_down_to_the_least_number),
+        cmocka_unit_test(a_refused_site_changes_nothing),
+        cmocka_unit_test(a_long_run_of_edits_keeps_every_site_in_its_own_region),
         cmocka_unit_test(an_edit_that_runs_out_of_memory_changes_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
