@@ -117,30 +117,44 @@ static avd_status walk_straight(const avd_mesh *mesh, avd_id t, avd_id near, avd
                                                 : walk_triangles(mesh, side, t, range, location);
 }
 
-/* A neighbour of `site` that beats it at a place, or AVD_NO_SITE. The edges are taken to the left
- * and the right in turn, from the one made last. If `conflict` is given, the search may end early
- * with a conflict of t. */
+/* The edges around a site, to the left and the right in turn, from the one made last. */
+typedef struct fan {
+    avd_id left, right;
+    bool rightwards;
+} fan;
+
+static fan fan_of(const avd_mesh *mesh, avd_id site) {
+    return (fan){mesh->leaving.items[site], mesh->leaving.items[site], false};
+}
+
+static avd_id fan_next(fan *f, const avd_mesh *mesh) {
+    const avd_id side = f->rightwards ? f->right : f->left;
+    f->left = f->rightwards ? avd_turn_left(mesh, f->left) : f->left;
+    f->right = f->rightwards ? f->right : avd_turn_right(mesh, f->right);
+    f->rightwards = !f->rightwards;
+    return side;
+}
+
+/* A neighbour of `site` that beats it at a place, or AVD_NO_SITE. If `conflict` is given, the
+ * search may end early with a conflict of t. */
 static avd_id better_neighbour(const avd_mesh *mesh, avd_id site, avd_point place, avd_id t,
                                avd_conflict *conflict) {
     const avd_bisectors *b = &mesh->system->bisectors;
-    avd_id left = mesh->leaving.items[site], right = left;
-    for (size_t count = 0;; count++) {
-        const avd_id side = count % 2 ? right : left, neighbour = avd_to(mesh, side);
+    fan ahead = fan_of(mesh, site), behind = ahead;
+    size_t count = 0;
+    do {
+        const avd_id neighbour = avd_to(mesh, fan_next(&ahead, mesh));
         if (neighbour != AVD_INFINITY && b->beats(b->user, neighbour, site, place)) {
             return neighbour;
         }
-        if (conflict && count >= FEW_NEIGHBOURS) {
-            *conflict = avd_mesh_edge_conflict(mesh, side, t);
+        if (conflict && count++ >= FEW_NEIGHBOURS) {
+            *conflict = avd_mesh_edge_conflict(mesh, fan_next(&behind, mesh), t);
             if (conflict->side != AVD_NONE) {
                 return AVD_NO_SITE;
             }
         }
-        left = count % 2 ? avd_turn_left(mesh, left) : left;
-        right = count % 2 ? right : avd_turn_right(mesh, right);
-        if (left == right) {
-            return AVD_NO_SITE;
-        }
-    }
+    } while (ahead.left != ahead.right);
+    return AVD_NO_SITE;
 }
 
 static avd_conflict conflict_around(const avd_mesh *mesh, avd_id site, avd_id t) {
