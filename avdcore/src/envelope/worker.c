@@ -8,7 +8,8 @@
 
 bool avd_worker_report(avd_worker *worker) {
     const size_t points = worker->strands.points.count - worker->strands.list.count;
-    const size_t total = *worker->points_drawn += points - worker->points_reported;
+    const size_t added = points - worker->points_reported;
+    const size_t total = atomic_fetch_add(worker->points_drawn, added) + added;
     worker->points_reported = points;
     /* The sites of a label weigh a quarter of a point each. */
     const size_t label_points = worker->labels ? worker->labels->sites.count / 4 : 0;
