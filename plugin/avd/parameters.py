@@ -44,6 +44,8 @@ class Values:
 
 
 class Parameter:
+    unit_help = ""
+
     def __init__(self, name: str, label: str, help: str, *, required: bool = False,
                  advanced: bool = False, option: Optional[str] = None) -> None:
         self.name, self.label, self.help = name, label, help
@@ -67,7 +69,7 @@ class Parameter:
             definition.setFlags(definition.flags() | flags.FlagOptional)
         if self.advanced:
             definition.setFlags(definition.flags() | flags.FlagAdvanced)
-        definition.setHelp(html.escape(self.help, quote=False))
+        definition.setHelp(html.escape(self.help + self.unit_help, quote=False))
         return definition
 
 
@@ -141,6 +143,7 @@ class Count(Number):
 class Distance(Parameter):
     """In metres whatever the layer's CRS. Tied to the layer, the dialog would ask for degrees
     where the command measures on the ground."""
+    unit_help = " A number without a unit is in metres."
 
     def make(self) -> QgsProcessingParameterDefinition:
         definition = QgsProcessingParameterDistance(self.name, self.label, minValue=0)
