@@ -199,65 +199,63 @@ static avd_cover cover(void *user, avd_id p, avd_id q, avd_id r) {
     return start ? AVD_COVER_ALL : AVD_COVER_NONE;
 }
 
-/* How the two chords lie to the direction at which the circle is cut, and to each other. */
-typedef struct bearings {
-    bool holds_cut[2];
-    int side[2]; /* of the cut, on which the middle of the chord's side lies */
-    int turn;    /* from the first middle to the second */
-} bearings;
-
-static bearings bearings_exactly(const avd_points *points, const chord *chords, const chord *cut) {
-    avd_ledger ledger;
-    ledger.used = 0;
-    const exact_chord exact[] = {chord_exactly(&ledger, points, &chords[0]),
-                                 chord_exactly(&ledger, points, &chords[1])};
-    exact_chord u = {avd_exact_of(&ledger, 1), avd_exact_of(&ledger, 0), avd_exact_of(&ledger, 0)};
-    u = cut ? chord_exactly(&ledger, points, cut) : u;
-    const avd_exact square = avd_exact_dot(&ledger, u.x, u.x, u.y, u.y);
-    bearings result;
-    for (int i = 0; i < 2; i++) {
-        const avd_exact along = avd_exact_dot(&ledger, u.x, exact[i].x, u.y, exact[i].y);
-        result.holds_cut[i] = avd_exact_root_sign(&ledger, along, exact[i].c, square) > 0;
-        result.side[i] = avd_exact_det(&ledger, u.x, exact[i].y, u.y, exact[i].x).sign;
-    }
-    result.turn = avd_exact_det(&ledger, exact[0].x, exact[1].y, exact[0].y, exact[1].x).sign;
-    return result;
+/* The circle is cut at the middle of the side of a chord; where that is NULL, at +x. */
+static avd_point middle_of(const chord *a) {
+    return a ? (avd_point){a->x, a->y} : (avd_point){1, 0};
 }
 
-/* The circle is cut at the middle of the side of `cut`; if that is NULL, at +x. */
-static bearings bearings_of(const avd_points *points, const chord *chords, const chord *cut) {
-    const avd_point u = cut ? (avd_point){cut->x, cut->y} : (avd_point){1, 0};
-    const double length = avd_length(u);
-    const double turn = chords[0].x * chords[1].y - chords[0].y * chords[1].x;
-    bearings result = {.turn = turn > 0 ? 1 : -1};
-    bool sure =
-        fabs(turn) > 2 * (chords[0].size * chords[1].error + chords[1].size * chords[0].error);
-    for (int i = 0; i < 2; i++) {
-        const avd_point middle = {chords[i].x, chords[i].y};
-        const double value = avd_dot(u, middle) + length * chords[i].c;
-        const double side = avd_cross(u, middle), error = 4 * length * chords[i].error;
-        sure = sure && fabs(value) > error && fabs(side) > error;
-        result.holds_cut[i] = value > 0;
-        result.side[i] = side > 0 ? 1 : -1;
+static exact_chord middle_exactly(avd_ledger *ledger, const avd_points *points, const chord *a) {
+    const avd_exact zero = avd_exact_of(ledger, 0);
+    return a ? chord_exactly(ledger, points, a)
+             : (exact_chord){avd_exact_of(ledger, 1), zero, zero};
+}
+
+static bool holds_cut(const avd_points *points, const chord *a, const chord *cut) {
+    const double length = avd_length(middle_of(cut));
+    const double value = avd_dot(middle_of(cut), middle_of(a)) + length * a->c;
+    if (fabs(value) > 4 * length * a->error) {
+        return value > 0;
     }
-    return sure ? result : bearings_exactly(points, chords, cut);
+    avd_ledger ledger;
+    ledger.used = 0;
+    const exact_chord u = middle_exactly(&ledger, points, cut),
+                      v = chord_exactly(&ledger, points, a);
+    const avd_exact along = avd_exact_dot(&ledger, u.x, v.x, u.y, v.y);
+    return avd_exact_root_sign(&ledger, along, v.c, avd_exact_dot(&ledger, u.x, u.x, u.y, u.y)) > 0;
+}
+
+/* The sign of the turn from the middle of one side, or from the cut, to that of another. */
+static int turn_between(const avd_points *points, const chord *from, const chord *to) {
+    const double turn = avd_cross(middle_of(from), middle_of(to));
+    const double error =
+        from ? 2 * (from->size * to->error + to->size * from->error) : 4 * to->error;
+    if (fabs(turn) > error) {
+        return turn > 0 ? 1 : -1;
+    }
+    avd_ledger ledger;
+    ledger.used = 0;
+    const exact_chord u = middle_exactly(&ledger, points, from),
+                      v = chord_exactly(&ledger, points, to);
+    return avd_exact_det(&ledger, u.x, v.y, u.y, v.x).sign;
 }
 
 /* Whether the side of the first chord begins before that of the second. Each chord bounds one arc
  * that avoids the cut. If neither beginning is in the other's arc, they go as the arcs' middles. */
 static bool enters_before(const avd_points *points, const chord *chords, const chord *cut) {
-    const bearings b = bearings_of(points, chords, cut);
-    if (holds_entry(points, chords[1], chords[0]) != b.holds_cut[1]) {
-        return b.holds_cut[1];
+    const int second = holds_cut(points, &chords[1], cut) ? -1 : 1;
+    if (holds_entry(points, chords[1], chords[0]) != (second < 0)) {
+        return second < 0;
     }
-    if (holds_entry(points, chords[0], chords[1]) != b.holds_cut[0]) {
-        return !b.holds_cut[0];
+    const int first = holds_cut(points, &chords[0], cut) ? -1 : 1;
+    if (holds_entry(points, chords[0], chords[1]) != (first < 0)) {
+        return first > 0;
     }
-    const int first = b.holds_cut[0] ? -1 : 1, second = b.holds_cut[1] ? -1 : 1;
-    if (first * b.side[0] != second * b.side[1]) {
-        return first * b.side[0] > second * b.side[1];
+    const int sides[] = {first * turn_between(points, cut, &chords[0]),
+                         second * turn_between(points, cut, &chords[1])};
+    if (sides[0] != sides[1]) {
+        return sides[0] > sides[1];
     }
-    return first * second * b.turn > 0;
+    return first * second * turn_between(points, &chords[0], &chords[1]) > 0;
 }
 
 static bool precedes(void *user, avd_id p, avd_id q, avd_crossing a, avd_crossing b) {
@@ -270,7 +268,7 @@ static bool precedes(void *user, avd_id p, avd_id q, avd_crossing a, avd_crossin
 static bool ends_before(void *user, avd_id p, avd_id q, avd_id r, avd_id s) {
     const chord chords[] = {chord_of(user, p, q, AVD_INFINITY), chord_of(user, r, s, AVD_INFINITY)};
     if (p == s && q == r) {
-        return !bearings_of(user, chords, NULL).holds_cut[0];
+        return !holds_cut(user, &chords[0], NULL);
     }
     return enters_before(user, chords, NULL);
 }

@@ -5,11 +5,13 @@
 #include <math.h>
 #include <string.h>
 
+#define RADIX (2 * (double)((avd_limb)1 << (AVD_LIMB_BITS - 1)))
+
 static const avd_exact zero = {NULL, 0, 0, 0};
 
 /* Keeps the `count` limbs at the end of the ledger, less the zeros at either end. */
 static avd_exact enter(avd_ledger *ledger, int count, int exponent, int sign) {
-    const uint32_t *limbs = ledger->limbs + ledger->used;
+    const avd_limb *limbs = ledger->limbs + ledger->used;
     while (count > 0 && limbs[count - 1] == 0) {
         count--;
     }
@@ -28,16 +30,17 @@ avd_exact avd_exact_of(avd_ledger *ledger, double value) {
     uint64_t bits;
     memcpy(&bits, &value, sizeof bits);
     const uint64_t mantissa = (bits & ((UINT64_C(1) << 52) - 1)) | UINT64_C(1) << 52;
-    /* The last bit is worth 2^(field - 1075), and 1075 + 13 is 34 limbs. */
-    const int position = (int)(bits >> 52 & 0x7ff) + 13, shift = position % 32;
-    uint32_t *limbs = ledger->limbs + ledger->used;
-    limbs[0] = (uint32_t)(mantissa << shift);
-    limbs[1] = (uint32_t)(mantissa >> (32 - shift));
-    limbs[2] = (uint32_t)(mantissa >> 32 >> (32 - shift));
-    return enter(ledger, 3, position / 32 - 34, value < 0 ? -1 : 1);
+    /* The last bit is worth 2^(field - 1075), and 1075 + 13 bits are a whole number of limbs. */
+    const int position = (int)(bits >> 52 & 0x7ff) + 13, shift = position % AVD_LIMB_BITS;
+    avd_limb *limbs = ledger->limbs + ledger->used;
+    const avd_two_limbs rest = (avd_two_limbs)mantissa >> (AVD_LIMB_BITS - shift);
+    limbs[0] = (avd_limb)(mantissa << shift);
+    limbs[1] = (avd_limb)rest;
+    limbs[2] = (avd_limb)(rest >> AVD_LIMB_BITS);
+    return enter(ledger, 3, position / AVD_LIMB_BITS - 1088 / AVD_LIMB_BITS, value < 0 ? -1 : 1);
 }
 
-static uint32_t limb_at(avd_exact a, int position) {
+static avd_limb limb_at(avd_exact a, int position) {
     const unsigned index = (unsigned)(position - a.exponent);
     return index < (unsigned)a.count ? a.limbs[index] : 0;
 }
@@ -55,15 +58,16 @@ avd_exact avd_exact_add(avd_ledger *ledger, avd_exact a, avd_exact b) {
     }
     const avd_exact larger = limb_at(a, top) < limb_at(b, top) ? b : a;
     const avd_exact smaller = limb_at(a, top) < limb_at(b, top) ? a : b;
-    const int64_t direction = a.sign == b.sign ? 1 : -1;
-    uint32_t *limbs = ledger->limbs + ledger->used;
-    int64_t carry = 0;
+    /* To subtract is to add the complement and one. */
+    const avd_limb flip = a.sign == b.sign ? 0 : ~(avd_limb)0;
+    avd_limb *limbs = ledger->limbs + ledger->used;
+    avd_two_limbs carry = flip & 1;
     for (int i = low; i < high; i++) {
-        carry += limb_at(larger, i) + direction * limb_at(smaller, i);
-        limbs[i - low] = (uint32_t)carry;
-        carry >>= 32;
+        carry += (avd_two_limbs)limb_at(larger, i) + (limb_at(smaller, i) ^ flip);
+        limbs[i - low] = (avd_limb)carry;
+        carry >>= AVD_LIMB_BITS;
     }
-    limbs[high - low] = (uint32_t)carry;
+    limbs[high - low] = (avd_limb)carry & ~flip;
     return enter(ledger, high - low + 1, low, larger.sign);
 }
 
@@ -82,15 +86,15 @@ avd_exact avd_exact_mul(avd_ledger *ledger, avd_exact a, avd_exact b) {
     if (!a.sign || !b.sign) {
         return zero;
     }
-    uint32_t *limbs = ledger->limbs + ledger->used;
+    avd_limb *limbs = ledger->limbs + ledger->used;
     for (int i = 0; i < a.count; i++) {
-        uint64_t carry = 0;
+        avd_two_limbs carry = 0;
         for (int j = 0; j < b.count; j++) {
-            carry += (uint64_t)a.limbs[i] * b.limbs[j] + (i ? limbs[i + j] : 0);
-            limbs[i + j] = (uint32_t)carry;
-            carry >>= 32;
+            carry += (avd_two_limbs)a.limbs[i] * b.limbs[j] + (i ? limbs[i + j] : 0);
+            limbs[i + j] = (avd_limb)carry;
+            carry >>= AVD_LIMB_BITS;
         }
-        limbs[i + b.count] = (uint32_t)carry;
+        limbs[i + b.count] = (avd_limb)carry;
     }
     return enter(ledger, a.count + b.count, a.exponent + b.exponent, a.sign * b.sign);
 }
@@ -110,10 +114,29 @@ static avd_exact norm(avd_ledger *ledger, avd_exact a, avd_exact b, avd_exact c)
     return avd_exact_det(ledger, a, a, avd_exact_mul(ledger, b, b), c);
 }
 
+/* The magnitude, rounded and divided by RADIX^(exponent + count - 3). */
+static long double leading(avd_exact a) {
+    const int top = a.exponent + a.count - 1;
+    return ((long double)limb_at(a, top) * RADIX + limb_at(a, top - 1)) * RADIX +
+           limb_at(a, top - 2);
+}
+
+/* a^2 / (b^2 c), rounded. */
+static double ratio(avd_exact a, avd_exact b, avd_exact c) {
+    const long double quotient = leading(a) / leading(b);
+    const int limbs =
+        2 * (a.exponent + a.count - b.exponent - b.count) - (c.exponent + c.count - 3);
+    return ldexp((double)(quotient * quotient / leading(c)), AVD_LIMB_BITS * limbs);
+}
+
 int avd_exact_root_sign(avd_ledger *ledger, avd_exact a, avd_exact b, avd_exact c) {
     const int root_sign = b.sign * c.sign;
     if (a.sign * root_sign >= 0) {
         return a.sign ? a.sign : root_sign;
+    }
+    const double excess = ratio(a, b, c) - 1;
+    if (fabs(excess) > 64 * AVD_ROUNDOFF) {
+        return excess > 0 ? a.sign : root_sign;
     }
     return a.sign * norm(ledger, a, b, c).sign;
 }
@@ -128,14 +151,12 @@ long double avd_exact_root_value(avd_ledger *ledger, avd_exact a, avd_exact b, a
 }
 
 long double avd_exact_value(avd_exact a) {
-    const int top = a.exponent + a.count - 1;
-    long double value = ((long double)limb_at(a, top) * 0x1p32L + limb_at(a, top - 1)) * 0x1p32L +
-                        limb_at(a, top - 2);
-    for (int i = top - 2; i < 0; i++) {
-        value *= 0x1p-32L;
+    long double value = leading(a);
+    for (int i = a.exponent + a.count - 3; i < 0; i++) {
+        value *= 1 / RADIX;
     }
-    for (int i = top - 2; i > 0; i--) {
-        value *= 0x1p32L;
+    for (int i = a.exponent + a.count - 3; i > 0; i--) {
+        value *= RADIX;
     }
     return a.sign * value;
 }

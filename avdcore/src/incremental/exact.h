@@ -12,14 +12,25 @@
 /* The relative error of one rounding. */
 #define AVD_ROUNDOFF 0x1p-53
 
+/* A limb is half of the widest integer. */
+#ifdef __SIZEOF_INT128__
+#define AVD_LIMB_BITS 64
+typedef uint64_t avd_limb;
+__extension__ typedef unsigned __int128 avd_two_limbs;
+#else
+#define AVD_LIMB_BITS 32
+typedef uint32_t avd_limb;
+typedef uint64_t avd_two_limbs;
+#endif
+
 typedef struct avd_ledger {
     size_t used; /* set to 0 to start */
-    uint32_t limbs[8192];
+    avd_limb limbs[32768 / sizeof(avd_limb)];
 } avd_ledger;
 
-/* The sum of limbs[i] * 2^(32 (exponent + i)), times the sign. */
+/* The sum of limbs[i] * 2^(AVD_LIMB_BITS (exponent + i)), times the sign. */
 typedef struct avd_exact {
-    const uint32_t *limbs;
+    const avd_limb *limbs;
     int16_t count, exponent;
     int32_t sign;
 } avd_exact;
