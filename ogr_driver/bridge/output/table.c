@@ -83,7 +83,7 @@ static OGRLayerH create_layer(avd_table *table, const avd_table_spec *spec, bool
     CPLErrorReset();
     OGRLayerH layer = GDALDatasetCreateLayer(table->target->dataset, spec->name, crs,
                                              as_wkt ? wkbNone : spec->geometry, options);
-    OSRRelease(crs);
+    avd_crs_free(crs);
     CSLDestroy(options);
     return layer;
 }

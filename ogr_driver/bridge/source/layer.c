@@ -339,7 +339,7 @@ void avd_layer_free(avd_layer *layer) {
     OGR_F_Destroy(layer->feature);
     OGR_F_Destroy(layer->recalled);
     OCTDestroyCoordinateTransformation(layer->transformation);
-    OSRRelease(layer->crs);
+    avd_crs_free(layer->crs);
     avd_shape_clear(&layer->shape);
     avd_records_free(&layer->kept);
     CPLFree(layer->name);

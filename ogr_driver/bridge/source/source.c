@@ -36,6 +36,12 @@ OGRSpatialReferenceH avd_crs_parse(const char *text, const char *option, avd_rep
     return crs;
 }
 
+void avd_crs_free(OGRSpatialReferenceH crs) {
+    if (crs) {
+        OSRRelease(crs);
+    }
+}
+
 /* A GeoPackage cannot have no CRS, and has two stand-ins, one of which claims to be lon/lat. */
 static bool is_undefined(OGRSpatialReferenceH crs) {
     const char *name = OSRGetName(crs);
@@ -263,7 +269,7 @@ void avd_source_close(avd_source *source) {
         GDALClose(source->dataset);
     }
     avd_tables_free(&source->tables);
-    OSRRelease(source->given_crs);
+    avd_crs_free(source->given_crs);
     CPLFree(source->path);
     CPLFree(source->definition);
     free(source);

@@ -101,7 +101,9 @@ avd_shape *avd_shape_from_geometry(OGRGeometryH geometry, const char *what, avd_
 const avd_part *avd_shape_parts(const avd_shape *shape, size_t *count);
 void avd_shape_free(avd_shape *shape);
 
-/* A CRS from what a user types for `option`, with x east and y north; free it with OSRRelease. */
+/* A CRS from what a user types for `option`, with x east and y north. */
 OGRSpatialReferenceH avd_crs_parse(const char *text, const char *option, avd_report *report);
+/* Accepts NULL, for which OSRRelease raises an error that hides the one before it. */
+void avd_crs_free(OGRSpatialReferenceH crs);
 
 #endif

@@ -261,7 +261,7 @@ void avd_tables_free(avd_tables *tables) {
         avd_sheet_free(&tables->sheets.items[i].sheet);
     }
     avd_array_free(&tables->sheets);
-    OSRRelease(tables->crs);
+    avd_crs_free(tables->crs);
     CSLDestroy(tables->files);
 }
 

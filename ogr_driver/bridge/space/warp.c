@@ -210,7 +210,12 @@ double avd_warp_side(avd_warp *warp, avd_box box) {
             }
         }
     }
-    return avd_max(avd_box_longer_side(image), 0);
+    if (!isfinite(image.xmin)) {
+        return 0;
+    }
+    const double widest = avd_clamp(0, image.ymin, image.ymax);
+    const double shrink = warp->turn != 0 ? cos(2 * M_PI * widest / warp->turn) : 1;
+    return avd_max((image.xmax - image.xmin) * shrink, image.ymax - image.ymin);
 }
 
 typedef struct tracer {

@@ -21,7 +21,8 @@ bool avd_warp_is_identity(const avd_warp *warp);
 /* In place. False if a point lies outside what either CRS can hold. */
 bool avd_warp_points(avd_warp *warp, avd_point *points, size_t count);
 
-/* The longer side of the image of a box, roughly; 0 if it has none. */
+/* The longer side of the image of a box, roughly; 0 if it has none. Longitudes count for their
+ * length on the ground, in degrees of latitude. */
 double avd_warp_side(avd_warp *warp, avd_box box);
 
 /* Fills `image`, with points added until its segments lie within `slack` of the true image. Into

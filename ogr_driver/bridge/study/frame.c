@@ -48,7 +48,8 @@ static bool warp_area(framer *f, avd_warp *warp) {
         return true;
     }
     avd_shape *shape = &f->study->area, image = {0};
-    const double share = f->study->trim.parts.count ? TRIMMED_SLACK : OUTLINE_SLACK;
+    const double share = fmin(f->study->trim.parts.count ? TRIMMED_SLACK : OUTLINE_SLACK,
+                              avd_roster_tolerance(&f->study->roster, 1) / 10);
     const double slack =
         fmin(share * avd_warp_side(warp, avd_geometry_bounds(f->area)), tolerance_in_space(f) / 10);
     bool ok = (avd_shape_read(shape, f->area) == AVD_SHAPE_OK || avd_report_memory(f->report)) &&
@@ -205,7 +206,7 @@ static void choose_tolerance(const framer *f) {
     const avd_box box = f->extent;
     const avd_point size = avd_space_metres_per_degree(f->space, avd_clamp(0, box.ymin, box.ymax));
     const double side = avd_max((box.xmax - box.xmin) * size.x, (box.ymax - box.ymin) * size.y);
-    f->study->options.tolerance = side / (1000 * sqrt((double)f->study->roster.fids.count));
+    f->study->options.tolerance = avd_roster_tolerance(&f->study->roster, side);
 }
 
 static bool choose_center(const framer *f) {

@@ -289,12 +289,16 @@ void avd_roster_free(avd_roster *roster) {
     *roster = (avd_roster){0};
 }
 
+double avd_roster_tolerance(const avd_roster *roster, double side) {
+    return side / (1000 * sqrt((double)roster->fids.count));
+}
+
 bool avd_roster_warp(avd_roster *roster, avd_warp *warp, double tolerance, avd_report *report) {
     if (avd_warp_is_identity(warp)) {
         return true;
     }
     const double side = avd_warp_side(warp, avd_sites_bounds(roster->sites));
-    const double usual = side / (1000 * sqrt((double)roster->fids.count));
+    const double usual = avd_roster_tolerance(roster, side);
     return rebuild_sites(roster, NULL, warp, fmin(usual, tolerance) / 10, report);
 }
 

@@ -47,6 +47,9 @@ bool avd_roster_read(avd_roster *roster, avd_source *source, OGRSpatialReference
                      const avd_settings *settings, const avd_monitor *monitor, avd_report *report);
 void avd_roster_free(avd_roster *roster);
 
+/* The default tolerance for these sites in a study area with this longer side. */
+double avd_roster_tolerance(const avd_roster *roster, double side);
+
 /* Moves the sites to other coordinates, keeping their segments true to a tenth of `tolerance`, or
  * of the default tolerance if that is NAN. */
 bool avd_roster_warp(avd_roster *roster, avd_warp *warp, double tolerance, avd_report *report);

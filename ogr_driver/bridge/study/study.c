@@ -296,9 +296,7 @@ void avd_study_close(avd_study *study) {
     avd_shape_clear(&study->area);
     avd_roster_free(&study->roster);
     avd_clip_free(&study->clip);
-    if (study->label) {
-        OSRRelease(study->label);
-    }
+    avd_crs_free(study->label);
     avd_space_free(&study->space);
     avd_source_close(study->source);
     *study = (avd_study){0};
