@@ -3,7 +3,7 @@ import os
 import re
 import shlex
 import tempfile
-from typing import Dict, List
+from typing import Dict, List, Tuple
 
 from qgis.core import (QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingException,
                        QgsProcessingFeedback, QgsProcessingOutputVectorLayer,
@@ -12,7 +12,7 @@ from qgis.PyQt.QtGui import QIcon
 
 from . import program
 from .catalog import WITH, Command
-from .inputs import Input, Place
+from .inputs import Input, Place, stand_in
 from .outputs import OUTPUT, Destination
 from .parameters import INPUT, Layer, Values
 
@@ -48,6 +48,13 @@ class Algorithm(QgsProcessingAlgorithm):
             QgsProcessingParameterFeatureSink(OUTPUT, self.command.result, self.command.geometry))
         for extra in self.command.extras:
             self.addOutput(QgsProcessingOutputVectorLayer(extra.output, extra.label))
+
+    def checkParameterValues(self, parameters: dict,
+                             context: QgsProcessingContext) -> Tuple[bool, str]:
+        tables = {each.name: stand_in(parameters.get(each.name), context)
+                  for each in self.command.parameters if isinstance(each, Layer)}
+        given = {name: table for name, table in tables.items() if table is not None}
+        return super().checkParameterValues({**parameters, **given}, context)
 
     def prepareAlgorithm(self, parameters: dict, context: QgsProcessingContext,
                          _feedback: QgsProcessingFeedback) -> bool:

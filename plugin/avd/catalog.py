@@ -80,7 +80,8 @@ DEMAND = [Layer("DEMAND", "Demand", "Customers to count in each region. Lines an
                 "shared by length and area.", ANY),
           DemandField("SUM", "Demand field", "Adds up this field instead of counting features.")]
 WITH = Choices("WITH", "Further layers", "They are written beside the regions.",
-               {"edges": "Borders", "vertices": "Junctions", "links": "Links between neighbours"})
+               {"edges": "Borders", "vertices": "Junctions", "links": "Links between neighbours"},
+               required=False)
 GENERAL = [
     Flag("GROUND", "Measure on the ground", "Measures true metres although the layer is projected, "
          "as Web Mercator needs. Lon/lat is always measured so.", advanced=True),

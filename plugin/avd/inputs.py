@@ -11,7 +11,8 @@ from qgis.core import (QgsExpression, QgsExpressionContext, QgsFeature, QgsFeatu
                        QgsFields, QgsProcessingAlgorithm, QgsProcessingContext,
                        QgsProcessingException, QgsProcessingFeatureSource,
                        QgsProcessingFeatureSourceDefinition, QgsProcessingFeedback,
-                       QgsProviderRegistry, QgsVectorFileWriter, QgsVectorLayer, QgsWkbTypes)
+                       QgsProcessingUtils, QgsProviderRegistry, QgsVectorFileWriter, QgsVectorLayer,
+                       QgsWkbTypes)
 from qgis.PyQt.QtCore import QVariant
 
 # Formats in which QGIS and the command see the same rows under the same FIDs.
@@ -46,6 +47,14 @@ def place_of(layer: QgsVectorLayer) -> Optional[Place]:
     return Place(path, name)
 
 
+def stand_in(value: Any, context: QgsProcessingContext) -> Optional[QgsVectorLayer]:
+    """An empty table for a file that QGIS cannot open and the command may, such as UTF-16 text."""
+    if (not isinstance(value, str) or not os.path.isfile(value)
+            or QgsProcessingUtils.mapLayerFromString(value, context) is not None):
+        return None
+    return QgsVectorLayer("None", os.path.basename(value), "memory")
+
+
 def is_narrowed(value: Any) -> bool:
     return isinstance(value, QgsProcessingFeatureSourceDefinition) and bool(
         value.selectedFeaturesOnly or value.featureLimit >= 0
@@ -64,7 +73,9 @@ def is_as_on_disk(layer: QgsVectorLayer) -> bool:
 
 def fid_column(layer: Optional[QgsVectorLayer]) -> int:
     """QGIS shows the FID of a GeoPackage as a field. Its index, or -1."""
-    keys = layer.primaryKeyAttributes() if layer and layer.providerType() == "ogr" else []
+    if layer is None or layer.providerType() != "ogr":
+        return -1
+    keys = layer.primaryKeyAttributes()
     return keys[0] if keys else -1
 
 
@@ -78,10 +89,14 @@ class Input:
         self.source = algorithm.parameterAsSource(parameters, name, context)
         whole = value.source if isinstance(value, QgsProcessingFeatureSourceDefinition) else value
         layer = algorithm.parameterAsVectorLayer({name: whole}, name, context)
-        self.origin = place_of(layer) if layer else None
+        self.origin = None if layer is None else place_of(layer)
         self.is_readable = bool(self.origin) and not is_narrowed(value) and is_as_on_disk(layer)
         self.fid_column = fid_column(layer)
         self.marking: Optional[QgsExpression] = None
+        self.stand_in = stand_in(value, context) if layer is None else None
+        if self.stand_in is not None:
+            self.source, self.is_readable = self.stand_in, True
+            self.origin = Place(os.path.abspath(value), None)
 
     @property
     def is_table(self) -> bool:
@@ -103,6 +118,10 @@ class Input:
     def write(self, path: str, layer: str, context: QgsProcessingContext,
               feedback: QgsProcessingFeedback) -> None:
         kept, fields = without_column(self.source.fields(), self.fid_column)
+        for name in (KEY, SHAPE, MARK):
+            if fields.lookupField(name) >= 0:
+                raise QgsProcessingException(
+                    f"{self.source.sourceName()}: avd needs the field name {name}; rename it.")
         fields.append(QgsField(KEY, QVariant.LongLong))
         if self.marking is not None:
             fields.append(QgsField(MARK, QVariant.Int))

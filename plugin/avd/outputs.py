@@ -28,7 +28,8 @@ def file_named_by(text: str) -> Optional[Place]:
     if text == QgsProcessing.TEMPORARY_OUTPUT or re.match(r"\w{2,}:|$", text):
         return None
     stem, extension = os.path.splitext(os.path.abspath(text))
-    return Place(stem + (extension or ".gpkg"), os.path.basename(stem))
+    # GDAL refuses a layer name that starts with punctuation.
+    return Place(stem + (extension or ".gpkg"), re.sub(r"^\W+", "", os.path.basename(stem)))
 
 
 class Destination:

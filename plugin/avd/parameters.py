@@ -65,7 +65,8 @@ class Parameter:
     def definition(self) -> QgsProcessingParameterDefinition:
         definition = self.make()
         flags = QgsProcessingParameterDefinition.Flag
-        if not self.required and definition.defaultValue() is None:
+        # A model that was stored before a parameter existed is valid only if that is optional.
+        if not self.required:
             definition.setFlags(definition.flags() | flags.FlagOptional)
         if self.advanced:
             definition.setFlags(definition.flags() | flags.FlagAdvanced)
@@ -161,8 +162,9 @@ class Choice(Parameter):
     """Models store a choice by its number, so new choices go at the end. The first is the
     default."""
 
-    def __init__(self, name: str, label: str, help: str, choices: Dict[str, str]) -> None:
-        super().__init__(name, label, help)
+    def __init__(self, name: str, label: str, help: str, choices: Dict[str, str], *,
+                 required: bool = True) -> None:
+        super().__init__(name, label, help, required=required)
         self.choices = choices
 
     def make(self) -> QgsProcessingParameterDefinition:

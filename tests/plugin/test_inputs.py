@@ -59,9 +59,10 @@ def test_a_crs_that_was_set_in_qgis_counts(sample):
     assert run("voronoi", INPUT=layer)["OUTPUT"].crs().authid() == "EPSG:3395"
 
 
-def test_a_spreadsheet_is_read_as_by_the_command(command, tmp_path):
+@pytest.mark.parametrize("encoding", ["cp1252", "utf-16"])
+def test_a_spreadsheet_is_read_as_by_the_command(command, tmp_path, encoding):
     table = tmp_path / "stores.csv"
-    table.write_bytes("Name;Lon;Lat;Size\nCafé;5,1;52,1;2\nKiosk;5,3;52,2;1\n".encode("cp1252"))
+    table.write_bytes("Name;Lon;Lat;Size\nCafé;5,1;52,1;2\nKiosk;5,3;52,2;1\n".encode(encoding))
     result = run("voronoi", INPUT=str(table), WEIGHT="Size")["OUTPUT"]
     assert column(result, "Name") == ["Café", "Kiosk"] and result.crs().authid() == "EPSG:4326"
     assert rows(result) == rows(command("voronoi", table, "-weight", "Size"))
