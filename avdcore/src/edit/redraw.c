@@ -224,7 +224,12 @@ avd_status avd_redraw(avd_diagram *diagram, avd_id site, avd_box change, avd_err
     avd_status status =
         diagram->editor->engine ? try_changed_regions(diagram, change, &done, error) : AVD_OK;
     for (int attempt = 0; status == AVD_OK && !done && attempt < SPLICE_ATTEMPTS; attempt++) {
+        const avd_box before = change;
         status = try_window(diagram, site, &change, &done, error);
+        if (change.xmin == before.xmin && change.ymin == before.ymin &&
+            change.xmax == before.xmax && change.ymax == before.ymax) {
+            break;
+        }
     }
     return status == AVD_OK && !done ? redraw_all(diagram, site, error) : status;
 }
