@@ -18,6 +18,12 @@ AVD_API void avd_finder_free(avd_finder *finder);
 AVD_API size_t avd_finder_rank(const avd_finder *finder, avd_point place, size_t count,
                                avd_id *sites, double *costs);
 
+/* The same for many places, in an order that suits the cache and on the options' threads. Each
+ * place gets `count` entries, filled up with AVD_NONE and NAN. `costs` may be NULL. */
+AVD_API avd_status avd_finder_rank_all(const avd_finder *finder, const avd_point *places,
+                                       size_t place_count, size_t count, avd_id *sites,
+                                       double *costs, avd_error *error);
+
 /* One site's cost at a place, whatever its reach. */
 AVD_API double avd_finder_cost(const avd_finder *finder, avd_id site, avd_point place);
 

@@ -1,26 +1,13 @@
 /* Branch and bound on two levels: a tree over the sites, and one over the elements of each site
  * that has many. Costs that differ by rounding alone are ordered by the diagram's rule for ties. */
-#include <avd/finder.h>
+#include "finder/finder.h"
 
 #include "base/error.h"
-#include "finder/tree.h"
 #include "metric/rank.h"
-#include "sites/elements.h"
 #include "sites/sites.h"
 
 /* Without a tolerance, lines on the ground are followed to this share of the sites' extent. */
 #define DEFAULT_TOLERANCE_RATIO 1e-7
-
-struct avd_finder {
-    avd_metric *metric;
-    avd_gauge gauge;
-    bool farthest;
-    avd_elements elements;
-    uint32_t *first_element; /* of each site, and one more */
-    uint32_t *roots;         /* of each site's own tree, or AVD_NONE */
-    avd_forest forest;
-    uint32_t root;
-};
 
 typedef struct builder {
     const avd_finder *finder;
@@ -104,6 +91,7 @@ static avd_status fill(avd_finder *f, const avd_sites *sites, const avd_options 
     const double extent = avd_max(box.xmax - box.xmin, box.ymax - box.ymin);
     const double fine = DEFAULT_TOLERANCE_RATIO * extent * (f->metric ? f->metric->steepest : 1);
     f->farthest = options->farthest;
+    f->threads = options->threads;
     avd_gauge_init(&f->gauge, f->metric, options->power, options->max_distance,
                    options->tolerance > 0 ? options->tolerance : fine, box);
     status = avd_elements_build(&f->elements, &f->gauge, sites, NULL, sites->count, NULL, error);
@@ -119,6 +107,10 @@ avd_status avd_finder_create(const avd_sites *sites, const avd_options *options,
     }
     if (!sites || sites->count == 0) {
         return avd_fail(error, AVD_ERROR_ARGUMENT, "there are no sites");
+    }
+    if (!(given.max_distance >= 0) || (given.max_distance > 0 && given.farthest)) {
+        return avd_fail(error, AVD_ERROR_ARGUMENT,
+                        "max_distance must be zero or more, and is for the nearest sites only");
     }
     avd_finder *f = calloc(1, sizeof *f);
     const avd_status status = f ? fill(f, sites, &given, error) : avd_fail_memory(error);
@@ -153,7 +145,7 @@ typedef struct search {
     size_t count, wanted;
 } search;
 
-static double distance_to(const avd_finder *f, const avd_element *element, avd_point x) {
+double avd_element_distance(const avd_finder *f, const avd_element *element, avd_point x) {
     if (element->kind != AVD_ELEMENT_INTERIOR) {
         return avd_distance_to(&f->gauge, element, x).value;
     }
@@ -209,7 +201,7 @@ static void offer(search *s, uint32_t element, double cost) {
 
 static void offer_element(search *s, uint32_t number) {
     const avd_element *element = &s->finder->elements.list.items[number];
-    const double d = distance_to(s->finder, element, s->x);
+    const double d = avd_element_distance(s->finder, element, s->x);
     if (d <= s->reach && d < INFINITY) {
         offer(s, number, avd_cost_of(&s->finder->gauge, element, d));
     }
@@ -286,7 +278,7 @@ size_t avd_finder_rank(const avd_finder *finder, avd_point place, size_t count, 
                 costs,
                 0,
                 count};
-    if (count > 0) {
+    if (count > 0 && isfinite(place.x) && isfinite(place.y)) {
         search_node(&s, finder->root);
     }
     for (size_t i = 0; i < s.count; i++) {

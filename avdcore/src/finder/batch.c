@@ -1,0 +1,67 @@
+/* Many places at once. Along a Hilbert curve, each search finds the last one's nodes in cache. */
+#include "base/error.h"
+#include "base/parallel.h"
+#include "finder/finder.h"
+#include "incremental/hilbert.h"
+
+#include <string.h>
+
+#define PLACES_PER_TASK 2048
+
+typedef struct batch {
+    const avd_finder *finder;
+    const avd_point *places;
+    const avd_id *order;
+    size_t place_count, count;
+    avd_id *sites;
+    double *costs;
+} batch;
+
+static avd_status rank_some(void *context, size_t task, size_t worker) {
+    (void)worker;
+    const batch *b = context;
+    double *costs = avd_allocate(b->count, sizeof *costs);
+    if (!costs) {
+        return AVD_ERROR_MEMORY;
+    }
+    for (size_t i = task * PLACES_PER_TASK; i < (task + 1) * PLACES_PER_TASK && i < b->place_count;
+         i++) {
+        const size_t place = b->order[i];
+        avd_id *sites = b->sites + place * b->count;
+        for (size_t k = avd_finder_rank(b->finder, b->places[place], b->count, sites, costs);
+             k < b->count; k++) {
+            sites[k] = AVD_NONE;
+            costs[k] = NAN;
+        }
+        if (b->costs) {
+            memcpy(b->costs + place * b->count, costs, b->count * sizeof *costs);
+        }
+    }
+    free(costs);
+    return AVD_OK;
+}
+
+avd_status avd_finder_rank_all(const avd_finder *finder, const avd_point *places,
+                               size_t place_count, size_t count, avd_id *sites, double *costs,
+                               avd_error *error) {
+    if (place_count >= AVD_NONE) {
+        return avd_fail(error, AVD_ERROR_LIMIT, "too many places for one call");
+    }
+    for (size_t i = 0; i < place_count; i++) {
+        if (!isfinite(places[i].x) || !isfinite(places[i].y)) {
+            return avd_fail(error, AVD_ERROR_ARGUMENT, "place %zu is not finite", i);
+        }
+    }
+    if (place_count == 0) {
+        return AVD_OK;
+    }
+    const size_t threads = avd_thread_count(finder->threads);
+    avd_id *order = avd_hilbert_order(places, place_count, threads);
+    batch b = {finder, places, order, place_count, count, NULL, NULL};
+    b.sites = sites;
+    b.costs = costs;
+    const size_t tasks = (place_count + PLACES_PER_TASK - 1) / PLACES_PER_TASK;
+    const bool ok = order && avd_parallel_for(threads, tasks, rank_some, &b) == AVD_OK;
+    free(order);
+    return ok ? AVD_OK : avd_fail_memory(error);
+}
