@@ -4,7 +4,7 @@
 
 #include "cli/job.h"
 
-#define AVD_EACH_SUBCOMMAND(X) X(voronoi)
+#define AVD_EACH_SUBCOMMAND(X) X(voronoi) X(assign) X(whatif) X(circle) X(skeleton) X(path) X(along)
 
 typedef struct avd_example {
     const char *purpose, *command;

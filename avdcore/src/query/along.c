@@ -119,7 +119,8 @@ avd_status avd_along(const avd_finder *finder, const avd_point *route, size_t co
     avd_status status = AVD_OK;
     for (size_t i = 0; status == AVD_OK && i < count; i++) {
         if (!(fabs(route[i].x) <= AVD_MAX_COORDINATE && fabs(route[i].y) <= AVD_MAX_COORDINATE)) {
-            status = avd_fail(error, AVD_ERROR_ARGUMENT, "point %zu of the route is out of range", i);
+            status =
+                avd_fail(error, AVD_ERROR_ARGUMENT, "point %zu of the route is out of range", i);
         }
     }
     cutter c = {.finder = finder};

@@ -18,7 +18,8 @@ typedef struct avd_borders {
 
 typedef AVD_ARRAY(double) avd_shares;
 
-/* Start from a zeroed one, and free it whatever the outcome. The calls fail only for lack of memory. */
+/* Start from a zeroed one, and free it whatever the outcome. The calls fail only for lack of
+ * memory. */
 bool avd_borders_index(avd_borders *borders, const avd_graph *graph);
 void avd_borders_free(avd_borders *borders);
 

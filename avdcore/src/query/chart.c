@@ -6,7 +6,8 @@ avd_chart avd_chart_around(const avd_metric *metric, avd_box box) {
     avd_chart chart = {.ellipsoid = avd_metric_ellipsoid(metric)};
     if (chart.ellipsoid) {
         const double latitude = (box.ymin + box.ymax) / 2;
-        const avd_vector centre = avd_ellipsoid_to_sphere(chart.ellipsoid, (avd_point){0, latitude});
+        const avd_vector centre =
+            avd_ellipsoid_to_sphere(chart.ellipsoid, (avd_point){0, latitude});
         chart.longitude = (box.xmin + box.xmax) / 2;
         chart.sine = centre.z;
         chart.cosine = centre.x;

@@ -102,7 +102,8 @@ static avd_status open_at(hunter *h, avd_point center, avd_site site, avd_error 
     status = status == AVD_OK ? avd_finder_create(h->centers, &h->options, &h->finders[1], error)
                               : status;
     status = status == AVD_OK ? avd_diagram_insert(h->walls.diagram, &site, NULL, error) : status;
-    return status == AVD_OK ? rate_regions(h, avd_diagram_touched(h->walls.diagram), error) : status;
+    return status == AVD_OK ? rate_regions(h, avd_diagram_touched(h->walls.diagram), error)
+                            : status;
 }
 
 static avd_status prepare(hunter *h, avd_error *error) {
@@ -110,10 +111,11 @@ static avd_status prepare(hunter *h, avd_error *error) {
         return avd_fail(error, AVD_ERROR_UNSUPPORTED, "circles need a built-in distance");
     }
     avd_status status = avd_sites_create(&h->centers, error);
-    status = status == AVD_OK ? avd_finder_create(h->sites, &h->options, &h->finders[0], error)
-                              : status;
-    status = status == AVD_OK ? avd_walls_add_sites(&h->walls, h->sites, AVD_BY_SEGMENT, true, error)
-                              : status;
+    status =
+        status == AVD_OK ? avd_finder_create(h->sites, &h->options, &h->finders[0], error) : status;
+    status = status == AVD_OK
+                 ? avd_walls_add_sites(&h->walls, h->sites, AVD_BY_SEGMENT, true, error)
+                 : status;
     status = status == AVD_OK
                  ? avd_diagram_build(h->walls.sites, &h->options, &h->walls.diagram, error)
                  : status;

@@ -141,7 +141,8 @@ static bool try_crossings(seeker *s, const avd_borders *near, avd_id far_wall, a
         double cost;
         try_place(s, next);
         avd_finder_rank(s->finders[INNER], middle, 1, &walls[INNER], &cost);
-        if (score_by(s, walls, middle) < avd_max(score_by(s, walls, last), score_by(s, walls, next))) {
+        if (score_by(s, walls, middle) <
+            avd_max(score_by(s, walls, last), score_by(s, walls, next))) {
             try_segment(s, walls, last, next);
         }
         last = next;
@@ -181,7 +182,9 @@ static avd_status seek_in(seeker *s, avd_options options, avd_error *error) {
     }
     options.farthest = true;
     status = status == AVD_OK ? avd_walls_build(&s->walls[OUTER], &options, error) : status;
-    return status != AVD_OK ? status : s->sides == 2 ? seek_annulus(s, error) : seek_circle(s, error);
+    return status != AVD_OK ? status
+           : s->sides == 2  ? seek_annulus(s, error)
+                            : seek_circle(s, error);
 }
 
 static avd_box widen(avd_box box, double factor, bool on_ground) {
@@ -210,8 +213,8 @@ static avd_status seek_anywhere(seeker *s, const avd_sites *sites, avd_error *er
         status = seek_in(s, options, error);
     }
     const avd_point c = s->best.center;
-    const double to_rim = avd_min(avd_min(c.x - box.xmin, box.xmax - c.x),
-                                  avd_min(c.y - box.ymin, box.ymax - c.y));
+    const double to_rim =
+        avd_min(avd_min(c.x - box.xmin, box.xmax - c.x), avd_min(c.y - box.ymin, box.ymax - c.y));
     if (status == AVD_OK && !on_ground && to_rim <= FINE_SHARE * (box.xmax - box.xmin)) {
         return avd_fail(error, AVD_ERROR_NO_ANSWER,
                         "the fit only improves as the centre moves away, as it does for sites "
@@ -230,8 +233,8 @@ static avd_status seek(const avd_sites *sites, const avd_options *options, int s
     for (int i = 0; status == AVD_OK && i < sides; i++) {
         avd_options own = s.options;
         own.farthest = i == OUTER;
-        status = avd_walls_add_sites(&s.walls[i], sites, i == OUTER ? AVD_BY_VERTEX : AVD_BY_SEGMENT,
-                                     true, error);
+        status = avd_walls_add_sites(&s.walls[i], sites,
+                                     i == OUTER ? AVD_BY_VERTEX : AVD_BY_SEGMENT, true, error);
         status = status == AVD_OK ? avd_finder_create(s.walls[i].sites, &own, &s.finders[i], error)
                                   : status;
     }

@@ -76,7 +76,8 @@ static avd_status check_end(const planner *p, const avd_finder *solids, const av
                             landing *end, avd_error *error) {
     if (!avd_area_border_meets(p->area, avd_box_at(end->place)) &&
         !avd_area_holds(p->area, end->place)) {
-        return avd_fail(error, AVD_ERROR_NO_ANSWER, "the %s lies outside the study area", end->name);
+        return avd_fail(error, AVD_ERROR_NO_ANSWER, "the %s lies outside the study area",
+                        end->name);
     }
     avd_id site;
     avd_point foot;
@@ -133,7 +134,8 @@ static avd_status check_ends(planner *p, const avd_sites *obstacles, avd_error *
     return status;
 }
 
-/* An end between a curve and its chord has passed the chord already, so the ray starts behind it. */
+/* An end between a curve and its chord has passed the chord already, so the ray starts behind it.
+ */
 static void cast_ray(const planner *p, landing *end, avd_edge edge, uint32_t from, uint32_t to) {
     const avd_point a = p->map.stops.items[from].point, b = p->map.stops.items[to].point;
     const avd_point offset = avd_sub(a, end->place), run = avd_sub(b, a);
@@ -207,7 +209,8 @@ static avd_status lay_roadmap(planner *p, avd_error *error) {
         return avd_fail(error, AVD_ERROR_INTERNAL, "an end of the path does not meet the diagram");
     }
     ok = ok && land(p, &ends[0]) && land(p, &ends[1]);
-    if (ok && ends[0].between[0] == ends[1].between[0] && ends[0].between[1] == ends[1].between[1]) {
+    if (ok && ends[0].between[0] == ends[1].between[0] &&
+        ends[0].between[1] == ends[1].between[1]) {
         ok = join_along(p, ends[0].edge, ends[0].stop, ends[1].stop);
     }
     return ok ? AVD_OK : avd_fail_memory(error);
@@ -219,11 +222,12 @@ static avd_status explain_block(planner *p, uint32_t start, uint32_t goal, avd_e
         return avd_fail_memory(error);
     }
     const double widest = -p->map.stops.items[goal].score;
-    return widest > 0 ? avd_fail(error, AVD_ERROR_NO_ANSWER,
-                                 "there is no path: the widest way lets a radius of %.6g pass", widest)
-                      : avd_fail(error, AVD_ERROR_NO_ANSWER,
-                                 "there is no path: obstacles or the rim of the study area shut "
-                                 "the start off from the end");
+    return widest > 0
+               ? avd_fail(error, AVD_ERROR_NO_ANSWER,
+                          "there is no path: the widest way lets a radius of %.6g pass", widest)
+               : avd_fail(error, AVD_ERROR_NO_ANSWER,
+                          "there is no path: obstacles or the rim of the study area shut "
+                          "the start off from the end");
 }
 
 /* The search runs from the end, so that its trail leads forward. */

@@ -60,7 +60,8 @@ static bool copy_rings(skeleton *s, const avd_sites *sites, avd_id site) {
     return ok;
 }
 
-static avd_status enter_chart(skeleton *s, const avd_metric *metric, avd_id site, avd_error *error) {
+static avd_status enter_chart(skeleton *s, const avd_metric *metric, avd_id site,
+                              avd_error *error) {
     const avd_box box = avd_box_of(s->points.items, s->points.count);
     s->chart = avd_chart_around(metric, box);
     s->noise = STRAIGHT_ROUNDINGS * DBL_EPSILON *
@@ -92,9 +93,10 @@ static avd_status build(skeleton *s, avd_options options, avd_id site, avd_error
 
 /* Whether one side leads into the other without turning towards the interior, on its left. */
 static bool is_reflex(const skeleton *s, const avd_point in[2], const avd_point out[2]) {
-    return avd_same(in[1], out[0]) && (avd_side(in[0], in[1], out[1]) <= 0 ||
-                                       (avd_dot(avd_sub(in[1], in[0]), avd_sub(out[1], out[0])) > 0 &&
-                                        avd_distance_to_segment(in[1], in[0], out[1]) <= s->noise));
+    return avd_same(in[1], out[0]) &&
+           (avd_side(in[0], in[1], out[1]) <= 0 ||
+            (avd_dot(avd_sub(in[1], in[0]), avd_sub(out[1], out[0])) > 0 &&
+             avd_distance_to_segment(in[1], in[0], out[1]) <= s->noise));
 }
 
 static bool is_on_axis(const skeleton *s, avd_edge edge) {
@@ -259,7 +261,8 @@ static avd_status find_axis(skeleton *s, const avd_sites *sites, avd_id site, do
         return avd_fail(error, AVD_ERROR_ARGUMENT, "no such site, or a negative length to prune");
     }
     if (options->metric && !avd_metric_ellipsoid(options->metric)) {
-        return avd_fail(error, AVD_ERROR_UNSUPPORTED, "a medial axis is Euclidean or on the ground");
+        return avd_fail(error, AVD_ERROR_UNSUPPORTED,
+                        "a medial axis is Euclidean or on the ground");
     }
     if (!copy_rings(s, sites, site)) {
         return avd_fail_memory(error);

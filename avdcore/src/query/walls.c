@@ -27,7 +27,8 @@ avd_status avd_walls_add_sites(avd_walls *walls, const avd_sites *sites, avd_gra
             avd_sites_get(sites, id, &like);
         }
         for (size_t i = 0; status == AVD_OK && i < avd_sites_part_count(sites, id); i++) {
-            status = avd_walls_add_part(walls, avd_sites_part(sites, id, i), grain, like, id, error);
+            status =
+                avd_walls_add_part(walls, avd_sites_part(sites, id, i), grain, like, id, error);
         }
     }
     return status;

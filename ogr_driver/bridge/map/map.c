@@ -5,6 +5,7 @@
 #include "bridge/colors.h"
 #include "bridge/count.h"
 #include "bridge/map/canvas.h"
+#include "bridge/result/label.h"
 
 #include <cpl_string.h>
 #include <errno.h>
@@ -95,24 +96,8 @@ static void draw_area(mapper *m) {
     }
 }
 
-/* The text that best names a feature: a field called name, or else the first of text. */
-static const char *name_of(OGRFeatureH feature) {
-    const char *name = NULL;
-    for (int i = OGR_F_GetFieldCount(feature); i-- > 0;) {
-        OGRFieldDefnH field = OGR_F_GetFieldDefnRef(feature, i);
-        if (OGR_Fld_GetType(field) == OFTString && !EQUAL(OGR_Fld_GetNameRef(field), "WKT") &&
-            *OGR_F_GetFieldAsString(feature, i)) {
-            name = OGR_F_GetFieldAsString(feature, i);
-            if (EQUAL(OGR_Fld_GetNameRef(field), "name")) {
-                break;
-            }
-        }
-    }
-    return name;
-}
-
 static void write_tip(const avd_result *result, const avd_result_row *row, char *tip, size_t size) {
-    const char *name = row->feature ? name_of(row->feature) : NULL;
+    const char *name = row->feature ? avd_feature_name(row->feature) : NULL;
     CPLStrlcpy(tip, name ? name : result->name, size);
     for (size_t i = 0; i < result->field_count; i++) {
         const avd_value *value = &row->values[i];
@@ -180,10 +165,22 @@ static void draw_labels(mapper *m, const avd_point *homes, size_t count) {
         avd_canvas_reserve(&m->canvas, homes[site], 4);
     }
     for (avd_id site = 0; site < count; site++) {
-        const char *name = name_of(avd_roster_feature(roster, site));
+        const char *name = avd_feature_name(avd_roster_feature(roster, site));
         const int64_t fid = avd_roster_origin(roster, site).fid;
         avd_canvas_label(&m->canvas, homes[site], name ? name : CPLSPrintf("%" PRId64, fid));
     }
+}
+
+/* A site that closes is hollow, and one that opens is green. */
+static avd_pen pen_for(const mapper *m, avd_pen pen, avd_id site) {
+    const avd_account *account = avd_ledger_find(&m->results->ledger, site);
+    if (account && account->fate != AVD_STAYS) {
+        pen.outline = pen.line = account->fate == AVD_OPENS ? "#137a3c" : "#c8372d";
+        pen.fill = account->fate == AVD_OPENS ? "#2fbf68" : "#ffffff";
+        pen.outline_width = 2;
+        pen.dot_radius = 5;
+    }
+    return pen;
 }
 
 static bool draw_sites(mapper *m) {
@@ -204,7 +201,8 @@ static bool draw_sites(mapper *m) {
         }
         const bool shown = project(m, &site.parts, site.part_count);
         if (shown) {
-            avd_canvas_draw(&m->canvas, site.parts, site.part_count, &pen, NULL);
+            const avd_pen own = pen_for(m, pen, id);
+            avd_canvas_draw(&m->canvas, site.parts, site.part_count, &own, NULL);
         }
         if (id < labelled) {
             homes[id] = shown ? home_of(m, site.parts) : (avd_point){NAN, NAN};

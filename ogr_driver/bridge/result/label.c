@@ -1,6 +1,7 @@
 /* Writes lists of sites as text. */
 #include "bridge/result/label.h"
 
+#include <cpl_port.h>
 #include <inttypes.h>
 #include <string.h>
 
@@ -59,4 +60,19 @@ void avd_label_free(avd_label *label) {
     avd_array_free(&label->origins);
     avd_array_free(&label->fids);
     avd_array_free(&label->layers);
+}
+
+const char *avd_feature_name(OGRFeatureH feature) {
+    const char *name = NULL;
+    for (int i = OGR_F_GetFieldCount(feature); i-- > 0;) {
+        OGRFieldDefnH field = OGR_F_GetFieldDefnRef(feature, i);
+        if (OGR_Fld_GetType(field) == OFTString && !EQUAL(OGR_Fld_GetNameRef(field), "WKT") &&
+            *OGR_F_GetFieldAsString(feature, i)) {
+            name = OGR_F_GetFieldAsString(feature, i);
+            if (EQUAL(OGR_Fld_GetNameRef(field), "name")) {
+                break;
+            }
+        }
+    }
+    return name;
 }

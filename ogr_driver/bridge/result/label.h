@@ -16,4 +16,7 @@ bool avd_label_set(avd_label *label, const avd_roster *roster, const avd_id *sit
                    bool ranked);
 void avd_label_free(avd_label *label);
 
+/* The text that best names a feature: a field called name, or else the first of text. Or NULL. */
+const char *avd_feature_name(OGRFeatureH feature);
+
 #endif

@@ -5,6 +5,7 @@
 
 #include <assert.h>
 #include <cpl_string.h>
+#include <math.h>
 #include <string.h>
 
 avd_value avd_integer(int64_t integer) {
@@ -34,6 +35,15 @@ void avd_results_note(avd_results *results, const char *name, double value) {
     results->figures[results->figure_count++] = (avd_figure){name, value};
 }
 
+double avd_results_figure(const avd_results *results, const char *name) {
+    for (size_t i = 0; i < results->figure_count; i++) {
+        if (strcmp(results->figures[i].name, name) == 0) {
+            return results->figures[i].value;
+        }
+    }
+    return NAN;
+}
+
 void avd_results_free(avd_results *results) {
     while (results->count > 0) {
         avd_result *result = &results->layers[--results->count];
@@ -43,7 +53,11 @@ void avd_results_free(avd_results *results) {
         CSLDestroy(result->select);
         CPLFree(result->name);
     }
-    results->figure_count = 0;
+    avd_ledger_free(&results->ledger);
+    for (int i = 0; i < AVD_SIDE_SOURCE_COUNT; i++) {
+        avd_source_close(results->sources[i]);
+    }
+    *results = (avd_results){0};
 }
 
 size_t avd_result_add_field(avd_result *result, const char *name, OGRFieldType type, bool leading) {

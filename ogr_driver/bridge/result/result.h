@@ -5,6 +5,7 @@
 
 #include "bridge/monitor.h"
 #include "bridge/output/output.h"
+#include "bridge/result/ledger.h"
 
 enum {
     AVD_MAX_RESULT_FIELDS = 12,
@@ -59,6 +60,14 @@ typedef struct avd_figure {
     double value;
 } avd_figure;
 
+/* The sources beside the sites'. */
+typedef enum avd_side_source {
+    AVD_DEMAND_SOURCE,
+    AVD_OPEN_SOURCE,
+    AVD_ROUTE_SOURCE,
+    AVD_SIDE_SOURCE_COUNT
+} avd_side_source;
+
 /* All that a job gives; the first layer is the main one. A zeroed list is empty. It refers to the
  * study that it came from, so free it first. */
 typedef struct avd_results {
@@ -66,12 +75,16 @@ typedef struct avd_results {
     size_t count;
     avd_figure figures[AVD_MAX_FIGURES];
     size_t figure_count;
+    avd_source *sources[AVD_SIDE_SOURCE_COUNT]; /* those that were opened */
+    avd_ledger ledger;
 } avd_results;
 
 /* Adds a layer called `name` followed by `suffix`, to be filled in by the caller. */
 avd_result *avd_results_add(avd_results *results, const char *name, const char *suffix,
                             OGRwkbGeometryType geometry, OGRSpatialReferenceH crs);
 void avd_results_note(avd_results *results, const char *name, double value);
+/* NAN if there is no such figure. */
+double avd_results_figure(const avd_results *results, const char *name);
 void avd_results_free(avd_results *results);
 
 /* Returns the field's number in a row's values. `name` must outlive the result. */
