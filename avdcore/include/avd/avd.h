@@ -5,10 +5,12 @@
 #include <avd/abstract.h>
 #include <avd/base.h>
 #include <avd/bisectors.h>
+#include <avd/circle.h>
 #include <avd/diagram.h>
 #include <avd/edit.h>
 #include <avd/finder.h>
 #include <avd/graph.h>
+#include <avd/lines.h>
 #include <avd/metric.h>
 #include <avd/options.h>
 #include <avd/sites.h>
