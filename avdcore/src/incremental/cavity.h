@@ -7,19 +7,20 @@
 
 #include "incremental/mesh.h"
 
-/* The sites that one thread may change, with infinity. Threads with different ranges can insert
- * into one mesh at once: none removes a triangle unless all three of its sites are in its range. */
+/* The sites that one thread may change, and those from `common` on: guards and infinity. Threads
+ * with different ranges can insert into one mesh at once: none removes a triangle unless all three
+ * of its sites are in its range. */
 typedef struct avd_range {
-    avd_id first, count;
+    avd_id first, count, common;
 } avd_range;
 
-#define AVD_ALL_SITES ((avd_range){0, AVD_NONE})
+#define AVD_ALL_SITES ((avd_range){0, AVD_NONE, 0})
 
 /* What an operation answers when it would have to leave its range. It has changed nothing. */
 #define AVD_OUT_OF_RANGE AVD_ERROR_NO_ANSWER
 
 static inline bool avd_in_range(avd_range range, avd_id site) {
-    return site - range.first < range.count || site == AVD_INFINITY;
+    return site - range.first < range.count || site >= range.common;
 }
 
 /* An edge that the new region cuts short. */

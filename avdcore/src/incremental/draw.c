@@ -89,12 +89,14 @@ static inline int strands_of(const avd_drawing *drawing, size_t item, avd_strand
         return 1;
     }
     const avd_triangle t = drawing->mesh->triangles.items[item];
-    const bool all_drawn = drawing->canvas.globe;
+    /* In the plane, the edges of guards and of infinity are out of sight. */
+    const uint64_t drawn =
+        drawing->canvas.globe ? UINT64_MAX : avd_points_count(drawing->canvas.points);
     int count = 0;
     for (avd_id i = 0; i < 3 && avd_in_use(&t); i++) {
         const avd_id p = t.site[avd_next(i)], q = t.site[avd_previous(i)];
         strands[count] = (avd_strand){p, q, t.twin[i] >> 2, (avd_id)item, 0};
-        count += (p < q) & (all_drawn | (q != AVD_INFINITY));
+        count += (p < q) & (q < drawn);
     }
     return count;
 }

@@ -5,6 +5,7 @@
 #include "incremental/choice.h"
 #include "incremental/draw.h"
 #include "incremental/farthest.h"
+#include "incremental/guards.h"
 #include "incremental/hull.h"
 #include "incremental/naming.h"
 #include "incremental/order.h"
@@ -153,7 +154,11 @@ static bool gather_points(job *j) {
                                : avd_points_sort(&j->points, problem->threads);
 }
 
-static avd_status construct(job *j, size_t max_points) {
+static bool can_be_guarded(const job *j) {
+    return j->system.straight && !j->ground && !j->problem->farthest && j->problem->order == 1;
+}
+
+static avd_status construct(job *j, const avd_canvas *canvas) {
     const avd_problem *problem = j->problem;
     const size_t count = j->points.places.count;
     avd_cavity cavity = {0};
@@ -161,12 +166,13 @@ static avd_status construct(job *j, size_t max_points) {
     avd_status status = AVD_ERROR_MEMORY;
     if (problem->order > 1) {
         /* The limit is on what is drawn, and half of the vertices may well lie outside. */
-        status = avd_construct_order(&j->system, &batch, count, problem->order, 2 * max_points,
-                                     &j->wire);
+        status = avd_construct_order(&j->system, &batch, count, problem->order,
+                                     2 * canvas->max_points, &j->wire);
         status = status == AVD_OK && !name_regions(j) ? AVD_ERROR_MEMORY : status;
     } else if (is_farthest_tree(j)) {
         status = avd_construct_farthest(&j->mesh, &batch);
-    } else if (avd_mesh_allow_sites(&j->mesh, count)) {
+    } else if (avd_mesh_allow_sites(&j->mesh, count) &&
+               (!can_be_guarded(j) || avd_points_add_guards(&j->points, &canvas->focus))) {
         status = avd_construct(&j->mesh, &batch);
     }
     avd_cavity_free(&cavity);
@@ -202,7 +208,7 @@ static avd_status run(job *j, avd_sketch *sketch) {
     const double from = problem->monitor ? problem->monitor->from : 0;
     const double to = problem->monitor ? problem->monitor->to : 1;
     show_stage(problem->monitor, from, from + (to - from) * CONSTRUCTION_SHARE);
-    avd_status status = construct(j, drawing.canvas.max_points);
+    avd_status status = construct(j, &drawing.canvas);
     show_stage(problem->monitor, from + (to - from) * CONSTRUCTION_SHARE, to);
     drawing.mesh = j->wire.vertices.count ? NULL : &j->mesh;
     drawing.labels = j->sides;

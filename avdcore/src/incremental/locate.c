@@ -84,7 +84,7 @@ static avd_status walk_triangles(const avd_mesh *mesh, avd_id side, avd_id t, av
         if (!avd_in_range(range, apex)) {
             return AVD_OUT_OF_RANGE;
         }
-        location->near = from;
+        location->near = from < mesh->leaving.count ? from : location->near;
         if (apex == AVD_INFINITY) {
             return found(location, (avd_conflict){side, false});
         }

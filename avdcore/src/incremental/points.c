@@ -66,7 +66,7 @@ avd_status avd_points_model(avd_points *points, const avd_problem *problem, avd_
 }
 
 static bool reserve(avd_points *points, size_t more) {
-    const size_t count = points->places.count + more;
+    const size_t count = points->places.count + more + AVD_GUARD_COUNT;
     return avd_array_reserve(&points->places, count) &&
            avd_array_reserve(&points->numbers, count) &&
            (points->weighting == AVD_UNWEIGHTED || avd_array_reserve(&points->weights, count));

@@ -13,10 +13,13 @@ typedef enum avd_weighting {
     AVD_ADDITIVE /* the cost is d - weight */
 } avd_weighting;
 
+#define AVD_GUARD_COUNT 3U
+
 typedef struct avd_points {
     avd_weighting weighting;
     double divisor, offset; /* the avd_site.weight of all sites; their offset, if unweighted */
     bool reversed;          /* ranks descend with the numbers, as the farthest diagram needs */
+    bool guarded;           /* the last sites are guards; see guards.h */
     AVD_ARRAY(avd_point) places;
     AVD_ARRAY(double) weights; /* empty if unweighted */
     AVD_ARRAY(avd_id) numbers; /* in the caller's avd_sites */
@@ -33,6 +36,11 @@ typedef struct avd_focus {
  * clear of underflow. It moves only values below 1e-22. */
 static inline double avd_quantize(double value) {
     return fabs(value) < 0x1p-75 ? rint(value * 0x1p128) * 0x1p-128 : value;
+}
+
+/* Without the guards. */
+static inline size_t avd_points_count(const avd_points *points) {
+    return points->places.count - (points->guarded ? AVD_GUARD_COUNT : 0);
 }
 
 static inline double avd_points_weight(const avd_points *points, avd_id site) {

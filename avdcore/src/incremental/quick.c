@@ -53,8 +53,9 @@ static inline bool conflicts(const avd_mesh *mesh, const corner *a, const corner
     return avd_straight_conflicts(mesh->system->bisectors.user, a->site, b->site, c->site, t);
 }
 
+/* In the range, and finite. */
 static inline bool is_own(avd_range range, avd_id site) {
-    return site - range.first < range.count;
+    return (site - range.first < range.count) | (site - range.common < AVD_GUARD_COUNT);
 }
 
 /* Walks towards t until a triangle conflicts, and makes that the outline. Only that answer must be
@@ -123,6 +124,7 @@ static inline bool dig(outline *o, const avd_mesh *mesh, bool power, avd_id t, a
 static inline void fill(const outline *o, avd_mesh *mesh, avd_id t) {
     avd_triangle *triangles = mesh->triangles.items;
     avd_id *leaving = mesh->leaving.items;
+    const size_t site_count = mesh->leaving.count;
     for (size_t i = 0; i < o->count; i++) {
         const corner *c = &o->corners[i];
         const avd_id slot = o->slots[i], after = o->slots[c->next];
@@ -133,7 +135,10 @@ static inline void fill(const outline *o, avd_mesh *mesh, avd_id t) {
         made->twin[0] = c->outer;
         made->twin[1] = 4 * after + 2;
         triangles[after].twin[2] = 4 * slot + 1;
-        triangles[c->outer >> 2].twin[c->outer & 3] = leaving[c->site] = 4 * slot;
+        triangles[c->outer >> 2].twin[c->outer & 3] = 4 * slot;
+        if (c->site < site_count) {
+            leaving[c->site] = 4 * slot;
+        }
     }
     leaving[t] = 4 * o->slots[0] + 2;
 }

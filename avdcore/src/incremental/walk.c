@@ -4,6 +4,7 @@
  * one task, which leaves for the calling thread the sites that would touch another stretch. So the
  * mesh is the same, triangle for triangle, at any thread count. */
 #include "incremental/construct.h"
+#include "incremental/guards.h"
 #include "incremental/quick.h"
 #include "incremental/scramble.h"
 
@@ -24,6 +25,7 @@ typedef struct builder {
     const avd_batch *batch;
     int round, first_round; /* they count down to 0 */
     size_t stretch_count;
+    bool guarded;
     avd_id near; /* a site with an edge, or AVD_NO_SITE while there is none */
     id_list left_over[MOST_STRETCHES];
 } builder;
@@ -44,6 +46,17 @@ static bool carry_on(const builder *b, size_t position, size_t worker) {
                                 before * (1 + ((1 << ROUND_BITS) - 1) * part));
 }
 
+static avd_status insert_at(const builder *b, avd_cavity *cavity, avd_id position,
+                            avd_conflict conflict, avd_range range, avd_id *near) {
+    const avd_id t = avd_batch_site(b->batch, position);
+    const avd_status status = avd_cavity_dig(cavity, b->mesh, conflict, t, range);
+    if (status == AVD_OK) {
+        avd_cavity_refill(cavity, b->mesh, t, 2 * position, 2 * position + 1);
+        *near = cavity->cuts.count ? t : AVD_NO_SITE;
+    }
+    return status;
+}
+
 /* Moves `near` to a site with an edge close to the one inserted. */
 static avd_status insert(const builder *b, avd_cavity *cavity, avd_id position, avd_range range,
                          avd_id *near) {
@@ -54,22 +67,24 @@ static avd_status insert(const builder *b, avd_cavity *cavity, avd_id position, 
         return AVD_OK;
     }
     avd_location location;
-    avd_status status = avd_locate(b->mesh, t, *near, range, &location);
+    const avd_status status = avd_locate(b->mesh, t, *near, range, &location);
     *near = location.near;
     if (status != AVD_OK || location.conflict.side == AVD_NONE) {
         return status;
     }
-    status = avd_cavity_dig(cavity, b->mesh, location.conflict, t, range);
-    if (status == AVD_OK) {
-        avd_cavity_refill(cavity, b->mesh, t, 2 * position, 2 * position + 1);
-        *near = cavity->cuts.count ? t : AVD_NO_SITE;
-    }
-    return status;
+    return insert_at(b, cavity, position, location.conflict, range, near);
 }
 
 static avd_status insert_anywhere(builder *b, avd_id position) {
     if (b->near != AVD_NO_SITE) {
         return insert(b, b->batch->cavity, position, AVD_ALL_SITES, &b->near);
+    }
+    if (b->guarded) {
+        avd_conflict conflict;
+        const avd_status status = avd_mesh_start_guarded(b->mesh, b->batch->cavity, &conflict);
+        return status == AVD_OK
+                   ? insert_at(b, b->batch->cavity, position, conflict, AVD_ALL_SITES, &b->near)
+                   : status;
     }
     const avd_id t = avd_batch_site(b->batch, position);
     avd_construct_first(b->mesh, t, position);
@@ -94,7 +109,7 @@ static avd_status run_stretch(void *context, size_t stretch, size_t worker) {
     builder *b = context;
     const size_t first = b->batch->count * stretch / b->stretch_count;
     const size_t end = b->batch->count * (stretch + 1) / b->stretch_count;
-    const avd_range range = {(avd_id)first, (avd_id)(end - first)};
+    const avd_range range = {(avd_id)first, (avd_id)(end - first), (avd_id)b->batch->count};
     id_list left_over = b->left_over[stretch];
     const avd_points *points = b->mesh->system->bisectors.user;
     avd_cavity cavity = {0};
@@ -152,10 +167,11 @@ static avd_status run_round_shared(builder *b) {
 }
 
 avd_status avd_construct_by_walking(avd_mesh *mesh, const avd_batch *batch) {
-    if (!avd_mesh_add_triangles(mesh, 2 * batch->count)) {
+    const bool guarded = mesh->system->straight && mesh->system->straight->guarded;
+    if (!avd_mesh_add_triangles(mesh, 2 * (batch->count + (guarded ? AVD_GUARD_COUNT : 0)))) {
         return AVD_ERROR_MEMORY;
     }
-    builder b = {.mesh = mesh, .batch = batch, .near = AVD_NO_SITE};
+    builder b = {.mesh = mesh, .batch = batch, .guarded = guarded, .near = AVD_NO_SITE};
     while (batch->count >> (ROUND_BITS * b.first_round) > FIRST_ROUND) {
         b.first_round++;
     }

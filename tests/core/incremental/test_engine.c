@@ -147,6 +147,25 @@ static void the_two_engines_agree(void **state) {
     }
 }
 
+/* Rounding puts them off the line, so that all vertices are far away and nearly tied. */
+static void sites_along_a_slanted_line_get_their_strips(void **state) {
+    (void)state;
+    avd_sites *sites;
+    assert_ok(avd_sites_create(&sites, NULL));
+    uint64_t seed = 1;
+    for (int i = 0; i < 50000; i++) {
+        const double x = random_between(&seed, 0, 1e5);
+        assert_ok(avd_sites_add_point(sites, x, 0.7 * x, NULL));
+    }
+    avd_problem problem = scene_problem(sites, SCENE_PLAIN);
+    problem.threads = 2;
+    judge(&problem);
+    avd_diagram *diagram = build(&problem, AVD_ENGINE_INCREMENTAL);
+    assert_int_equal(avd_diagram_region_count(diagram), 50000);
+    avd_diagram_free(diagram);
+    avd_sites_free(sites);
+}
+
 #define assert_same_array(a, b)                                                                    \
     assert_true((a).count == (b).count &&                                                          \
                 (!(a).count || !memcmp((a).items, (b).items, (a).count * sizeof *(a).items)))
@@ -256,6 +275,7 @@ int main(void) {
         cmocka_unit_test(every_kind_equals_brute_force_in_any_window),
         cmocka_unit_test(the_globe_equals_brute_force),
         cmocka_unit_test(the_two_engines_agree),
+        cmocka_unit_test(sites_along_a_slanted_line_get_their_strips),
         cmocka_unit_test(large_sketches_are_right_and_the_same_at_any_thread_count),
         cmocka_unit_test(a_sketch_survives_the_failure_of_any_allocation),
         cmocka_unit_test(what_it_cannot_take_is_named),
