@@ -87,11 +87,11 @@ bool avd_cell_cut(avd_worker *worker, const avd_cell *cell, const avd_chord *cho
     count += !from->is_corner;
 
     const avd_arc *arc = &chord->arc;
-    const avd_arc back = {arc->curve, -1, avd_scale(arc->arrive, -1), avd_scale(arc->leave, -1)};
+    cut->is_against = arc->curve && arc->sense < 0;
     cut->curve = arc->curve;
     cut->runs[0] = avd_run_add(worker, NULL, to->at, AVD_NONE);
     cut->runs[1] = avd_run_add(worker, NULL, from->at, AVD_NONE);
-    all[middle] = (avd_corner){to->at, back, cut->runs[0]};
+    all[middle] = (avd_corner){to->at, avd_arc_reversed(arc), cut->runs[0]};
     all[count - 1] = (avd_corner){from->at, *arc, cut->runs[1]};
     const bool are_polygons = cell->is_polygon && !arc->curve;
     cut->halves[0] = (avd_cell){all + start, middle + 1 - start, are_polygons};
@@ -152,6 +152,6 @@ void avd_runs_join(avd_worker *worker, const avd_curve *curve, avd_run *left, av
 
 void avd_cut_join(avd_worker *worker, const avd_cut *cut) {
     if (worker->status == AVD_OK) {
-        avd_runs_join(worker, cut->curve, cut->runs[1], cut->runs[0]);
+        avd_runs_join(worker, cut->curve, cut->runs[!cut->is_against], cut->runs[cut->is_against]);
     }
 }

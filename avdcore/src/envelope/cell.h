@@ -15,6 +15,7 @@ typedef struct avd_cut {
     avd_cell halves[2];
     avd_run *runs[2];
     const avd_curve *curve;
+    bool is_against; /* the chord runs against the curve */
 } avd_cut;
 
 /* A cell of four corners, counter-clockwise from the lower left, each the start of a new list. */

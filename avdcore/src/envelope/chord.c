@@ -291,6 +291,36 @@ static bool halving_chord(avd_worker *worker, const avd_cell *cell, avd_chord *c
     return straight_chord(worker, cell, centre, (avd_point){!is_wide, is_wide}, chord);
 }
 
+/* Twice the signed area, with each arc taken for a cubic. */
+static double area_of(const avd_cell *cell) {
+    const avd_point origin = cell->corners[0].at;
+    double area = 0;
+    for (size_t i = 0; i < cell->count; i++) {
+        const avd_corner *corner = &cell->corners[i];
+        const avd_point chord = avd_sub(cell->corners[(i + 1) % cell->count].at, corner->at);
+        area += avd_cross(avd_sub(corner->at, origin), chord);
+        if (corner->side.curve) {
+            area += avd_length(chord) *
+                    avd_cross(avd_sub(corner->side.leave, corner->side.arrive), chord) / 6;
+        }
+    }
+    return area;
+}
+
+/* Where two curves leave one corner, rounding can swap them. A cell then runs clockwise and another
+ * overlaps it. Their borders cancel if both are labelled truly, so this one is cut too, against the
+ * direction of the curve. */
+static bool inside_out_chord(const avd_gauge *gauge, const avd_cell *cell, const avd_curve *curve,
+                             const changes *found, avd_chord *chord) {
+    const bool first_enters = found->items[0].enters;
+    avd_chord back = chord_between(&found->items[first_enters], &found->items[!first_enters]);
+    if (area_of(cell) >= 0 || !follows_curve(gauge, curve, &back)) {
+        return false;
+    }
+    *chord = (avd_chord){back.to, back.from, avd_arc_reversed(&back.arc)};
+    return true;
+}
+
 avd_plan avd_plan_cut(avd_worker *worker, const avd_cell *cell, const avd_curve *curve,
                       unsigned attempt, avd_chord *chord) {
     if (curve->kind == AVD_CURVE_LINE && cell->is_polygon &&
@@ -309,6 +339,9 @@ avd_plan avd_plan_cut(avd_worker *worker, const avd_cell *cell, const avd_curve 
     if (!found.overflows && (may_aim || found.count == 2) &&
         choose_chord(&worker->gauge, curve, &found, NULL, chord)) {
         return found.count == 2 ? AVD_PLAN_DECISIVE : AVD_PLAN_PARTIAL;
+    }
+    if (found.count == 2 && inside_out_chord(&worker->gauge, cell, curve, &found, chord)) {
+        return AVD_PLAN_DECISIVE;
     }
     if (found.count >= 2 && may_aim) {
         const bool first_enters = found.items[0].enters;

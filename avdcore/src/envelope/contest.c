@@ -16,6 +16,9 @@
  * in about a hundred cuts. */
 #define MAX_DEPTH 600
 
+/* A question that this many cuts have not answered is at a tiny feature, or cannot be traced. */
+#define STUCK_ATTEMPTS 32
+
 /* A region with very many neighbours is halved when it has this many corners and rivals. */
 #define MANY_CORNERS 12
 #define MANY_RIVALS 12
@@ -339,6 +342,7 @@ static bool cut_for(contest *c, const question *q) {
     if (c->race.depth >= MAX_DEPTH) {
         return false;
     }
+    c->worker->stuck_cells += c->race.attempt >= STUCK_ATTEMPTS;
     if (c->cell->count >= MANY_CORNERS && c->race.count >= MANY_RIVALS &&
         avd_plan_diagonal(c->worker, c->cell, &chord)) {
         divide(c, &chord, NULL, q->topic == WALL);

@@ -19,7 +19,7 @@
 
 /* Cells that a tile may use before it must show edges for them: a base, and so many per element. */
 #define BASE_ALLOWANCE 20000000
-#define ALLOWANCE_PER_ELEMENT 2000
+#define ALLOWANCE_PER_ELEMENT 20000
 
 typedef struct tile {
     avd_stage stage;
@@ -198,7 +198,7 @@ static avd_status finish_tile(void *context, size_t index, size_t number) {
     worker->spare_runs = NULL;
     worker->labels = &t->labels;
     worker->strands.own = t->strands.own = t->stage.box;
-    worker->cells = 0;
+    worker->cells = worker->stuck_cells = 0;
     worker->cell_allowance = BASE_ALLOWANCE + ALLOWANCE_PER_ELEMENT * t->stage.race.count;
     worker->progress = (double)index / (double)j->leaves.count;
     avd_corner corners[4];

@@ -6,6 +6,14 @@
  * that it cannot settle, and stopping is better than hanging. */
 #define CELLS_PER_STRAND 1000
 
+/* The same holds when this share of the allowance goes to cells that are stuck. */
+#define ALLOWANCE_PER_STUCK_CELL 64
+
+static bool is_hopeless(const avd_worker *worker) {
+    return worker->cells > worker->cell_allowance + CELLS_PER_STRAND * worker->strands.list.count ||
+           worker->stuck_cells > worker->cell_allowance / ALLOWANCE_PER_STUCK_CELL;
+}
+
 bool avd_worker_report(avd_worker *worker) {
     const size_t points = worker->strands.points.count - worker->strands.list.count;
     const size_t added = points - worker->points_reported;
@@ -23,8 +31,7 @@ bool avd_worker_step(avd_worker *worker) {
     if (++worker->cells % CELLS_PER_LOOK == 0 && avd_worker_report(worker)) {
         if (!avd_monitor_continue(worker->problem->monitor, worker->number, worker->progress)) {
             worker->status = AVD_ERROR_CANCELLED;
-        } else if (worker->cells >
-                   worker->cell_allowance + CELLS_PER_STRAND * worker->strands.list.count) {
+        } else if (is_hopeless(worker)) {
             worker->status = AVD_ERROR_INTERNAL;
         }
     }

@@ -27,6 +27,11 @@ typedef struct avd_arc {
     avd_point leave, arrive; /* unit tangents at the ends of a curved arc */
 } avd_arc;
 
+static inline avd_arc avd_arc_reversed(const avd_arc *arc) {
+    return (avd_arc){arc->curve, -arc->sense, avd_scale(arc->arrive, -1),
+                     avd_scale(arc->leave, -1)};
+}
+
 /* A corner of a cell, and the side that runs counter-clockwise from it. */
 typedef struct avd_corner {
     avd_point at;
@@ -70,6 +75,7 @@ typedef struct avd_worker {
     avd_strands strands;
 
     size_t cells, cell_allowance;
+    size_t stuck_cells;          /* in which many cuts have not yet answered one question */
     atomic_size_t *points_drawn; /* by all workers */
     size_t points_reported;
     double progress;

@@ -103,12 +103,19 @@ static avd_plane weighted(const avd_gauge *gauge, const avd_piece *piece, avd_po
     return (avd_plane){d.value * piece->slope, avd_scale(d.gradient, piece->slope)};
 }
 
+/* Beside a long segment a cost is small, but it comes from a long way to the anchor. */
+static double size_of_terms(const avd_piece *piece, avd_plane cost, avd_point x) {
+    const avd_point v = avd_sub(x, piece->anchor);
+    return avd_max(fabs(cost.value), fabs(cost.gradient.x * v.x) + fabs(cost.gradient.y * v.y));
+}
+
 static avd_sample evaluate_difference(const avd_curve *curve, avd_point x) {
     const avd_plane a = weighted(curve->gauge, &curve->first, x);
     const avd_plane b = weighted(curve->gauge, &curve->second, x);
     const double head_start = curve->second.shift - curve->first.shift;
+    const double size = size_of_terms(&curve->first, a, x) + size_of_terms(&curve->second, b, x);
     return (avd_sample){b.value - a.value + head_start, avd_sub(b.gradient, a.gradient),
-                        AVD_ROUNDING * (fabs(a.value) + fabs(b.value) + fabs(head_start)) +
+                        AVD_ROUNDING * (size + fabs(head_start)) +
                             curve->gauge->noise * curve->steepness / 4,
                         a.gradient};
 }

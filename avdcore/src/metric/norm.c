@@ -3,6 +3,10 @@
 /* Treating lines as one when they differ by this angle errs by its square, below rounding. */
 #define MAX_WOBBLE 1e-7
 
+/* Squaring adds a mirror image of the bisector behind a segment. Beside one that is this much
+ * steeper than its rival, the two lie too close together for a conic to tell them apart. */
+#define STEEPEST_SQUARED 1e3
+
 avd_segment avd_segment_of(const avd_element *element) {
     const avd_point span = avd_sub(element->b, element->a);
     const double length = hypot(span.x, span.y);
@@ -193,6 +197,13 @@ static void conic_between(const avd_gauge *gauge, const avd_piece *first, const 
     curve->magnitude[0] += curve->magnitude[2] * gauge->noise * gauge->noise * 16 / AVD_ROUNDING;
 }
 
+static bool is_too_steep(const avd_piece *line, const avd_piece *cone, avd_form form) {
+    const double line_rise = line->slope * line->slope * avd_dot(line->normal, line->normal);
+    const double least = (form.xx * form.yy - form.xy * form.xy) / (form.xx + form.yy);
+    return line->kind == AVD_PIECE_LINEAR && cone->kind == AVD_PIECE_CONE && !line->power &&
+           line_rise > STEEPEST_SQUARED * STEEPEST_SQUARED * cone->slope * cone->slope * least;
+}
+
 avd_outcome avd_quadratic_duel(const avd_gauge *gauge, const avd_piece *first,
                                const avd_piece *second, const avd_form forms[2], avd_curve *curve) {
     const int cones = (first->kind == AVD_PIECE_CONE) + (second->kind == AVD_PIECE_CONE);
@@ -222,7 +233,8 @@ avd_outcome avd_quadratic_duel(const avd_gauge *gauge, const avd_piece *first,
     if (hidden != AVD_CONTESTED) {
         return hidden;
     }
-    if (squares) {
+    if (squares && (cones != 1 || !(is_too_steep(first, second, forms[1]) ||
+                                    is_too_steep(second, first, forms[0])))) {
         conic_between(gauge, first, second, forms, curve);
     } else {
         avd_curve_between(curve, gauge, first, second, steepest);

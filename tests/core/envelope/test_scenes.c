@@ -29,7 +29,7 @@ static void check_scenes(oracle_kind kind, uint64_t count) {
     const char *factor = getenv("AVD_SCENES");
     count *= factor ? strtoul(factor, NULL, 10) : 1;
     for (uint64_t seed = 0; seed < count; seed++) {
-        check_scene(kind, seed);
+        check_scene(kind, seed % 3 == 2 ? SCENE_EXTREME + seed : seed);
     }
 }
 

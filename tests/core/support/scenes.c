@@ -8,7 +8,7 @@
 
 typedef struct recipe {
     uint64_t random;
-    bool on_lattice;
+    bool on_lattice, is_extreme;
     double jitter;
     avd_point origin, unit; /* the lattice's corner, and its step along x */
     uint32_t shapes;        /* how many of the kinds of site to draw from */
@@ -82,6 +82,12 @@ static void add_site(recipe *r, scene *s, double length) {
         site.major = 1 + number(r, 2);
         site.angle = 45 * number(r, 3);
     }
+    if (r->is_extreme) {
+        site.weight *=
+            r->has_weights && chance(r, 3) ? PICK(r, 1e-9, 1 + 1e-9, 1 + 1e-14, 1e4, 1e9) : 1;
+        site.offset *= PICK(r, 1, 1, 1e-12, 1e-6, 1e3);
+        site.major = 1 + (site.major - 1) * PICK(r, 1, 1e-9, 30, 1e3);
+    }
     assert_ok(avd_sites_add(s->sites, &site, NULL));
 }
 
@@ -99,6 +105,9 @@ static void choose_lattice(recipe *r, oracle_kind kind) {
     const double step = PICK(r, 1, 1, 100, 0.1), turn = chance(r, 3) ? 0.506 : 0;
     r->unit = (avd_point){step * cos(turn), step * sin(turn)};
     r->origin = chance(r, 2) ? (avd_point){500000, 5700000} : (avd_point){0, 0};
+    const double scale = r->is_extreme ? PICK(r, 1e-9, 1, 1e6) : 1;
+    r->unit = (avd_point){r->unit.x * scale, r->unit.y * scale};
+    r->origin = (avd_point){r->origin.x * scale, r->origin.y * scale};
 }
 
 static void choose_distance(recipe *r, scene *s, oracle_kind kind) {
@@ -106,7 +115,7 @@ static void choose_distance(recipe *r, scene *s, oracle_kind kind) {
     static const avd_point hexagon[] = {{2, 0}, {1, 1}, {-1, 1}, {-3, 0}, {-1, -2}, {1, -1}};
     oracle_distance *d = &s->oracle.distance;
     d->kind = kind;
-    d->p = PICK(r, 1.1, 1.5, 3, 8);
+    d->p = r->is_extreme ? PICK(r, 1.001, 2.0001, 50, 1e3, 1e6) : PICK(r, 1.1, 1.5, 3, 8);
     d->rotation = chance(r, 2) ? atan2(r->unit.y, r->unit.x) * 180 / M_PI : PICK(r, 0, 45, 29);
     d->shape = chance(r, 2) ? triangle : hexagon;
     d->shape_count = d->shape == triangle ? 3 : 6;
@@ -136,8 +145,19 @@ static void choose_diagram(recipe *r, avd_options *options, size_t count, double
     }
 }
 
+/* A study area far smaller or larger than the lattice. */
+static void choose_window(recipe *r, scene *s, double length) {
+    const double half = PICK(r, 1e-4, 1e-2, 1e2, 1e5), x = number(r, SIDE), y = number(r, SIDE);
+    r->jitter = 0;
+    s->area =
+        box_ring(r, AVD_PART_SHELL, (avd_box){x - half, y - half, x + half, y + half}, s->corners);
+    s->options.area = &s->area;
+    s->options.area_part_count = 1;
+    s->options.tolerance = fmax(1e-4 * length * half, 2e-13 * (r->origin.y + 2 * SIDE * length));
+}
+
 void scene_make(scene *s, oracle_kind kind, uint64_t seed) {
-    recipe r = {.random = seed * ORACLE_KIND_COUNT + kind};
+    recipe r = {.random = seed * ORACLE_KIND_COUNT + kind, .is_extreme = seed >= SCENE_EXTREME};
     *s = (scene){.options = avd_default_options()};
     choose_lattice(&r, kind);
     choose_distance(&r, s, kind);
@@ -153,7 +173,7 @@ void scene_make(scene *s, oracle_kind kind, uint64_t seed) {
         add_site(&r, s, length);
     }
     choose_diagram(&r, &s->options, count, length);
-    s->options.tolerance = length * PICK(&r, 1e-2, 1e-3, 1e-4);
+    s->options.tolerance = fmax(length * PICK(&r, 1e-2, 1e-3, 1e-4), 1e-12);
     s->options.engine = AVD_ENGINE_ENVELOPE;
     s->options.threads = 1;
     if (kind == ORACLE_GROUND && chance(&r, 3)) {
@@ -162,6 +182,9 @@ void scene_make(scene *s, oracle_kind kind, uint64_t seed) {
         s->options.area = &s->area;
         s->options.area_part_count = 1;
         s->options.tolerance = fmax(s->options.tolerance, 100);
+    }
+    if (kind != ORACLE_GROUND && r.is_extreme && chance(&r, 2)) {
+        choose_window(&r, s, length);
     }
     s->oracle.sites = s->sites;
     s->oracle.options = &s->options;

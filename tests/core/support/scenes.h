@@ -16,6 +16,9 @@ typedef struct scene {
     avd_part area;
 } scene;
 
+/* From this seed on, weights, axes, exponents, scales and study areas are extreme. */
+#define SCENE_EXTREME ((uint64_t)1 << 40)
+
 /* The scene points into itself, so it must not be moved. */
 void scene_make(scene *s, oracle_kind kind, uint64_t seed);
 void scene_print(const scene *s, FILE *to);
