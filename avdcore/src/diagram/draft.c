@@ -183,6 +183,12 @@ static avd_status trace_task(void *context, size_t task, size_t worker) {
         }
         prefetch_labels_after(t, first + i);
         const avd_id_list halves = avd_id_lists_get(&t->halves, first + i);
+        if (first + i == AVD_OUTSIDE &&
+            avd_edges_follow_frame(draft->problem->frame, draft->points.items, draft->edges.items,
+                                   halves.ids, halves.count)) {
+            draft->states[AVD_OUTSIDE] = AVD_LABEL_VALID;
+            continue;
+        }
         const size_t offset = outlines->count;
         const avd_verdict verdict =
             avd_trace_region(&t->workers[worker].tracer, draft->points.items, draft->edges.items,

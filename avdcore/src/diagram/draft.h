@@ -28,7 +28,7 @@ typedef struct avd_draft {
     uint32_t *label_of; /* each label of the sketch; AVD_OUTSIDE if no edge names it */
     uint8_t *states;
     size_t invalid_count;
-    const uint32_t **outlines;    /* of the valid labels; see rings.h */
+    const uint32_t **outlines;    /* of the valid labels but the outside; see rings.h */
     AVD_ARRAY(uint32_t *) blocks; /* that hold them */
 } avd_draft;
 

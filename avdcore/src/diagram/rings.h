@@ -45,4 +45,9 @@ void avd_tracer_free(avd_tracer *tracer);
  * counter-clockwise. It takes linear time, and may say no to a ring that zigzags a lot. */
 bool avd_ring_is_plainly_valid(const avd_point *ring, size_t corners);
 
+/* Whether closed curves run once around a frame, counter-clockwise, and never turn back. That is
+ * the rim before clipping, which may have an edge for every region. */
+bool avd_edges_follow_frame(avd_box frame, const avd_point *points, const avd_sketch_edge *edges,
+                            const avd_half_edge *halves, size_t count);
+
 #endif

@@ -1,5 +1,6 @@
-/* The quick test that nearly every region passes. A ring is cut into chains that are monotone in
- * sweep order. Two chains that turn left throughout are convex; a few are compared in pairs. */
+/* The quick tests that nearly every region and rim pass. A ring is cut into chains that are
+ * monotone in sweep order. Two chains that turn left throughout are convex; a few are compared in
+ * pairs. */
 #include "diagram/rings.h"
 
 #define MOST_CHAINS 32
@@ -70,4 +71,31 @@ bool avd_ring_is_plainly_valid(const avd_point *ring, size_t corners) {
         }
     }
     return end == n;
+}
+
+static bool runs_along(avd_box frame, avd_point a, avd_point b) {
+    if (a.y == b.y && a.x != b.x) {
+        return a.y == (a.x < b.x ? frame.ymin : frame.ymax);
+    }
+    return a.x == b.x && (a.y == b.y || a.x == (a.y < b.y ? frame.xmax : frame.xmin));
+}
+
+bool avd_edges_follow_frame(avd_box frame, const avd_point *points, const avd_sketch_edge *edges,
+                            const avd_half_edge *halves, size_t count) {
+    const avd_point corner = {frame.xmin, frame.ymin};
+    size_t laps = 0;
+    for (size_t i = 0; i < count; i++) {
+        const avd_sketch_edge *e = &edges[halves[i] / 2];
+        const size_t backwards = halves[i] % 2;
+        avd_point ends[2] = {points[e->from], points[e->from]};
+        for (uint32_t j = 0; j <= e->bend_count; j++) {
+            ends[0] = ends[1];
+            ends[1] = points[j < e->bend_count ? e->first_bend + j : e->to];
+            if (!runs_along(frame, ends[backwards], ends[1 - backwards])) {
+                return false;
+            }
+            laps += avd_same(ends[backwards], corner) && !avd_same(ends[0], ends[1]);
+        }
+    }
+    return laps == 1 && frame.xmin < frame.xmax && frame.ymin < frame.ymax;
 }
