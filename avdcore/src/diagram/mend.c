@@ -17,6 +17,9 @@
 #define TOLERANCE_SHARE 0.03
 
 #define LOCAL_ROUNDS 5
+/* The outside brings the whole rim with it, so it joins a group only after this many rounds, or
+ * after one that mended nothing. */
+#define INNER_ROUNDS 3
 
 typedef struct redrawing {
     uint32_t area_label; /* above all others, or AVD_NONE */
@@ -163,13 +166,14 @@ static void choose_group(const avd_draft *draft, int steps, bool with_outside, b
     chosen[AVD_OUTSIDE] &= with_outside || rim_is_invalid;
 }
 
-static avd_status redraw_invalid(avd_draft *draft, int round, avd_error *error) {
+static avd_status redraw_invalid(avd_draft *draft, int round, bool stalled, avd_error *error) {
     bool *chosen = avd_allocate(draft->label_count, 2 * sizeof *chosen);
     if (!chosen) {
         return avd_fail_memory(error);
     }
     if (round < LOCAL_ROUNDS) {
-        choose_group(draft, 1 << round, round > 0, chosen, chosen + draft->label_count);
+        choose_group(draft, 1 << round, stalled || round >= INNER_ROUNDS, chosen,
+                     chosen + draft->label_count);
     } else {
         memset(chosen, true, draft->label_count * sizeof *chosen);
     }
@@ -180,9 +184,12 @@ static avd_status redraw_invalid(avd_draft *draft, int round, avd_error *error) 
 
 avd_status avd_draft_redraw_invalid(avd_draft *draft, avd_error *error) {
     avd_status status = avd_draft_trace(draft, error);
+    size_t before = SIZE_MAX;
     for (int round = 0; status == AVD_OK && draft->invalid_count; round++) {
+        const bool stalled = draft->invalid_count >= before;
+        before = draft->invalid_count;
         status = round <= LOCAL_ROUNDS
-                     ? redraw_invalid(draft, round, error)
+                     ? redraw_invalid(draft, round, stalled, error)
                      : avd_fail(error, AVD_ERROR_INTERNAL, "a region could not be made valid");
     }
     return status;
