@@ -1,7 +1,9 @@
 /* One pass gathers evidence from the cells; the types and the roles of the marks follow from it. */
 #include "bridge/source/column.h"
 
-#include <cpl_conv.h>
+#include "bridge/source/date.h"
+
+#include <ctype.h>
 #include <math.h>
 #include <string.h>
 
@@ -15,47 +17,9 @@ typedef struct evidence {
     size_t most_digits;
     bool fractional;    /* a bare number has an exponent */
     bool code;          /* a cell has digits that a number would lose, as "01234" does */
+    bool spaced;        /* as in "612 345 678": a code, unless other cells have decimals */
     bool trailing_zero; /* as in "1.200", which a spreadsheet's own numbers never have */
 } evidence;
-
-static bool starts_like(const char *cell, const char *pattern) {
-    for (; *pattern; pattern++, cell++) {
-        bool fits = *pattern == '9'   ? *cell >= '0' && *cell <= '9'
-                    : *pattern == '-' ? *cell == '-' || *cell == '/'
-                    : *pattern == 'T' ? *cell == 'T' || *cell == ' '
-                                      : *cell == *pattern;
-        if (!fits) {
-            return false;
-        }
-    }
-    return true;
-}
-
-static int digits_at(const char *cell, int offset, int count) {
-    return (int)CPLScanLong(cell + offset, count);
-}
-
-/* Only dates with the year first can be read one way. Times with a zone stay text. */
-static OGRFieldType date_type(const char *cell) {
-    static const char DATE[] = "9999-99-99", DATE_TIME[] = "9999-99-99T99:99:99";
-    static const int DAYS[] = {31, 29, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31};
-    if (!starts_like(cell, DATE)) {
-        return OFTString;
-    }
-    int year = digits_at(cell, 0, 4), month = digits_at(cell, 5, 2), day = digits_at(cell, 8, 2);
-    bool leap = year % 4 == 0 && (year % 100 != 0 || year % 400 == 0);
-    if (!year || month < 1 || month > 12 || day < 1 ||
-        day > DAYS[month - 1] - (month == 2 && !leap)) {
-        return OFTString;
-    }
-    if (!cell[strlen(DATE)]) {
-        return OFTDate;
-    }
-    bool timed = starts_like(cell, DATE_TIME) && !cell[strlen(DATE_TIME)] &&
-                 digits_at(cell, 11, 2) < 24 && digits_at(cell, 14, 2) < 60 &&
-                 digits_at(cell, 17, 2) < 60;
-    return timed ? OFTDateTime : OFTString;
-}
 
 static void weigh_cell(const char *cell, evidence *seen) {
     if (!*cell) {
@@ -64,23 +28,25 @@ static void weigh_cell(const char *cell, evidence *seen) {
     seen->filled++;
     unsigned form = avd_number_form(cell);
     if (!form) {
-        OGRFieldType type = date_type(cell);
+        OGRFieldType type = avd_date_type(cell);
         seen->dates += type != OFTString;
         seen->times += type == OFTDateTime;
         return;
     }
     seen->numbers++;
     seen->forms |= form;
-    seen->code |= starts_like(cell, "09");
+    seen->code |= cell[0] == '0' && isdigit((unsigned char)cell[1]);
     seen->trailing_zero |= form == AVD_NUMBER_POINT_EITHER && cell[strlen(cell) - 1] == '0';
     if (form == AVD_NUMBER_BARE) {
         size_t digits = strspn(cell + (*cell == '-'), "0123456789");
         bool plain = !cell[(*cell == '-') + digits];
         seen->most_digits = digits > seen->most_digits ? digits : seen->most_digits;
-        /* "1e-5" and "1E+20" are numbers; "12E3", "+3120555" and "612 345 678" may be codes. */
+        /* "1e-5" and "1E+20" are numbers; "12E3" and "+3120555" may be codes. */
         bool exponent = strpbrk(cell, "eE") && strpbrk(cell + 1, "+-");
         seen->fractional |= exponent;
-        seen->code |= (!plain && !exponent) || digits > INTEGER64_DIGITS;
+        bool odd = !plain && !exponent, spaced = odd && !strpbrk(cell, "+eE");
+        seen->spaced |= spaced;
+        seen->code |= (odd && !spaced) || digits > INTEGER64_DIGITS;
     }
 }
 
@@ -124,6 +90,7 @@ static OGRFieldType settle_type(const evidence *seen, avd_marks marks) {
         return seen->times ? OFTDateTime : OFTDate;
     }
     if (!seen->filled || seen->numbers < seen->filled || seen->code ||
+        (seen->spaced && seen->forms == AVD_NUMBER_BARE) ||
         (seen->forms & AVD_NUMBER_POINT_EITHER && marks.point == AVD_MARK_UNKNOWN) ||
         (seen->forms & AVD_NUMBER_COMMA_EITHER && marks.comma == AVD_MARK_UNKNOWN)) {
         return OFTString;

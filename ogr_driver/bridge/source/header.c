@@ -132,7 +132,7 @@ static bool holds_geometry(const avd_grid *grid, size_t header, size_t column) {
             return true;
         }
     }
-    return false;
+    return header + 1 == grid->rows.count; /* a table without rows */
 }
 
 static size_t find_column(const avd_grid *grid, const convention *style, const char *words,

@@ -1,6 +1,7 @@
 /* Opening table files. GDAL unpacks workbooks, and is asked for every cell as text. */
 #include "bridge/source/tables.h"
 
+#include "bridge/source/date.h"
 #include "bridge/source/text.h"
 
 #include <cpl_string.h>
@@ -191,6 +192,7 @@ static bool read_sheets(avd_tables *tables, reading *job, GDALDatasetH workbook)
     for (CSLConstList name = wanted; name && *name; name++) {
         all_found = all_found && GDALDatasetGetLayerByName(workbook, *name);
     }
+    const bool from_1904 = avd_dates_are_from_1904(job->path);
     for (int i = 0; i < GDALDatasetGetLayerCount(workbook); i++) {
         OGRLayerH layer = GDALDatasetGetLayer(workbook, i);
         if (all_found && CSLFindString(wanted, OGR_L_GetName(layer)) < 0) {
@@ -201,6 +203,9 @@ static bool read_sheets(avd_tables *tables, reading *job, GDALDatasetH workbook)
         if (!avd_grid_copy_sheet(&sheet.grid, layer) || CPLGetLastErrorType() >= CE_Failure) {
             avd_sheet_free(&sheet);
             return avd_report_gdal(job->report, "cannot read %s", job->settings->path);
+        }
+        if (from_1904) {
+            avd_dates_move_to_1904(&sheet.grid);
         }
         if (!add_sheet(tables, job, OGR_L_GetName(layer), &sheet)) {
             return false;

@@ -175,6 +175,10 @@ static void a_column_is_typed_only_if_nothing_is_lost(void **state) {
                         "x:Integer y:Real zip:String phone:String id:Integer64 serial:String "
                         "day:Date when:DateTime us:String mixed:String field_11:String "
                         "x2 name:String DAY_13:String ");
+    assert_string_equal(
+        read_text("x;y;sales;phone\n1;2;1 200,5;612 345 678\n2;3;45 000;612 345 679\n")->fields,
+        "x:Integer y:Integer sales:Real phone:String ");
+    assert_string_equal(read_text("name,WKT\n")->fields, "name:String ");
 }
 
 static void a_row_of_totals_is_no_site_but_a_shop_called_total_is(void **state) {

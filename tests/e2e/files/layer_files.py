@@ -1,4 +1,5 @@
 """Making and reading the files of these tests, with GDAL and without the command."""
+import datetime
 import random
 import zipfile
 from xml.sax.saxutils import escape
@@ -76,11 +77,14 @@ def snapshot(folder, hidden=True):
             if path.is_file() and (hidden or not str(path.relative_to(folder)).startswith("."))}
 
 
-def write_xlsx(path, sheets):
+def write_xlsx(path, sheets, from_1904=False):
     """A workbook of {name: rows}, in which Python's strings are text and None is a blank."""
     def cell(value, place):
         if isinstance(value, str):
             return f'<c r="{place}" t="inlineStr"><is><t>{escape(value)}</t></is></c>'
+        if isinstance(value, datetime.date):
+            epoch = datetime.date(1904, 1, 1) if from_1904 else datetime.date(1899, 12, 30)
+            return f'<c r="{place}" s="1"><v>{(value - epoch).days}</v></c>'
         return "" if value is None else f'<c r="{place}"><v>{value}</v></c>'
 
     def row(number, values):
@@ -91,9 +95,12 @@ def write_xlsx(path, sheets):
     with zipfile.ZipFile(path, "w") as book:
         book.writestr("[Content_Types].xml", '<Types><Override ContentType="application/vnd.'
                       'openxmlformats-officedocument.spreadsheetml.worksheet+xml"/></Types>')
-        book.writestr("xl/workbook.xml", "<workbook><sheets>%s</sheets></workbook>" % "".join(
-            f'<sheet name="{name}" sheetId="{i}" r:id="s{i}"/>'
-            for i, name in zip(numbers, sheets)))
+        book.writestr("xl/styles.xml", '<styleSheet><cellXfs><xf numFmtId="0"/><xf numFmtId="14"/>'
+                      '</cellXfs></styleSheet>')
+        listed = "".join(f'<sheet name="{name}" sheetId="{i}" r:id="s{i}"/>'
+                         for i, name in zip(numbers, sheets))
+        book.writestr("xl/workbook.xml", f'<workbook><workbookPr date1904="{from_1904:d}"/>'
+                      f"<sheets>{listed}</sheets></workbook>")
         book.writestr("xl/_rels/workbook.xml.rels", "<Relationships>%s</Relationships>" % "".join(
             f'<Relationship Id="s{i}" Type="/worksheet" Target="sheet{i}.xml"/>' for i in numbers))
         for i, rows in zip(numbers, sheets.values()):

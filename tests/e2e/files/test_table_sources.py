@@ -1,4 +1,5 @@
 """Tables through the command. The many spellings of delimited text are in tests/bridge."""
+import datetime
 import gzip
 import zipfile
 
@@ -48,6 +49,15 @@ def test_workbooks_equal_their_twin(result, twin, tmp_path, write, name):
                     "a": [["Shops"], [], [None, *HEADER], *([None, *shop] for shop in SHOPS), []]}]:
         write(tmp_path / name, sheets)
         assert result(name) == twin
+
+
+@pytest.mark.parametrize("from_1904", [False, True])
+def test_dates_follow_the_epoch_of_the_workbook(result, tmp_path, from_1904):
+    days = [datetime.date(2024, 2, 29), datetime.date(1999, 12, 31), datetime.date(2100, 3, 1)]
+    rows = [[*shop, day, "2020-01-31"] for shop, day in zip(SHOPS, days)]
+    write_xlsx(tmp_path / "shops.xlsx", {"a": [[*HEADER, "opened", "typed"], *rows]}, from_1904)
+    assert [(row["opened"], row["typed"]) for row in result("shops.xlsx")] == [
+        (f"{day:%Y/%m/%d}", "2020/01/31") for day in days]
 
 
 def test_several_sheets_with_coordinates_are_listed(avd, result, tmp_path):
