@@ -38,7 +38,9 @@ void avd_report_warn(avd_report *report, const char *format, ...)
 #define avd_report_fail(report, ...) (avd_report_set(report, AVD_FAULT_FAILURE, __VA_ARGS__), false)
 #define avd_report_usage(report, ...) (avd_report_set(report, AVD_FAULT_USAGE, __VA_ARGS__), false)
 #define avd_report_gdal(report, ...) (avd_report_set_gdal(report, __VA_ARGS__), false)
-#define avd_report_memory(report) avd_report_fail(report, "out of memory")
+#define avd_report_memory(report)                                                                  \
+    avd_report_fail(report, "out of memory; make the job smaller with -where, -spat or -clipdst, " \
+                            "a lower -order or a larger -tolerance")
 
 /* Between these two calls, GDAL's warnings on this thread go to the report, and its errors are
  * only kept for avd_report_gdal. Wrap each job in them. */

@@ -2,6 +2,8 @@
 #include "bridge/study/roster.h"
 
 #include "base/plane.h"
+#include "bridge/count.h"
+#include "bridge/source/text.h"
 #include "bridge/space/longitude.h"
 
 #include <inttypes.h>
@@ -145,11 +147,11 @@ static avd_read add_row(reader *r, const avd_row *row) {
     if (status == AVD_ERROR_ARGUMENT) {
         return avd_layer_reject(r->layer, -1, r->report, "%s", error.message);
     }
-    const bool ok =
-        (status == AVD_OK ||
-         avd_report_fail(r->report, "%s: %s", avd_layer_label(r->layer), error.message)) &&
-        (avd_array_push(&r->roster->fids, row->fid) || avd_report_memory(r->report)) &&
-        avd_layer_keep(r->layer, r->report);
+    const bool ok = (status == AVD_OK ||
+                     avd_report_fail(r->report, "%s: %s; read fewer rows with -where or -spat",
+                                     avd_layer_label(r->layer), error.message)) &&
+                    (avd_array_push(&r->roster->fids, row->fid) || avd_report_memory(r->report)) &&
+                    avd_layer_keep(r->layer, r->report);
     return ok ? AVD_READ_OK : AVD_READ_FAILED;
 }
 
@@ -316,12 +318,29 @@ OGRFeatureH avd_roster_feature(const avd_roster *roster, avd_id site) {
     return avd_layer_recall(roster->layers[layer], row - roster->layer_starts[layer]);
 }
 
+/* The core speaks of a tolerance or an order, and does not know the options behind them. */
+static bool fail_naming_options(const char *message, avd_report *report) {
+    static const char *const OPTIONS[][2] = {
+        {"tolerance", "-tolerance"}, {"order", "-order"}, {"study area", "-clipdst"}};
+    avd_name_list options = {0};
+    for (size_t i = 0; i < AVD_COUNT_OF(OPTIONS); i++) {
+        if (avd_text_has_name(message, OPTIONS[i][0])) {
+            avd_name_list_add(&options, OPTIONS[i][1]);
+        }
+    }
+    return *options.text ? avd_report_fail(report, "%s (see %s)", message, options.text)
+                         : avd_report_fail(report, "%s", message);
+}
+
 bool avd_roster_fail(const avd_roster *roster, const avd_error *error, avd_report *report) {
     if (error->status == AVD_ERROR_CANCELLED) {
         return avd_report_fail(report, AVD_INTERRUPTED);
     }
+    if (error->status == AVD_ERROR_MEMORY) {
+        return avd_report_memory(report);
+    }
     if (error->site >= roster->fids.count) {
-        return avd_report_fail(report, "%s", error->message);
+        return fail_naming_options(error->message, report);
     }
     const avd_origin origin = avd_roster_origin(roster, error->site);
     return avd_report_fail(report, "%s, FID %" PRId64 ": %s",
