@@ -131,15 +131,17 @@ class Input:
         writer = QgsVectorFileWriter.create(path, fields, self.source.wkbType(),
                                             self.source.sourceCrs(), context.transformContext(),
                                             options)
-        for feature, marks in self.rows(context):
-            if feedback.isCanceled() or writer.hasError():
-                break
-            feature.setAttributes([*kept(feature), feature.id(), *marks])
-            writer.addFeature(feature)
-        failure = writer.errorMessage() if writer.hasError() else None
-        del writer  # which closes the file
-        if failure is not None:
-            raise QgsProcessingException(f"Cannot copy {self.source.sourceName()}: {failure}")
+        try:
+            for feature, marks in self.rows(context):
+                if feedback.isCanceled() or writer.hasError():
+                    break
+                feature.setAttributes([*kept(feature), feature.id(), *marks])
+                writer.addFeature(feature)
+            if writer.hasError():
+                raise QgsProcessingException(
+                    f"Cannot copy {self.source.sourceName()}: {writer.errorMessage()}")
+        finally:
+            del writer  # which closes the file
 
     def rows(self, context: QgsProcessingContext) -> Iterator[Tuple[QgsFeature, Iterable[int]]]:
         """Each feature and its mark, if there is one. The command repairs invalid geometry."""

@@ -57,6 +57,14 @@ def test_results_equal_the_commands(copied, written, samples, source, pairs, wor
     assert copied(f"AVD:{samples / source}", *pairs) == written(samples / source, *words.split())
 
 
+def test_demand_and_further_layers_equal_the_commands(copied, written, samples, tmp_path):
+    sites, towns = samples / "nl_capitals.shp", samples / "nl_towns.gpkg"
+    assert copied(f"AVD:{sites}", f"DEMAND={towns}", "WITH=edges,vertices,links") == written(
+        sites, "-demand", towns, "-with", "edges,vertices,links")
+    for layer in ("voronoi_edges", "voronoi_vertices", "voronoi_links"):
+        assert exact(tmp_path / "copy.gpkg", layer) == exact(tmp_path / "own.gpkg", layer)
+
+
 def test_every_option_of_the_command_is_an_open_option(avd, program):
     about_the_run = {"f", "overwrite", "update", "append", "dsco", "lco", "map", "json",
                      "progress", "q"}
