@@ -188,9 +188,10 @@ static void finish(avd_layer *layer, avd_report *report) {
         avd_report_warn(report,
                         "%s has no %s and is taken as planar, but its coordinates look like "
                         "degrees; if they are, add -s_srs EPSG:4326",
-                        layer->label, layer->lacks_prj ? ".prj file" : "CRS");
+                        layer->label, layer->lacks_prj ? "readable .prj file" : "CRS");
     } else if (layer->lacks_prj) {
-        avd_report_warn(report, "%s has no .prj file and is taken as planar; -s_srs gives its CRS",
+        avd_report_warn(report,
+                        "%s has no readable .prj file and is taken as planar; -s_srs gives its CRS",
                         layer->label);
     }
 }

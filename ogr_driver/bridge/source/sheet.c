@@ -1,6 +1,7 @@
 /* From a grid of cells to fields and features. A row gets a geometry only if all of it is sound. */
 #include "bridge/source/sheet.h"
 
+#include "bridge/source/angle.h"
 #include "bridge/source/text.h"
 
 #include <cpl_string.h>
@@ -200,8 +201,12 @@ static const char *cell_of(const avd_sheet *sheet, int64_t fid, size_t column) {
 }
 
 static bool read_coordinate(const avd_sheet *sheet, int64_t fid, size_t column, double *value) {
-    return avd_number_read(cell_of(sheet, fid, column), sheet->columns[column].marks, value) &&
-           isfinite(*value);
+    const char *cell = cell_of(sheet, fid, column);
+    if (avd_number_read(cell, sheet->columns[column].marks, value)) {
+        return isfinite(*value);
+    }
+    return sheet->header.lon_lat &&
+           avd_angle_read(cell, column == sheet->header.x ? "EW" : "NS", value);
 }
 
 static OGRGeometryH read_geometry(const avd_sheet *sheet, int64_t fid) {

@@ -11,6 +11,10 @@
 #define CSV_PREFIX "CSV:"
 /* Bytes. A .prj or .csvt file is one line. */
 #define MAX_SIDE_FILE (1 << 20)
+#define READ_CHUNK 65536
+#define MAGIC_SIZE 4
+
+typedef AVD_ARRAY(char) byte_array;
 
 typedef struct reading {
     const avd_source_settings *settings;
@@ -150,23 +154,62 @@ static bool read_prj(avd_tables *tables, reading *job) {
                            job->settings->path);
 }
 
-static bool read_delimited(avd_tables *tables, reading *job) {
-    GByte *bytes = NULL;
-    vsi_l_offset size = 0;
+/* Without seeking, so that the file may be a pipe. */
+static bool read_to_end(const reading *job, byte_array *bytes) {
     errno = 0;
     VSILFILE *file = VSIFOpenL(job->path, "rb");
     if (!file) {
         return avd_report_fail(job->report, "cannot open %s: %s", job->settings->path,
                                strerror(errno ? errno : ENOENT));
     }
-    bool complete = VSIIngestFile(file, job->path, &bytes, &size, -1);
-    VSIFCloseL(file);
-    if (!complete) {
-        return avd_report_gdal(job->report, "cannot read %s", job->settings->path);
+    CPLErrorReset();
+    bool ok = true;
+    for (size_t got = 1; ok && got > 0; bytes->count += got) {
+        ok = avd_array_reserve(bytes, bytes->count + READ_CHUNK) || avd_report_memory(job->report);
+        got = ok ? VSIFReadL(bytes->items + bytes->count, 1, READ_CHUNK, file) : 0;
     }
-    char *text = avd_text_decode((const char *)bytes, size, option(job, "ENCODING"),
-                                 job->settings->path, job->report);
-    VSIFree(bytes);
+    ok = ok && ((VSIFEofL(file) && CPLGetLastErrorType() < CE_Failure) ||
+                avd_report_gdal(job->report, "cannot read %s to its end", job->settings->path));
+    VSIFCloseL(file);
+    return ok;
+}
+
+/* XLSX and ODS are ZIP archives, and XLS is a compound file. */
+static bool starts_as_workbook(const char *bytes, size_t size) {
+    return size >= MAGIC_SIZE &&
+           (!memcmp(bytes, "PK\3\4", MAGIC_SIZE) || !memcmp(bytes, "\xd0\xcf\x11\xe0", MAGIC_SIZE));
+}
+
+/* Many a web shop exports delimited text under the name of a workbook. */
+static bool is_text_in_disguise(const char *path) {
+    char start[MAGIC_SIZE];
+    VSILFILE *file = VSIFOpenL(path, "rb");
+    if (!file) {
+        return false;
+    }
+    const size_t size = VSIFReadL(start, 1, sizeof start, file);
+    VSIFCloseL(file);
+    return !starts_as_workbook(start, size);
+}
+
+/* The file as UTF-8, to free; or NULL. */
+static char *read_text(const reading *job) {
+    byte_array bytes = {0};
+    const bool ok = read_to_end(job, &bytes) &&
+                    (!starts_as_workbook(bytes.items, bytes.count) ||
+                     avd_report_fail(job->report,
+                                     "%s is not text, but a workbook or an archive; give it its "
+                                     "own extension, such as .xlsx, .ods, .xls or .zip",
+                                     job->settings->path));
+    char *text = ok ? avd_text_decode(bytes.items, bytes.count, option(job, "ENCODING"),
+                                      job->settings->path, job->report)
+                    : NULL;
+    avd_array_free(&bytes);
+    return text;
+}
+
+static bool read_delimited(avd_tables *tables, reading *job) {
+    char *text = read_text(job);
     if (!text) {
         return false;
     }
@@ -243,8 +286,9 @@ bool avd_tables_read(avd_tables *tables, const char *path, const avd_source_sett
     job.options.wishes.projected = crs && !OSRIsGeographic(crs);
     tables->files = CSLAddString(tables->files, job.path);
     if (!read_options(&job) ||
-        !(is_workbook(path) ? read_workbook(tables, &job)
-                            : (crs || read_prj(tables, &job)) && read_delimited(tables, &job))) {
+        !(is_workbook(path) && !is_text_in_disguise(job.path)
+              ? read_workbook(tables, &job)
+              : (crs || read_prj(tables, &job)) && read_delimited(tables, &job))) {
         return false;
     }
     if (tables->sheets.count || settings->sql) {

@@ -120,6 +120,22 @@ static void a_guessed_code_page_is_announced_and_can_be_overruled(void **state) 
     assert_string_equal(read_text("name,x,y\nŁódź \x80,1,2\n")->rows, "1 Łódź € 1 2 0|");
 }
 
+static void angles_may_have_minutes_seconds_and_letters(void **state) {
+    (void)state;
+    static const char *const SAME[] = {"4°52'30\"W;0°30'S", "-4.875°;-0° 30′", "w 4 52,5;S0.5",
+                                       "4,875º W;0°30'0.0\"S", "4° 52’ 30'' W;-0.5"};
+    for (size_t i = 0; i < AVD_COUNT_OF(SAME); i++) {
+        assert_string_equal(read_text(CPLSPrintf("lon;lat\n%s\n", SAME[i]))->rows,
+                            "1 - -4.875 -0.5 0|");
+    }
+    static const char *const DOUBTFUL[] = {"4° N", "-4° W", "4° O",   "4.5°30'", "4°60'",
+                                           "4 52", "E 4 W", "4°30\"", "00452E",  "E"};
+    for (size_t i = 0; i < AVD_COUNT_OF(DOUBTFUL); i++) {
+        assert_mentions(read_text(CPLSPrintf("lon;lat\n%s;1\n", DOUBTFUL[i]))->rows,
+                        "in field lon");
+    }
+}
+
 static void other_columns_are_planar(void **state) {
     (void)state;
     static const char *const FORMS[] = {
@@ -193,6 +209,7 @@ static void errors_name_the_cause(void **state) {
     (void)state;
     static const char *const CASES[][2] = {
         {"", "is empty"},
+        {"PK\3\4", "a workbook or an archive"},
         {"Shops\nname;street;town\n", "It has: name, street, town"},
         {"lon,lat,longitude\n1,2,3\n", "or in 'longitude'"},
         {"name,x,y\n\"a,1,2\nb,3,4\n\"c\",5,6\n", "line 2: a quoted cell is not closed"},
@@ -213,6 +230,7 @@ int main(void) {
         cmocka_unit_test(every_spelling_reads_like_the_clean_table),
         cmocka_unit_test(wide_encodings_are_found_with_or_without_a_mark),
         cmocka_unit_test(a_guessed_code_page_is_announced_and_can_be_overruled),
+        cmocka_unit_test(angles_may_have_minutes_seconds_and_letters),
         cmocka_unit_test(other_columns_are_planar),
         cmocka_unit_test(quotes_are_special_only_around_a_cell),
         cmocka_unit_test(a_mark_is_read_only_where_the_table_proves_its_role),

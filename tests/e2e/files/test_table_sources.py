@@ -36,9 +36,23 @@ def test_delimited_files_equal_their_twin(result, twin, tmp_path):
     (tmp_path / "c.csv.gz").write_bytes(gzip.compress(CLEAN.encode()))
     with zipfile.ZipFile(tmp_path / "d.zip", "w") as archive:
         archive.writestr("export/shops.csv", CLEAN)
-    for source in ["a.CSV", "b.txt", "c.csv.gz", "d.zip"]:
+    (tmp_path / "e.xls").write_text(CLEAN.replace(",", "\t"))
+    for source in ["a.CSV", "b.txt", "c.csv.gz", "d.zip", "e.xls"]:
         assert result(source) == twin, source
     assert crs_code(tmp_path / "out.gpkg") == "4326"
+
+
+@pytest.mark.parametrize("pipe", ["CSV:/vsistdin/", "CSV:/dev/stdin"])
+def test_a_table_may_come_through_a_pipe(avd, twin, tmp_path, pipe):
+    avd("voronoi", "-weight", "size", "piped.gpkg", pipe, input=CLEAN)
+    assert read_rows(tmp_path / "piped.gpkg") == twin
+
+
+def test_a_truncated_archive_is_an_error(avd, tmp_path):
+    rows = "".join(f"{i},{i * i % 9973}\n" for i in range(3000))
+    packed = gzip.compress(f"x,y\n{rows}".encode())
+    (tmp_path / "cut.csv.gz").write_bytes(packed[:len(packed) // 2])
+    assert "cannot read" in avd("voronoi", "out.gpkg", "cut.csv.gz", status=1).stderr
 
 
 @pytest.mark.parametrize("write, name", [(write_xlsx, "shops.xlsx"), (write_ods, "shops.ods")])
