@@ -20,9 +20,8 @@ static size_t prefix_length(const char *text) {
     static const char *const prefixes[] = {AVD_PREFIX, "CSV:",      "/vsizip/{",
                                            "/vsizip/", "/vsigzip/", "/vsitar/"};
     for (size_t i = 0; i < AVD_COUNT_OF(prefixes); i++) {
-        const size_t length = strlen(prefixes[i]);
         if (STARTS_WITH_CI(text, prefixes[i])) {
-            return length + prefix_length(text + length);
+            return strlen(prefixes[i]);
         }
     }
     return 0;
@@ -59,7 +58,10 @@ static void anchor(char **text, size_t skip, const char *folder, bool surely_pat
 
 static void anchor_source(char **source, const char *folder) {
     if (*source) {
-        const size_t skip = prefix_length(*source);
+        size_t skip = 0;
+        while (prefix_length(*source + skip)) {
+            skip += prefix_length(*source + skip);
+        }
         anchor(source, skip, folder, !is_connection(*source + skip));
     }
 }
