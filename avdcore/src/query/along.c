@@ -11,6 +11,10 @@
 /* As a share of the largest coordinate: a shorter stretch is only a tie at a point. */
 #define SHORTEST 1e-13
 
+/* The bands of a distance that is not convex may close too slowly to part two sites that tie. Its
+ * costs count as straight over this share of the distance to the nearest of them. */
+#define DISTANT_SHARE 1e-3
+
 typedef struct change {
     double share; /* of the segment, where the site takes over */
     avd_id site;
@@ -57,6 +61,13 @@ static bool bisect(cutter *c, change from, change to) {
     return bisect(c, from, middle) && bisect(c, middle, to);
 }
 
+static bool is_distant(const cutter *c, double share, double nearest) {
+    const avd_gauge *gauge = &c->finder->gauge;
+    const double length = share * avd_length(avd_sub(c->b, c->a));
+    return gauge->ops->bounds && length <= gauge->smooth &&
+           length * gauge->metric->steepest <= DISTANT_SHARE * nearest;
+}
+
 /* The rivals of the whole that this is a part of run from `first` to the end of the list. */
 static bool cut(cutter *c, double from, double to, size_t first) {
     const avd_point origin = c->finder->gauge.origin;
@@ -73,7 +84,8 @@ static bool cut(cutter *c, double from, double to, size_t first) {
         ok = hand_over(c, from, AVD_NONE);
     } else if (verdict.site_count == 1 && !verdict.crosses_reach) {
         ok = hand_over(c, from, c->finder->elements.list.items[c->rivals.items[own].element].site);
-    } else if (verdict.is_straight || to - from <= SLACK) {
+    } else if (verdict.is_straight || to - from <= SLACK ||
+               is_distant(c, to - from, verdict.nearest)) {
         const change ends[3] = {
             {from, owner_at(c, from)}, {middle, owner_at(c, middle)}, {to, owner_at(c, to)}};
         ok = hand_over(c, from, ends[0].site) && bisect(c, ends[0], ends[1]) &&

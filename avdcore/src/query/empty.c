@@ -14,13 +14,19 @@
  * study area's longer side. */
 #define SAMPLE_SPACING 1e-3
 
+/* Until it is exact, the cost is only that of the region's own site, which may be too high. */
+typedef struct rating {
+    avd_circle best;
+    bool is_exact;
+} rating;
+
 typedef struct hunter {
     avd_options options;
     const avd_sites *sites;
     avd_walls walls;
     avd_sites *centers;
-    avd_finder *finders[2];     /* of the sites, and of the centres so far */
-    AVD_ARRAY(avd_circle) best; /* in each region */
+    avd_finder *finders[2];    /* of the sites, and of the centres so far */
+    AVD_ARRAY(rating) ratings; /* of each region */
 } hunter;
 
 /* The site of the contact counts the centres after the sites. */
@@ -36,7 +42,10 @@ static avd_contact contact_at(const hunter *h, avd_point place) {
     return contact;
 }
 
-static avd_circle best_in(const hunter *h, size_t region) {
+static rating rate(const hunter *h, size_t region, bool exactly) {
+    const avd_id wall = avd_diagram_region(h->walls.diagram, region).sites[0];
+    const avd_id owner = wall < h->walls.owners.count ? h->walls.owners.items[wall] : AVD_NONE;
+    exactly = exactly || owner == AVD_NONE;
     const bool is_convex = !h->options.metric || !h->options.metric->ops->bounds;
     const avd_box box = avd_diagram_bounds(h->walls.diagram);
     const double spacing = SAMPLE_SPACING * avd_max(box.xmax - box.xmin, box.ymax - box.ymin);
@@ -48,7 +57,9 @@ static avd_circle best_in(const hunter *h, size_t region) {
             const int samples = is_convex ? 1 : 1 + (int)(avd_length(avd_sub(b, a)) / spacing);
             for (int sample = 0; sample < samples; sample++) {
                 const avd_point place = avd_lerp(a, b, (double)sample / samples);
-                const avd_contact contact = contact_at(h, place);
+                const avd_contact contact =
+                    exactly ? contact_at(h, place)
+                            : (avd_contact){owner, avd_finder_cost(h->finders[0], owner, place), 0};
                 if (contact.cost > best.outer.cost) {
                     best.center = place;
                     best.outer = contact;
@@ -56,31 +67,35 @@ static avd_circle best_in(const hunter *h, size_t region) {
             }
         }
     }
-    return best;
+    return (rating){best, exactly};
 }
 
 static avd_status rate_regions(hunter *h, avd_id_list touched, avd_error *error) {
-    const size_t count = avd_diagram_region_count(h->walls.diagram), known = h->best.count;
-    if (!avd_array_reserve(&h->best, count)) {
+    const size_t count = avd_diagram_region_count(h->walls.diagram), known = h->ratings.count;
+    if (!avd_array_reserve(&h->ratings, count)) {
         return avd_fail_memory(error);
     }
     for (size_t i = 0; i < touched.count && touched.ids[i] < known; i++) {
-        h->best.items[touched.ids[i]] = best_in(h, touched.ids[i]);
+        h->ratings.items[touched.ids[i]] = rate(h, touched.ids[i], false);
     }
-    for (; h->best.count < count; h->best.count++) {
+    for (; h->ratings.count < count; h->ratings.count++) {
         if (h->options.cancelled && h->options.cancelled(h->options.user)) {
             return avd_fail_cancelled(error);
         }
-        h->best.items[h->best.count] = best_in(h, h->best.count);
+        h->ratings.items[h->ratings.count] = rate(h, h->ratings.count, false);
     }
     return AVD_OK;
 }
 
 /* Measures the best circle, and describes the site that opens at its centre. */
-static avd_circle take_best(const hunter *h, avd_site *newcomer) {
+static avd_circle take_best(hunter *h, avd_site *newcomer) {
     avd_circle best = {.outer = {AVD_NONE, -INFINITY, 0}};
-    for (size_t i = 0; i < h->best.count; i++) {
-        best = h->best.items[i].outer.cost > best.outer.cost ? h->best.items[i] : best;
+    for (size_t i = 0; i < h->ratings.count; i++) {
+        rating *r = &h->ratings.items[i];
+        if (!r->is_exact && r->best.outer.cost > best.outer.cost) {
+            *r = rate(h, i, true);
+        }
+        best = r->best.outer.cost > best.outer.cost ? r->best : best;
     }
     if (best.outer.site != AVD_NONE) {
         const bool is_center = best.outer.site >= avd_sites_count(h->sites);
@@ -145,6 +160,6 @@ avd_status avd_empty_circles(const avd_sites *sites, const avd_options *options,
     avd_sites_free(h.centers);
     avd_finder_free(h.finders[0]);
     avd_finder_free(h.finders[1]);
-    avd_array_free(&h.best);
+    avd_array_free(&h.ratings);
     return status;
 }

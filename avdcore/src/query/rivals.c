@@ -7,7 +7,7 @@
 typedef struct gatherer {
     avd_rivals *rivals;
     const avd_finder *finder;
-    avd_point middle;
+    avd_viewpoint middle;
     double swing; /* how far an unstretched distance can differ from that at the middle */
     double limit; /* the cost that a rival must be able to match */
 } gatherer;
@@ -16,15 +16,15 @@ static double cost_at(const avd_gauge *gauge, double slope, double shift, double
     return (gauge->power ? d : slope) * d + shift;
 }
 
-static bool may_matter(const gatherer *g, const avd_summary *s, bool dearest) {
+static bool may_matter(const gatherer *g, uint32_t node, bool dearest) {
+    const avd_summary *s = &g->finder->forest.nodes.items[node].summary;
     const avd_gauge *gauge = &g->finder->gauge;
-    double range[2];
-    gauge->ops->range(gauge, g->middle, &s->box, range);
+    const double bound = avd_node_distance(g->finder, &g->middle, node, dearest);
     if (dearest) {
-        const double d = (range[1] + g->swing) * s->stretch[1];
+        const double d = (bound + g->swing) * s->stretch[1];
         return cost_at(gauge, s->slope[1], s->shift[1], d) >= g->limit;
     }
-    const double d = avd_max(range[0] - g->swing, 0) * s->stretch[0];
+    const double d = avd_max(bound - g->swing, 0) * s->stretch[0];
     return d <= gauge->reach && cost_at(gauge, s->slope[0], s->shift[0], d) <= g->limit;
 }
 
@@ -32,7 +32,7 @@ static bool may_matter(const gatherer *g, const avd_summary *s, bool dearest) {
 static double cost_bound(const gatherer *g, avd_id site, int sign) {
     const avd_finder *f = g->finder;
     const double stretch = f->forest.nodes.items[f->root].summary.stretch[1];
-    const double d = avd_finder_distance(f, site, avd_add(g->middle, f->gauge.origin), NULL) +
+    const double d = avd_finder_distance(f, site, avd_add(g->middle.x, f->gauge.origin), NULL) +
                      sign * g->swing * stretch;
     return d > f->gauge.reach
                ? INFINITY
@@ -59,7 +59,7 @@ static bool gather_site(const gatherer *g, avd_id site) {
 static bool gather_node(const gatherer *g, uint32_t index, bool over_sites) {
     const avd_forest *forest = &g->finder->forest;
     const avd_node *node = &forest->nodes.items[index];
-    if (!may_matter(g, &node->summary, over_sites && g->finder->farthest)) {
+    if (!may_matter(g, index, over_sites && g->finder->farthest)) {
         return true;
     }
     if (node->count == 0) {
@@ -76,11 +76,11 @@ static bool gather_node(const gatherer *g, uint32_t index, bool over_sites) {
 
 bool avd_rivals_gather(avd_rivals *rivals, const avd_finder *finder, avd_point a, avd_point b) {
     const double half = avd_length(avd_sub(b, a)) / 2 + finder->gauge.noise;
-    gatherer g = {rivals, finder, avd_lerp(a, b, 0.5), 1.01 * half * finder->gauge.metric->steepest,
-                  INFINITY};
+    gatherer g = {rivals, finder, avd_viewpoint_at(finder, avd_lerp(a, b, 0.5)),
+                  1.01 * half * finder->gauge.metric->steepest, INFINITY};
     avd_id owner;
     double cost;
-    if (avd_finder_rank(finder, avd_add(g.middle, finder->gauge.origin), 1, &owner, &cost)) {
+    if (avd_finder_rank(finder, avd_add(g.middle.x, finder->gauge.origin), 1, &owner, &cost)) {
         g.limit = cost_bound(&g, owner, finder->farthest ? -1 : 1);
     }
     rivals->count = 0;
@@ -208,6 +208,7 @@ static bool weigh(const judge *j, const avd_rival *rival, const avd_band *best, 
     }
     const double bend = gauge->power ? (most - least) * (most - least) / (8 * most + DBL_MIN) : 0;
     v->site_count++;
+    v->nearest = avd_min(v->nearest, least);
     v->is_straight &= avd_max(d.high[0] - d.low[0], d.high[1] - d.low[1]) + bend <= j->slack;
     v->crosses_reach |= most > gauge->reach;
     v->is_straight &= most <= gauge->reach + j->slack || least >= gauge->reach - j->slack;
@@ -223,7 +224,7 @@ bool avd_rivals_narrow(avd_rivals *rivals, size_t first, const avd_finder *finde
     }
     const avd_band best = thin_sites(&j, rivals, first);
     const size_t end = rivals->count;
-    *verdict = (avd_verdict){.is_straight = true};
+    *verdict = (avd_verdict){.is_straight = true, .nearest = INFINITY};
     rivals->count = start;
     for (size_t at = start, next; at < end; at = next) {
         next = site_end(&j, rivals, at, end);

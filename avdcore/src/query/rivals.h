@@ -27,6 +27,7 @@ typedef struct avd_verdict {
     /* Every cost is straight to within the slack, so no site owns two separate stretches. */
     bool is_straight;
     bool crosses_reach; /* some site is in reach of only a part of the segment */
+    double nearest;     /* no site's distance is less */
 } avd_verdict;
 
 /* Appends those from `first` on that still matter on a part of the segment. */

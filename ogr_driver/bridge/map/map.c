@@ -61,6 +61,12 @@ static void extend(extent *e, const avd_part *parts, size_t count) {
     }
 }
 
+/* The default study area means nothing to a command that is not bound by it. */
+static bool shows_area(const avd_study *study) {
+    return study->clip.polygons || study->settings->kind == AVD_CHOOSE_EMPTY ||
+           study->settings->command & (AVD_VORONOI | AVD_WHATIF | AVD_PATH);
+}
+
 static bool begin(mapper *m) {
     const double degrees = avd_crs_degrees(m->study->space.output);
     extent e = {avd_box_empty(), avd_box_empty(), degrees == 0 ? 0 : 360 / degrees};
@@ -187,7 +193,8 @@ static bool draw_sites(mapper *m) {
     const size_t count = avd_sites_count(m->study->sites);
     const size_t labelled =
         m->study->roster.fids.count <= AVD_MOST_LABELS ? m->study->roster.fids.count : 0;
-    const avd_pen pen = {.fill = "rgba(31,41,51,.3)",
+    const bool holds_results = m->study->settings->command == AVD_SKELETON;
+    const avd_pen pen = {.fill = holds_results ? "rgba(31,41,51,.06)" : "rgba(31,41,51,.3)",
                          .outline = INK,
                          .line = INK,
                          .outline_width = finer(1.2, count, 0.15),
@@ -239,7 +246,9 @@ static bool draw(mapper *m) {
     if (!begin(m)) {
         return false;
     }
-    draw_area(m);
+    if (shows_area(m->study)) {
+        draw_area(m);
+    }
     for (size_t i = 0; i < m->results->count; i++) {
         if (!draw_result(m, i)) {
             return false;
