@@ -122,7 +122,11 @@ static void settle(const avd_grid *grid, const avd_header *header, const evidenc
         if (header->lon_lat && (i == header->x || i == header->y)) {
             marks = (avd_marks){AVD_MARK_DECIMAL, AVD_MARK_DECIMAL};
         } else if (decimal_mark) {
-            marks.point = decimal_mark == '.' ? AVD_MARK_DECIMAL : AVD_MARK_GROUPS;
+            /* The option is about text, and a spreadsheet's own numbers keep their points. */
+            bool has_own_numbers = !grid->separator && seen[i].forms & AVD_NUMBER_POINT_DECIMAL;
+            marks.point = decimal_mark == '.' ? AVD_MARK_DECIMAL
+                          : has_own_numbers   ? marks.point
+                                              : AVD_MARK_GROUPS;
             marks.comma = decimal_mark == ',' ? AVD_MARK_DECIMAL : AVD_MARK_GROUPS;
         }
         columns[i] = (avd_column){settle_type(&seen[i], marks), marks, !seen[i].filled};

@@ -96,6 +96,13 @@ def test_an_ambiguous_weight_stops_the_run_until_the_mark_is_named(avd, result, 
     assert [row["size"] for row in result("shops.csv", "-oo", "DECIMAL=COMMA")] == [800, 1200]
 
 
+def test_the_decimal_option_leaves_the_numbers_of_a_workbook_alone(result, tmp_path):
+    rows = [["x", "y", "size"], [1.125, 0, "2.350"], [900.5, 0, "800"]]
+    write_xlsx(tmp_path / "shops.xlsx", {"a": rows})
+    assert result("shops.xlsx", "-oo", "DECIMAL=COMMA")[0].items() >= {
+        "x": 1.125, "size": 2350}.items()
+
+
 def test_planar_columns_that_look_like_degrees_get_a_warning(avd, tmp_path):
     (tmp_path / "a.csv").write_text(CLEAN.replace("lon,lat", "x,y"))
     (tmp_path / "b.csv").write_text('WKT\n"LINESTRING (0 0,500 10)"\nPOINT (3.5 900)\n')
