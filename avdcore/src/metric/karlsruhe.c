@@ -31,6 +31,11 @@ static avd_point centre_of(const avd_gauge *gauge) {
     return avd_sub(((const karlsruhe_metric *)gauge->metric)->centre, gauge->origin);
 }
 
+/* Every place is measured from the centre, however small the frame. */
+static void calibrate(avd_gauge *gauge) {
+    gauge->noise = avd_max(gauge->noise, 4 * AVD_ROUNDING * avd_taxicab(centre_of(gauge)));
+}
+
 static polar polar_of(const avd_gauge *gauge, avd_point x) {
     const avd_point v = avd_sub(x, centre_of(gauge));
     return (polar){avd_unit(v), avd_length(v)};
@@ -122,11 +127,10 @@ static avd_plane evaluate(const avd_gauge *gauge, const avd_piece *piece, avd_po
 
 static avd_outcome duel(const avd_gauge *gauge, const avd_piece *first, const avd_piece *second,
                         avd_curve *curve) {
-    if (first->kind == second->kind && first->state == second->state &&
-        first->slope == second->slope) {
+    if (first->kind == second->kind && first->slope == second->slope) {
         const polar *a = first->element->data, *b = second->element->data;
         const double head_start = (second->shift - first->shift) / first->slope;
-        if (first->state == THROUGH_CENTRE) {
+        if (first->state == THROUGH_CENTRE && second->state == THROUGH_CENTRE) {
             return avd_outcome_of_gap(b->radius - a->radius + head_start, gauge->grain);
         }
         if (avd_same(first->element->a, second->element->a)) {
@@ -141,6 +145,7 @@ static const avd_metric_ops karlsruhe_ops = {.name = "Karlsruhe",
                                              .points_only = true,
                                              .data_size = {sizeof(polar), 0},
                                              .prepare = prepare,
+                                             .calibrate = calibrate,
                                              .distance = distance,
                                              .bounds = bounds,
                                              .range = avd_steepness_range,

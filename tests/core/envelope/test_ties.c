@@ -104,6 +104,28 @@ static void a_grid_gives_squares_under_both_square_norms(void **state) {
     avd_sites_free(sites);
 }
 
+static void duplicates_tie_in_a_small_window_far_from_the_karlsruhe_centre(void **state) {
+    (void)state;
+    avd_sites *sites = plot_sites();
+    for (int i = 0; i < 2; i++) {
+        scene_add(sites, AVD_PART_POINTS, &(avd_point){599.99999999947386, 100}, 1, 0.003, -100);
+    }
+    scene_add(sites, AVD_PART_POINTS, &(avd_point){600, 800}, 1, 1.5, 100);
+    avd_metric *metric;
+    assert_ok(avd_metric_karlsruhe((avd_point){800, 400.0000000009382}, &metric, NULL));
+    avd_options options = avd_default_options();
+    options.metric = metric;
+    options.tolerance = 0.01;
+
+    avd_diagram *diagram =
+        plot_build(sites, options, (avd_box){599.549375, 99.564023, 600.450625, 100.504336});
+    assert_int_equal(plot_owner(diagram, 600, 100), 0);
+    assert_near(plot_area(diagram, 1), 0, 0);
+    avd_diagram_free(diagram);
+    avd_metric_free(metric);
+    avd_sites_free(sites);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_shared_end_splits_the_wedge_behind_it_along_the_angle_bisector),
@@ -112,6 +134,7 @@ int main(void) {
         cmocka_unit_test(ends_a_hair_apart_do_not_stall_the_work),
         cmocka_unit_test(manhattan_ties_go_to_the_site_that_is_nearer_in_a_straight_line),
         cmocka_unit_test(a_grid_gives_squares_under_both_square_norms),
+        cmocka_unit_test(duplicates_tie_in_a_small_window_far_from_the_karlsruhe_centre),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
