@@ -244,10 +244,10 @@ static size_t find_start(const closer *c) {
     for (size_t step = 0; step < c->count; step++) {
         if (gap_after(c, step) > widest) {
             widest = gap_after(c, step);
-            start = step + 1;
+            start = step + 1 < c->count ? step + 1 : 0;
         }
     }
-    return start % c->count;
+    return start;
 }
 
 bool avd_frame_close(const avd_frame *frame, const avd_gate *gates, size_t count, size_t threads,
