@@ -14,7 +14,7 @@ static bool run(avd_job *job) {
 
 static const avd_example examples[] = {
     {"Cross the country, keeping 15 km from every capital",
-     "avd path -from 60000 370000 -to 270000 550000 -radius 15000 way.gpkg nl_capitals.shp"},
+     "avd path -from 60000 370000 -to 235000 520000 -radius 15000 way.gpkg nl_capitals.shp"},
     {0}};
 
 const avd_subcommand avd_path_subcommand = {

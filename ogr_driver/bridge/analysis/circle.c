@@ -6,7 +6,7 @@
 
 #include <math.h>
 
-/* Each circle indexes the centres before it anew. */
+/* Each circle takes at least one diagram of the centres before it. */
 #define MOST_CIRCLES 10000
 
 typedef struct circle_layer {

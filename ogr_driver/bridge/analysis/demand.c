@@ -11,8 +11,12 @@
 /* A smaller share of a polygon that lies in no region is the rounding of its slices. */
 #define ROUNDING_SHARE 1e-9
 
+/* A map shows the points of the demand, unless they are more. */
+#define MOST_DOTS 20000
+
 typedef struct counter {
     avd_study *study;
+    avd_results *results;
     const avd_market *market;
     size_t order;
     avd_area *area;
@@ -95,6 +99,17 @@ static bool add_place(counter *c, avd_point place, double amount) {
            (c->places.count * c->order < BATCH_ENTRIES || settle(c));
 }
 
+static bool keep_dots(counter *c, const avd_part *parts, size_t count) {
+    bool ok = true;
+    for (const avd_part *part = parts; part < parts + count; part++) {
+        for (size_t i = 0; ok && part->kind == AVD_PART_POINTS && i < part->count; i++) {
+            ok = c->results->demand_dots.count > MOST_DOTS ||
+                 avd_array_push(&c->results->demand_dots, part->points[i]);
+        }
+    }
+    return ok;
+}
+
 static bool add_row(counter *c, const avd_part *parts, size_t count, double amount) {
     c->total += amount;
     if (!parts) {
@@ -103,6 +118,9 @@ static bool add_row(counter *c, const avd_part *parts, size_t count, double amou
     }
     if (!avd_overlap_slice(&c->overlap, parts, count, c->report)) {
         return false;
+    }
+    if (c->study->settings->map && amount != 0 && !keep_dots(c, parts, count)) {
+        return avd_report_memory(c->report);
     }
     double left = 1;
     for (size_t i = 0; i < c->overlap.slices.count; i++) {
@@ -138,11 +156,12 @@ static bool read_rows(counter *c, avd_feed *feed, int field) {
                                            avd_layer_label(feed->layer), c->study->settings->sum));
 }
 
-double *avd_demand_add_up(avd_study *study, const avd_results *results, const avd_market *market,
+double *avd_demand_add_up(avd_study *study, avd_results *results, const avd_market *market,
                           double *total, double *rest, avd_report *report) {
     const double start = avd_seconds();
     const char *sum = study->settings->sum;
     counter c = {.study = study,
+                 .results = results,
                  .market = market,
                  .order = study->options.order,
                  .overlap = {.study = study, .diagram = market->diagram},
@@ -163,6 +182,9 @@ double *avd_demand_add_up(avd_study *study, const avd_results *results, const av
     avd_array_free(&c.amounts);
     study->build_seconds += c.seconds;
     study->read_seconds += avd_seconds() - start - c.seconds;
+    if (results->demand_dots.count > MOST_DOTS) {
+        avd_array_free(&results->demand_dots);
+    }
     *total = c.total;
     *rest = c.rest;
     if (!ok) {

@@ -17,7 +17,7 @@ bool avd_demand_check(const avd_results *results, const avd_settings *settings, 
 
 /* Reads the open demand source. Returns a number for each region, to be freed, or NULL on failure.
  * `total` receives all the demand, and `rest` what lies in no region. */
-double *avd_demand_add_up(avd_study *study, const avd_results *results, const avd_market *market,
+double *avd_demand_add_up(avd_study *study, avd_results *results, const avd_market *market,
                           double *total, double *rest, avd_report *report);
 
 #endif

@@ -158,6 +158,18 @@ static bool draw_result(mapper *m, size_t number) {
     return ok;
 }
 
+static void draw_demand(mapper *m) {
+    const size_t count = m->results->demand_dots.count;
+    const avd_pen pen = {.fill = "none", .outline = "none", .line = "#a8231b",
+                         .dot_radius = finer(5, count, 0.6)};
+    for (size_t i = 0; i < count; i++) {
+        const avd_part *dot = &(avd_part){AVD_PART_POINTS, &m->results->demand_dots.items[i], 1};
+        if (project(m, &dot, 1)) {
+            avd_canvas_draw(&m->canvas, dot, 1, &pen, NULL);
+        }
+    }
+}
+
 /* Where a site's name belongs: at its point, halfway along its line, or amid its polygon. */
 static avd_point home_of(const mapper *m, const avd_part *part) {
     return avd_canvas_pixel(&m->canvas, part->kind >= AVD_PART_SHELL
@@ -177,12 +189,12 @@ static void draw_labels(mapper *m, const avd_point *homes, size_t count) {
     }
 }
 
-/* A site that closes is hollow, and one that opens is green. */
+/* A site that closes is red, and one that opens is green. */
 static avd_pen pen_for(const mapper *m, avd_pen pen, avd_id site) {
     const avd_account *account = avd_ledger_find(&m->results->ledger, site);
     if (account && account->fate != AVD_STAYS) {
         pen.outline = pen.line = account->fate == AVD_OPENS ? "#137a3c" : "#c8372d";
-        pen.fill = account->fate == AVD_OPENS ? "#2fbf68" : "#ffffff";
+        pen.fill = account->fate == AVD_OPENS ? "rgba(47,191,104,.4)" : "none";
         pen.outline_width = 2;
         pen.dot_radius = 5;
     }
@@ -254,6 +266,7 @@ static bool draw(mapper *m) {
             return false;
         }
     }
+    draw_demand(m);
     if (!draw_sites(m)) {
         return false;
     }

@@ -5,8 +5,9 @@
 #include "bridge/result/result.h"
 #include "bridge/study/study.h"
 
-/* From the bottom up: the study area, the results in their order, the sites, and their names if
- * they are few. `path` comes from avd_output_plan_file, which makes the file all or nothing. */
+/* From the bottom up: the study area, the results in their order, the demand, the sites, and their
+ * names if they are few. `path` comes from avd_output_plan_file, which makes the file all or
+ * nothing. */
 bool avd_map_write(const char *path, const avd_study *study, const avd_results *results,
                    avd_report *report);
 

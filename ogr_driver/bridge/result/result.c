@@ -54,6 +54,7 @@ void avd_results_free(avd_results *results) {
         CPLFree(result->name);
     }
     avd_ledger_free(&results->ledger);
+    avd_array_free(&results->demand_dots);
     for (int i = 0; i < AVD_SIDE_SOURCE_COUNT; i++) {
         avd_source_close(results->sources[i]);
     }

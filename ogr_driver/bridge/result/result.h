@@ -77,6 +77,7 @@ typedef struct avd_results {
     size_t figure_count;
     avd_source *sources[AVD_SIDE_SOURCE_COUNT]; /* those that were opened */
     avd_ledger ledger;
+    AVD_ARRAY(avd_point) demand_dots; /* for the map, in the study's space */
 } avd_results;
 
 /* Adds a layer called `name` followed by `suffix`, to be filled in by the caller. */

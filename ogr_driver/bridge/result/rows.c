@@ -3,10 +3,13 @@
 
 #include "bridge/colors.h"
 
+#include <avd/finder.h>
 #include <string.h>
 
 /* Without -tolerance, a reprojected line is true to this share of the study area. */
 #define PROJECTION_SLACK 1e-6
+
+#define NEAR_SITES 8
 
 typedef struct kept_row {
     size_t first_part, first_point;
@@ -69,26 +72,57 @@ static bool read_row(void *state, size_t index, avd_result_row *row, avd_report 
     return true;
 }
 
-/* Sites of rows that follow each other count as neighbours, as the stretches of a route are. */
+typedef AVD_ARRAY(avd_id) id_pairs;
+
+static bool add_pair(id_pairs *pairs, avd_id a, avd_id b) {
+    return a == b || (avd_array_push(pairs, a) && avd_array_push(pairs, b));
+}
+
+/* No diagram may be at hand, so the sites that are cheapest at a site count as its neighbours. */
+static bool pair_near_sites(const avd_study *study, const uint8_t *is_used, id_pairs *pairs) {
+    avd_options options = study->options;
+    options.farthest = false;
+    options.max_distance = 0;
+    avd_finder *finder;
+    bool ok = avd_finder_create(study->sites, &options, &finder, NULL) == AVD_OK;
+    for (avd_id site = 0; ok && site < avd_sites_count(study->sites); site++) {
+        avd_id near[NEAR_SITES];
+        double costs[NEAR_SITES];
+        const avd_point home = avd_sites_part(study->sites, site, 0).points[0];
+        const size_t count =
+            is_used[site] ? avd_finder_rank(finder, home, NEAR_SITES, near, costs) : 0;
+        for (size_t i = 0; ok && i < count; i++) {
+            ok = !is_used[near[i]] || add_pair(pairs, site, near[i]);
+        }
+    }
+    avd_finder_free(finder);
+    return ok;
+}
+
+/* Rows without a site share one more number. */
+static avd_id owner_of(const avd_rows *rows, size_t index) {
+    const avd_id site = rows->list.items[index].site;
+    return site == AVD_NONE ? (avd_id)avd_sites_count(rows->study->sites) : site;
+}
+
 static bool color_rows(void *state, uint8_t *colors, avd_report *report) {
     const avd_rows *rows = state;
     const size_t sites = avd_sites_count(rows->study->sites), count = rows->list.count;
-    uint8_t *by_site = avd_allocate(sites + 1, 1);
-    avd_id *pairs = avd_allocate(count, 2 * sizeof *pairs);
-    size_t pair_count = 0;
-    for (size_t i = 1; pairs && i < count; i++) {
-        const avd_id a = rows->list.items[i - 1].site, b = rows->list.items[i].site;
-        pairs[2 * pair_count] = a == AVD_NONE ? (avd_id)sites : a;
-        pairs[2 * pair_count + 1] = b == AVD_NONE ? (avd_id)sites : b;
-        pair_count += a != b;
-    }
-    const bool ok = by_site && pairs && avd_color_regions(sites + 1, pairs, pair_count, by_site);
+    const bool are_stretches = rows->study->settings->command == AVD_ALONG;
+    uint8_t *by_site = calloc(sites + 1, 1);
+    id_pairs pairs = {0};
+    bool ok = by_site != NULL;
     for (size_t i = 0; ok && i < count; i++) {
-        const avd_id site = rows->list.items[i].site;
-        colors[i] = by_site[site == AVD_NONE ? sites : site];
+        by_site[owner_of(rows, i)] = true;
+        ok = !are_stretches || i == 0 || add_pair(&pairs, owner_of(rows, i - 1), owner_of(rows, i));
+    }
+    ok = ok && pair_near_sites(rows->study, by_site, &pairs) &&
+         avd_color_regions(sites + 1, pairs.items, pairs.count / 2, by_site);
+    for (size_t i = 0; ok && i < count; i++) {
+        colors[i] = by_site[owner_of(rows, i)];
     }
     free(by_site);
-    free(pairs);
+    avd_array_free(&pairs);
     return ok || avd_report_memory(report);
 }
 
