@@ -41,17 +41,12 @@ typedef struct planner {
 
 static avd_status take_area(planner *p, const avd_sites *obstacles, double radius,
                             avd_error *error) {
-    avd_status status = AVD_OK;
-    avd_box box;
-    if (p->options.area_part_count == 0 &&
-        (status = avd_default_area(obstacles, NULL, &box, error)) == AVD_OK) {
-        avd_use_box(&p->options, box, &p->frame);
-    }
+    avd_status status = avd_ensure_area(&p->options, obstacles, &p->frame, error);
     if (status != AVD_OK || (status = avd_area_create(p->options.area, p->options.area_part_count,
                                                       &p->area, error)) != AVD_OK) {
         return status;
     }
-    box = p->area->bounds;
+    const avd_box box = p->area->bounds;
     const double side = avd_max(box.xmax - box.xmin, box.ymax - box.ymin);
     p->least = avd_max(radius, TOUCH * avd_box_magnitude(box));
     if (p->options.tolerance == 0) {

@@ -100,3 +100,16 @@ void avd_use_box(avd_options *options, avd_box box, avd_box_area *frame) {
     options->area = &frame->ring;
     options->area_part_count = 1;
 }
+
+avd_status avd_ensure_area(avd_options *options, const avd_sites *sites, avd_box_area *frame,
+                           avd_error *error) {
+    if (options->area_part_count > 0) {
+        return AVD_OK;
+    }
+    avd_box box;
+    const avd_status status = avd_default_area(sites, options->metric, &box, error);
+    if (status == AVD_OK) {
+        avd_use_box(options, box, frame);
+    }
+    return status;
+}

@@ -48,4 +48,8 @@ typedef struct avd_box_area {
 
 void avd_use_box(avd_options *options, avd_box box, avd_box_area *frame);
 
+/* The same with the sites' default area, unless the options have one. */
+avd_status avd_ensure_area(avd_options *options, const avd_sites *sites, avd_box_area *frame,
+                           avd_error *error);
+
 #endif

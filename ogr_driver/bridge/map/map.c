@@ -160,8 +160,8 @@ static bool draw_result(mapper *m, size_t number) {
 
 static void draw_demand(mapper *m) {
     const size_t count = m->results->demand_dots.count;
-    const avd_pen pen = {.fill = "none", .outline = "none", .line = "#a8231b",
-                         .dot_radius = finer(5, count, 0.6)};
+    const avd_pen pen = {
+        .fill = "none", .outline = "none", .line = "#a8231b", .dot_radius = finer(5, count, 0.6)};
     for (size_t i = 0; i < count; i++) {
         const avd_part *dot = &(avd_part){AVD_PART_POINTS, &m->results->demand_dots.items[i], 1};
         if (project(m, &dot, 1)) {

@@ -6,7 +6,7 @@ import re
 import numpy as np
 import pytest
 
-from layers import box, read, shape, write
+from layers import box, read, rings, shape, write
 
 RADIUS = 6371000
 SPHERE = f"+proj=longlat +R={RADIUS}"
@@ -141,3 +141,16 @@ def test_along_measures_metres_on_the_ground(avd, tmp_path):
     assert [row["site_fid"] for row in rows] == [1, 2, 1]
     assert [row["to_m"] / DEGREE for row in rows] == pytest.approx([3, 7, 11])
     assert rows[1]["shape"].Length() == pytest.approx(4 * DEGREE)
+
+
+@pytest.mark.parametrize("as_blocks", [False, True])
+def test_the_empty_circle_of_many_sites_is_at_the_best_vertex(avd, tmp_path, as_blocks):
+    places = np.random.default_rng(4).uniform(0, 1000, (1500 if as_blocks else 5000, 2))
+    write(tmp_path / "s.gpkg", [box(x, y, x + 9, y + 14) for x, y in places] if as_blocks else places)
+    area = ("-clipdst", 0, 0, 1000, 1000)
+    avd("voronoi", "cells.gpkg", "s.gpkg", *area, "-tolerance", 0.1)
+    sites = {row["FID"]: row["shape"] for row in read(tmp_path / "s.gpkg")}
+    best = max(sites[row["site_fid"]].Distance(shape(point))
+               for row in read(tmp_path / "cells.gpkg") for point in rings(row["shape"])[0])
+    done = avd("circle", "out.gpkg", "s.gpkg", *area, "-kind", "empty", "-json")
+    assert json.loads(done.stdout)["radius"] == pytest.approx(best)
