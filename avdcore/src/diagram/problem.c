@@ -6,6 +6,7 @@
 
 #include <avd/diagram.h>
 
+#include <stdio.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -13,6 +14,10 @@
 #define BYTES_PER_POINT 128
 /* Keeps the numbers of half-edges and of ring points within 32 bits. */
 #define MOST_POINTS 600000000U
+/* Ranking parts a region of order k into about this many times k^2. */
+#define RANKINGS 0.3
+/* So many sites tell what share of all lies in the study area. */
+#define SIZE_SAMPLE 4096
 
 static avd_status check_kind(const avd_options *o, size_t site_count, avd_error *error) {
     if (site_count == 0) {
@@ -128,6 +133,17 @@ static avd_status choose_tolerance(double wanted, avd_problem *p, avd_error *err
     return AVD_OK;
 }
 
+/* Beyond its control group's limit a process is killed, so allocation never gets to fail. */
+static double group_limit(const char *path) {
+    FILE *file = fopen(path, "r");
+    char text[32];
+    const double bytes = file && fgets(text, sizeof text, file) ? strtod(text, NULL) : 0;
+    if (file) {
+        (void)fclose(file);
+    }
+    return bytes > 0 ? bytes : INFINITY;
+}
+
 static double usable_bytes(void) {
     const long pages = sysconf(_SC_PHYS_PAGES), page_size = sysconf(_SC_PAGESIZE);
     double bytes = pages > 0 && page_size > 0 ? (double)pages * (double)page_size : INFINITY;
@@ -135,23 +151,39 @@ static double usable_bytes(void) {
     if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
         bytes = avd_min(bytes, (double)limit.rlim_cur);
     }
+    bytes = avd_min(bytes, group_limit("/sys/fs/cgroup/memory.max"));
+    bytes = avd_min(bytes, group_limit("/sys/fs/cgroup/memory/memory.limit_in_bytes"));
     return avd_min(bytes, (double)SIZE_MAX);
 }
 
+/* From an even sample, by each site's first point. */
+static double share_inside(const avd_problem *p, const avd_area *area) {
+    const size_t count = p->sites->count < SIZE_SAMPLE ? p->sites->count : SIZE_SAMPLE;
+    size_t inside = 0;
+    for (uint64_t i = 0; i < count; i++) {
+        const avd_id site = (avd_id)(i * p->sites->count / count);
+        const avd_point place = avd_sites_part(p->sites, site, 0).points[0];
+        inside +=
+            avd_boxes_meet(p->frame, avd_box_at(place)) && (!area || avd_area_holds(area, place));
+    }
+    return (double)inside / (double)count;
+}
+
 /* Scattered sites have about 2k(n - k) regions of order k, each with two vertices and a list of k
- * sites. Where the frame holds all sites, a job of which half would not fit is refused at once. */
-static avd_status check_size(const avd_problem *p, double bytes, avd_error *error) {
-    const avd_box sites = p->sites->bounds;
-    if (p->order == 1 || sites.xmin < p->frame.xmin || sites.xmax > p->frame.xmax ||
-        sites.ymin < p->frame.ymin || sites.ymax > p->frame.ymax) {
+ * sites. A job of which half would not fit is refused at once. */
+static avd_status check_size(const avd_problem *p, const avd_area *area, double bytes,
+                             avd_error *error) {
+    const double k = (double)p->order, bytes_each = 2 * BYTES_PER_POINT + 2 * k * sizeof(avd_id);
+    const double half = k * ((double)p->sites->count - k) * (p->ranked ? RANKINGS * k * k : 1);
+    if (p->order == 1 || half * bytes_each <= bytes) {
         return AVD_OK;
     }
-    const double k = (double)p->order, regions = k * ((double)p->sites->count - k);
-    if (regions * (2 * BYTES_PER_POINT + 2 * k * sizeof(avd_id)) > bytes) {
+    const double inside = half * share_inside(p, area);
+    if (inside * bytes_each > bytes) {
         return avd_fail(error, AVD_ERROR_LIMIT,
                         "order %zu of %zu sites has about %.2g regions, more than memory holds; "
                         "choose a lower order or a smaller study area",
-                        p->order, p->sites->count, 2 * regions);
+                        p->order, p->sites->count, 2 * inside);
     }
     return AVD_OK;
 }
@@ -176,5 +208,5 @@ avd_status avd_problem_create(const avd_sites *sites, const avd_options *options
     status = status == AVD_OK ? avd_problem_check_sites(problem, 0, error) : status;
     status = status == AVD_OK ? choose_frame(options, problem, area, error) : status;
     status = status == AVD_OK ? choose_tolerance(options->tolerance, problem, error) : status;
-    return status == AVD_OK ? check_size(problem, bytes, error) : status;
+    return status == AVD_OK ? check_size(problem, *area, bytes, error) : status;
 }

@@ -92,6 +92,13 @@ static void an_order_that_cannot_fit_in_memory_is_refused_at_once(void **state) 
     avd_sites *sites = scattered_sites(200000);
     assert_refused(sites, OPTIONS(.order = AVD_MAX_ORDER), AVD_ERROR_LIMIT, "lower order");
     assert_refused(sites, OPTIONS(.order = AVD_MAX_ORDER + 1), AVD_ERROR_LIMIT, "limit");
+    assert_refused(sites, OPTIONS(.order = 500, .ranked = true), AVD_ERROR_LIMIT, "lower order");
+    const avd_box b = avd_sites_bounds(sites);
+    const avd_point corners[] = {
+        {b.xmin, b.ymin}, {b.xmax, b.ymin}, {b.xmin, (b.ymin + b.ymax) / 2}};
+    const avd_part quarter = {AVD_PART_SHELL, corners, 3};
+    assert_refused(sites, OPTIONS(.order = AVD_MAX_ORDER, .area = &quarter, .area_part_count = 1),
+                   AVD_ERROR_LIMIT, "lower order");
     avd_sites_free(sites);
 }
 
