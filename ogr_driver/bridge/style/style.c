@@ -16,6 +16,8 @@
 
 /* Rows appended after an FID this high get no letters, since each lower FID would need one. */
 #define LAST_LETTERED_FID 100000000
+/* A larger layer gets one colour: finding its neighbours would double the run's peak memory. */
+#define MOST_COLORED_ROWS 500000
 
 static const struct {
     const char *name;
@@ -187,9 +189,11 @@ bool avd_style_write(const avd_result *result, avd_table *table, avd_report *rep
     if (avd_symbol_for(result->geometry) == AVD_SYMBOL_NONE || !(is_stored || folder)) {
         return true;
     }
-    uint8_t *colors = avd_style_colors(result, report);
-    const bool ok = colors && (!is_stored || store(result, colors, table, report)) &&
-                    (!folder || save(result, colors, folder, report));
+    avd_result styled = *result;
+    styled.color = result->row_count <= MOST_COLORED_ROWS ? result->color : NULL;
+    uint8_t *colors = avd_style_colors(&styled, report);
+    const bool ok = colors && (!is_stored || store(&styled, colors, table, report)) &&
+                    (!folder || save(&styled, colors, folder, report));
     free(colors);
     return ok;
 }
