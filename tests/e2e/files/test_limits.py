@@ -15,7 +15,8 @@ def source(tmp_path_factory):
 
 @pytest.mark.parametrize("words, option", [
     (["-order", 10001], "-order"), (["-order", 12000], "-order"), (["-order", 6000], "-order"),
-    (["-tolerance", 1e-9], "-tolerance")])
+    (["-order", 6000, "-clipdst", 501e3, 5701e3, 599e3, 5799e3], "-order"),
+    (["-order", 500, "-ranked"], "-order"), (["-tolerance", 1e-9], "-tolerance")])
 def test_a_job_beyond_a_limit_names_the_option(avd, source, tmp_path, words, option):
     def limit_time():
         resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
