@@ -111,9 +111,10 @@ void avd_cell_paint(const avd_cell *cell, uint32_t label) {
 /* Appends the runs at which the label changes to worker->stretches, and frees the list. */
 static void collect(avd_worker *worker, avd_run *list) {
     avd_run *last = list;
-    for (avd_run *run = list; run; last = run, run = run->next) {
-        if (run == list || run->label != last->label) {
-            avd_worker_check(worker, avd_array_push(&worker->stretches, *run));
+    avd_worker_check(worker, avd_array_push(&worker->stretches, *list));
+    for (; last->next; last = last->next) {
+        if (last->next->label != last->label) {
+            avd_worker_check(worker, avd_array_push(&worker->stretches, *last->next));
         }
     }
     last->next = worker->spare_runs;

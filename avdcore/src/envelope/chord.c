@@ -142,6 +142,7 @@ static bool choose_chord(const avd_gauge *gauge, const avd_curve *curve, const c
     for (size_t i = 0; i < found->count; i++) {
         double shortest = INFINITY;
         avd_chord own;
+        bool has_chord = false;
         for (size_t j = 0; found->items[i].enters && j < found->count; j++) {
             if (found->items[j].enters) {
                 continue;
@@ -152,9 +153,10 @@ static bool choose_chord(const avd_gauge *gauge, const avd_curve *curve, const c
             if (size < shortest && (is_only_line || follows_curve(gauge, curve, &chord))) {
                 shortest = size;
                 own = chord;
+                has_chord = true;
             }
         }
-        if (shortest < INFINITY) {
+        if (has_chord) {
             const double score =
                 target ? avd_dot(avd_sub(own.from.at, *target), avd_sub(own.to.at, *target))
                        : shortest;

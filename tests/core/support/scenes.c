@@ -131,7 +131,7 @@ static void choose_diagram(recipe *r, avd_options *options, size_t count, double
         options->farthest = true;
         break;
     case 1:
-        options->order = 1 + random_below(&r->random, (uint32_t)count - 1);
+        options->order = 1 + random_below(&r->random, count > 2 ? (uint32_t)count - 1 : 1);
         break;
     case 2:
         options->order = count > 3 ? 3 : 1;
