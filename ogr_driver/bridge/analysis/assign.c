@@ -26,7 +26,7 @@ typedef struct assigner {
 
 /* The narrowest type that holds the rows so far and this one. */
 static OGRwkbGeometryType merge_type(OGRwkbGeometryType so_far, const avd_row *row) {
-    static const OGRwkbGeometryType singles[] = {wkbPoint, wkbLineString, wkbPolygon};
+    static const OGRwkbGeometryType singles[] = {wkbPoint, wkbLineString, wkbPolygon, wkbPolygon};
     size_t members = 0;
     for (size_t i = 0; i < row->part_count; i++) {
         const avd_part *part = &row->parts[i];

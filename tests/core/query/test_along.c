@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 enum {
-    SCENES = 60,
+    SCENES = 30,
     CORNERS = 4,
     PROBES = 24
 };

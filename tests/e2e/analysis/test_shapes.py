@@ -64,7 +64,8 @@ def test_the_axis_of_a_polygon_that_broke_another_library(avd, tmp_path, samples
     avd("skeleton", "out.gpkg", source, "-tolerance", 1)
     polygon = read(source)[0]["shape"]
     corners = polygon.GetGeometryRef(0).GetPoints()
-    sides = [shape(f"LINESTRING ({a[0]} {a[1]},{b[0]} {b[1]})") for a, b in zip(corners, corners[1:])]
+    sides = [shape(f"LINESTRING ({a[0]} {a[1]},{b[0]} {b[1]})")
+             for a, b in zip(corners, corners[1:])]
     rows = read(tmp_path / "out.gpkg")
     assert len(rows) == 5  # a tree with a leaf at each of the four convex corners
     for row in rows:
@@ -86,8 +87,10 @@ def test_axes_on_the_ground_are_in_metres_however_far_apart(avd, tmp_path):
 @pytest.mark.parametrize("seed", range(6))
 def test_a_path_exists_just_where_the_free_space_is_connected(avd, tmp_path, seed):
     rng = np.random.default_rng(seed)
-    walls = [box(x, y, x + w, y + h) if i % 2 else f"LINESTRING ({x} {y},{x + w} {y + h},{x} {y + h})"
-             for i, (x, y, w, h) in enumerate(rng.integers((20, -5, 1, 1), (65, 95, 15, 30), (14, 4)))]
+    sizes = rng.integers((20, -5, 1, 1), (65, 95, 15, 30), (14, 4))
+    walls = [box(x, y, x + w, y + h) if i % 2 else
+             f"LINESTRING ({x} {y},{x + w} {y + h},{x} {y + h})"
+             for i, (x, y, w, h) in enumerate(sizes)]
     write(tmp_path / "s.gpkg", walls)
     trip = ("-clipdst", -100, 0, 200, 100, "-from", -50, 45, "-to", 150, 50, "-overwrite")
     refusal = avd("path", "out.gpkg", "s.gpkg", *trip, "-radius", 40, status=1).stderr
@@ -101,7 +104,7 @@ def test_a_path_exists_just_where_the_free_space_is_connected(avd, tmp_path, see
     free = room.Buffer(-1.02 * widest)
     for wall in walls:
         free = free.Difference(shape(wall).Buffer(1.02 * widest))
-    assert not any(part.Contains(shape((-50, 45))) and part.Contains(shape((150, 50))) for part in free)
+    assert not any(part.Contains(shape("MULTIPOINT (-50 45,150 50)")) for part in free)
 
 
 def test_a_path_leaves_the_hollow_of_one_obstacle_on_the_ground(avd, tmp_path):
@@ -146,7 +149,8 @@ def test_along_measures_metres_on_the_ground(avd, tmp_path):
 @pytest.mark.parametrize("as_blocks", [False, True])
 def test_the_empty_circle_of_many_sites_is_at_the_best_vertex(avd, tmp_path, as_blocks):
     places = np.random.default_rng(4).uniform(0, 1000, (1500 if as_blocks else 5000, 2))
-    write(tmp_path / "s.gpkg", [box(x, y, x + 9, y + 14) for x, y in places] if as_blocks else places)
+    blocks = [box(x, y, x + 9, y + 14) for x, y in places]
+    write(tmp_path / "s.gpkg", blocks if as_blocks else places)
     area = ("-clipdst", 0, 0, 1000, 1000)
     avd("voronoi", "cells.gpkg", "s.gpkg", *area, "-tolerance", 0.1)
     sites = {row["FID"]: row["shape"] for row in read(tmp_path / "s.gpkg")}

@@ -65,7 +65,8 @@ def test_lines_and_polygons_are_shared_by_length_and_area(avd, tmp_path, srs):
         expected = 0
         for zone, n, size in zip(map(shape, zones), (1000, 100, 7), ("Area", "Length", "Area")):
             common = zone.Intersection(row["shape"])
-            expected += 0 if common.IsEmpty() else n * getattr(common, size)() / getattr(zone, size)()
+            if not common.IsEmpty():
+                expected += n * getattr(common, size)() / getattr(zone, size)()
         assert row["demand"] == pytest.approx(expected, rel=1e-6 if unit == 1 else 1e-2)
     outside = json.loads(done.stdout)["demand_outside"]
     assert outside + sum(row["demand"] for row in rows) == pytest.approx(1107)
@@ -101,7 +102,7 @@ def test_links_of_points_are_delaunay_edges(avd, tmp_path, options):
     places = np.random.default_rng(2).uniform(0, 100, (30, 2)) + (150000, 450000)
     write(tmp_path / "shops.gpkg", places)
     avd("voronoi", "out.gpkg", "shops.gpkg", "-with", "edges,vertices,links", *options)
-    links, edges = (read(tmp_path / "out.gpkg", name) for name in ("voronoi_links", "voronoi_edges"))
+    links, edges = (read(tmp_path / "out.gpkg", f"voronoi_{name}") for name in ("links", "edges"))
     cloud = shape("MULTIPOINT (" + ",".join(f"{x!r} {y!r}" for x, y in places.tolist()) + ")")
     delaunay = {tuple(sorted(np.linalg.norm(places - end, axis=1).argmin() + 1
                              for end in line.GetPoints()))
@@ -162,7 +163,8 @@ def test_whatif_agrees_with_two_diagrams(avd, regions, tmp_path, market, reach):
     after = {row["site_fid"]: row for row in regions("all.gpkg", *options, "-where", "fid > 2")}
     done = avd("whatif", "moves.gpkg", "shops.gpkg", *options, "-close", "fid <= 2", "-open",
                "new.gpkg", "-json", "-map", "moves.svg")
-    changes = {c["fid"] + 15 * (c["change"] == "opens"): c for c in json.loads(done.stdout)["changes"]}
+    changes = {c["fid"] + 15 * (c["change"] == "opens"): c
+               for c in json.loads(done.stdout)["changes"]}
     nothing = {"cell_area": 0, "area": 0, "demand": 0}
     for fid in range(1, 18):
         old, now, change = (rows.get(fid, nothing) for rows in (before, after, changes))
