@@ -3,7 +3,8 @@
 #ifndef AVD_BASE_LANES_H
 #define AVD_BASE_LANES_H
 
-#include <math.h>
+#include "base/plane.h"
+
 #include <stdint.h>
 
 #ifdef __AVX2__
@@ -16,8 +17,6 @@
 #define AVD_EACH_LANE(of)                                                                          \
     { of(0), of(1) }
 #endif
-
-#define AVD_INLINE static inline __attribute__((always_inline))
 
 typedef double avd_lanes __attribute__((vector_size(8 * AVD_LANES), aligned(16)));
 

@@ -8,6 +8,8 @@
 
 #define AVD_RADIANS (M_PI / 180)
 
+#define AVD_INLINE static inline __attribute__((always_inline))
+
 /* Unlike fmin and fmax, these compile to one instruction. */
 static inline double avd_min(double a, double b) {
     return a < b ? a : b;

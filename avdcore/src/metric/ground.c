@@ -84,45 +84,37 @@ static const ground_metric *ground_of(const avd_gauge *gauge) {
     return (const ground_metric *)gauge->metric;
 }
 
-static void derive_place(const avd_gauge *gauge, avd_point x, double values[8]) {
-    const double cap = avd_min(POLAR_CAP, gauge->tolerance / 16), last = 90 - cap;
+static void derive_place(const avd_gauge *gauge, avd_point x, place *p) {
+    const double cap = avd_min(POLAR_CAP, gauge->tolerance / 16);
     const bool in_cap = fabs(fabs(x.y) - 90) < cap;
-    avd_conformal c =
-        avd_ellipsoid_conformal(&ground_of(gauge)->ellipsoid, in_cap ? copysign(last, x.y) : x.y);
-    c.rate = in_cap && fabs(x.y) != 90 ? 0 : c.rate;
+    const avd_conformal c = avd_ellipsoid_conformal(&ground_of(gauge)->ellipsoid,
+                                                    in_cap ? copysign(90 - cap, x.y) : x.y);
+    const double rate = in_cap && fabs(x.y) != 90 ? 0 : c.rate * AVD_RADIANS;
     const avd_point meridian = avd_meridian(x.x);
-    values[0] = meridian.x;
-    values[1] = meridian.y;
-    values[2] = c.cosine;
-    values[3] = c.sine;
-    values[4] = c.rate * AVD_RADIANS;
-    values[5] = c.scale;
-    values[6] = c.scale_rate * AVD_RADIANS;
+    p->at = (avd_vector){c.cosine * meridian.x, c.cosine * meridian.y, c.sine};
+    p->east = (avd_vector){-p->at.y * AVD_RADIANS, p->at.x * AVD_RADIANS, 0};
+    p->north = times((avd_vector){-c.sine * meridian.x, -c.sine * meridian.y, c.cosine}, rate);
+    p->scale = c.scale;
+    p->scale_change = c.scale_rate * AVD_RADIANS;
 }
 
-static place place_of(const avd_gauge *gauge, avd_point x) {
-    double own[8];
-    double *v = own;
-    bool known = false;
-    if (gauge->memo) {
-        uint64_t bits[2];
-        memcpy(bits, &x, sizeof bits);
-        const size_t i = (bits[0] * 0x9e3779b97f4a7c15U + bits[1] * 0xc2b2ae3d27d4eb4fU) >> 40;
-        avd_memo_slot *slot = &gauge->memo->slots[i % AVD_MEMO_SIZE];
-        known = slot->filled && avd_same(slot->x, x);
+/* Points into the memo, until the next call, or else to `spare`. */
+AVD_INLINE const place *place_of(const avd_gauge *gauge, avd_point x, place *spare) {
+    _Static_assert(sizeof(place) <= sizeof gauge->memo->slots->values, "a place fits a slot");
+    if (!gauge->memo) {
+        derive_place(gauge, x, spare);
+        return spare;
+    }
+    uint64_t bits[2];
+    memcpy(bits, &x, sizeof bits);
+    const size_t i = (bits[0] * 0x9e3779b97f4a7c15U + bits[1] * 0xc2b2ae3d27d4eb4fU) >> 56;
+    avd_memo_slot *slot = &gauge->memo->slots[i % AVD_MEMO_SIZE];
+    if (!slot->filled || !avd_same(slot->x, x)) {
         slot->filled = true;
         slot->x = x;
-        v = slot->values;
+        derive_place(gauge, x, (place *)slot->values);
     }
-    if (!known) {
-        derive_place(gauge, x, v);
-    }
-    const avd_vector at = {v[2] * v[0], v[2] * v[1], v[3]};
-    return (place){at,
-                   {-at.y * AVD_RADIANS, at.x * AVD_RADIANS, 0},
-                   times((avd_vector){-v[3] * v[0], -v[3] * v[1], v[2]}, v[4]),
-                   v[5],
-                   v[6]};
+    return (const place *)slot->values;
 }
 
 /* The ground length of an angle that grows along `rise`. */
@@ -142,7 +134,7 @@ static inline double arcsine(double sine) {
 }
 
 /* Past a right angle the chord to the antipode is the more precise. */
-static inline avd_plane from_point(const place *p, avd_vector site) {
+AVD_INLINE avd_plane from_point(const place *p, avd_vector site) {
     const bool is_near = dot(p->at, site) > 0;
     const avd_vector away = is_near ? minus(p->at, site) : mix(p->at, -1, site, -1);
     const double square = dot(away, away), angle = 2 * arcsine(sqrt(square) / 2);
@@ -150,7 +142,7 @@ static inline avd_plane from_point(const place *p, avd_vector site) {
     return on_ground(p, is_near ? angle : M_PI - angle, times(away, sine > 0 ? 1 / sine : 0));
 }
 
-static inline avd_plane from_circle(const place *p, const arc *e, double side) {
+AVD_INLINE avd_plane from_circle(const place *p, const arc *e, double side) {
     const double sine = side * dot(e->normal, minus(p->at, e->a));
     const bool is_near = fabs(sine) < 0.5;
     const double cosine = is_near ? sqrt(1 - sine * sine) : length(cross(e->normal, p->at));
@@ -200,28 +192,31 @@ static size_t divisions(const avd_gauge *gauge, avd_point a, avd_point b) {
     return (size_t)avd_min(ceil(avd_max(sqrt(sag / allowed), avd_length(span) / LONGEST_ARC)), 1e9);
 }
 
-static avd_plane distance(const avd_gauge *gauge, const avd_element *element, avd_point x,
-                          avd_point *foot) {
-    const place p = place_of(gauge, x);
+AVD_INLINE avd_plane from_element(const place *p, const avd_element *element, avd_point *foot) {
     bool at_b = false;
     if (is_arc(element)) {
         const arc *e = element->data;
-        const avd_vector from_a = minus(p.at, e->a), from_b = minus(p.at, e->b);
-        const double past_a = dot(e->leave, from_a);
-        const double past_b = dot(e->arrive, from_b);
+        const avd_vector from_a = minus(p->at, e->a);
+        const double past_a = dot(e->leave, from_a), past_b = dot(e->arrive, minus(p->at, e->b));
         if (past_a > 0 && past_b < 0) {
             if (foot) {
                 *foot = avd_lerp(element->a, element->b, past_a / (past_a - past_b));
             }
-            return from_circle(&p, e, dot(e->normal, from_a) < 0 ? -1 : 1);
+            return from_circle(p, e, dot(e->normal, from_a) < 0 ? -1 : 1);
         }
         at_b = past_a + past_b > 0;
     }
     if (foot) {
         *foot = at_b ? element->b : element->a;
     }
-    return from_point(&p,
-                      at_b ? ((const arc *)element->data)->b : *(const avd_vector *)element->data);
+    return from_point(
+        p, *(at_b ? &((const arc *)element->data)->b : (const avd_vector *)element->data));
+}
+
+static avd_plane distance(const avd_gauge *gauge, const avd_element *element, avd_point x,
+                          avd_point *foot) {
+    place spare;
+    return from_element(place_of(gauge, x, &spare), element, foot);
 }
 
 /* On the sphere the distance from a point curves by cot(d) and that from a great circle by
@@ -230,15 +225,16 @@ static avd_bounds bounds(const avd_gauge *gauge, const avd_element *element, avd
                          avd_point half) {
     const double radius = ground_of(gauge)->radius, e = ground_of(gauge)->ellipsoid.eccentricity;
     const double r = avd_length(half) * AVD_RADIANS;
-    avd_plane d = distance(gauge, element, centre, NULL);
+    place spare;
+    const place *p = place_of(gauge, centre, &spare);
+    avd_plane d = from_element(p, element, NULL);
     double farthest = d.value / radius * (1 + e * e) + r, extra = 0, curving = 0;
     if (is_arc(element) && farthest < 1) {
         curving = farthest * 1.6; /* at least its tangent */
     } else {
         if (is_arc(element)) {
-            const place p = place_of(gauge, centre);
             extra = ((const arc *)element->data)->length * 1.01;
-            d = from_point(&p, ((const arc *)element->data)->a);
+            d = from_point(p, ((const arc *)element->data)->a);
             farthest += extra;
         }
         curving = farthest < M_PI_2 ? 0 : farthest < M_PI ? 1 / (M_PI - farthest) : INFINITY;
@@ -255,11 +251,11 @@ static avd_bounds bounds(const avd_gauge *gauge, const avd_element *element, avd
 static void range(const avd_gauge *gauge, avd_point x, const avd_box *box, double limits[2]) {
     const avd_point half = {(box->xmax - box->xmin) / 2, (box->ymax - box->ymin) / 2};
     const avd_point centre = {box->xmin + half.x, box->ymin + half.y};
-    const avd_vector middle = place_of(gauge, centre).at;
-    const place p = place_of(gauge, x);
+    place spare;
+    const avd_vector middle = place_of(gauge, centre, &spare)->at;
     const double widest = cos(avd_max(fabs(centre.y) - half.y, 0) * AVD_RADIANS);
     const double spread = avd_length((avd_point){half.x * widest, half.y}) + gauge->tolerance;
-    const double d = from_point(&p, middle).value;
+    const double d = from_point(place_of(gauge, x, &spare), middle).value;
     limits[0] = avd_max(d - spread * gauge->metric->steepest, 0);
     limits[1] = d + spread * gauge->metric->steepest;
 }
@@ -267,9 +263,10 @@ static void range(const avd_gauge *gauge, avd_point x, const avd_box *box, doubl
 static avd_sample evaluate_plane(const avd_curve *curve, avd_point x) {
     const double *data = curve->data;
     const avd_vector normal = {data[0], data[1], data[2]}, base = {data[3], data[4], data[5]};
-    const place p = place_of(curve->gauge, x);
-    return (avd_sample){dot(normal, minus(p.at, base)) + data[6],
-                        {dot(normal, p.east), dot(normal, p.north)},
+    place spare;
+    const place *p = place_of(curve->gauge, x, &spare);
+    return (avd_sample){dot(normal, minus(p->at, base)) + data[6],
+                        {dot(normal, p->east), dot(normal, p->north)},
                         AVD_ROUNDING * (fabs(normal.x) + fabs(normal.y) + fabs(normal.z)),
                         {0, 0}};
 }
@@ -364,9 +361,10 @@ static avd_vector heading_of(const avd_piece *piece) {
 }
 
 static avd_plane evaluate(const avd_gauge *gauge, const avd_piece *piece, avd_point x) {
-    const place p = place_of(gauge, x);
-    return piece->kind == AVD_PIECE_LINEAR ? from_circle(&p, piece->element->data, side_of(piece))
-                                           : from_point(&p, anchor_of(piece));
+    place spare;
+    const place *p = place_of(gauge, x, &spare);
+    return piece->kind == AVD_PIECE_LINEAR ? from_circle(p, piece->element->data, side_of(piece))
+                                           : from_point(p, anchor_of(piece));
 }
 
 static avd_outcome like_duel(const avd_gauge *gauge, const avd_piece *first,

@@ -109,7 +109,7 @@ struct avd_metric {
 typedef struct avd_memo_slot {
     avd_point x;
     bool filled;
-    double values[8];
+    double values[11];
 } avd_memo_slot;
 
 /* Lets a metric remember what it derived from recent places. One belongs to one thread. */
