@@ -188,19 +188,39 @@ static void drop_rings(avd_shape *shape) {
     }
 }
 
-static avd_shape_status replace_polygons(avd_shape *shape, OGRGeometryH polygons) {
-    /* The default method would make a hole of the place where two parts overlap. */
-    char *options[] = {"METHOD=STRUCTURE", "KEEP_COLLAPSED=YES", NULL};
-    OGRGeometryH valid = OGR_G_MakeValidEx(polygons, options);
-    if (!valid) {
-        return AVD_SHAPE_BEYOND_REPAIR;
-    }
-    drop_rings(shape);
-    bool ok = add_geometry(shape, valid);
+static bool add_valid(avd_shape *shape, OGRGeometryH geometry, char **options) {
+    OGRGeometryH valid = OGR_G_MakeValidEx(geometry, options);
+    const bool ok = valid && add_geometry(shape, valid);
     OGR_G_DestroyGeometry(valid);
-    link_parts(shape);
-    shape->repaired = true;
-    return !ok ? AVD_SHAPE_NO_MEMORY : shape->parts.count ? AVD_SHAPE_OK : AVD_SHAPE_BEYOND_REPAIR;
+    return ok;
+}
+
+/* The default method keeps every line, spikes too, and fills what a map shows as filled. */
+static bool mend_each(avd_shape *shape, OGRGeometryH polygons) {
+    bool ok = true;
+    for (int i = 0; ok && i < OGR_G_GetGeometryCount(polygons); i++) {
+        ok = add_valid(shape, OGR_G_GetGeometryRef(polygons, i), NULL);
+    }
+    return ok;
+}
+
+/* The default method would make a hole of the place where two parts overlap. */
+static bool unite(avd_shape *shape, OGRGeometryH polygons) {
+    return add_valid(shape, polygons, (char *[]){"METHOD=STRUCTURE", "KEEP_COLLAPSED=YES", NULL});
+}
+
+/* If the shape's polygons are invalid, puts in their place what `remedy` adds. */
+static bool treat(avd_shape *shape, bool (*remedy)(avd_shape *, OGRGeometryH)) {
+    OGRGeometryH polygons = collect(shape->parts.items, shape->parts.count, wkbMultiPolygon);
+    bool ok = OGR_G_IsValid(polygons);
+    if (!ok) {
+        drop_rings(shape);
+        ok = remedy(shape, polygons) && shape->parts.count > 0;
+        link_parts(shape);
+        shape->repaired = true;
+    }
+    OGR_G_DestroyGeometry(polygons);
+    return ok;
 }
 
 avd_shape_status avd_shape_repair(avd_shape *shape) {
@@ -211,13 +231,10 @@ avd_shape_status avd_shape_repair(avd_shape *shape) {
     if (!has_rings) {
         return AVD_SHAPE_OK;
     }
-    OGRGeometryH polygons = collect(shape->parts.items, shape->parts.count, wkbMultiPolygon);
     CPLPushErrorHandler(CPLQuietErrorHandler);
-    avd_shape_status status =
-        OGR_G_IsValid(polygons) ? AVD_SHAPE_OK : replace_polygons(shape, polygons);
+    const bool ok = treat(shape, mend_each) && (!shape->repaired || treat(shape, unite));
     CPLPopErrorHandler();
-    OGR_G_DestroyGeometry(polygons);
-    return status;
+    return ok ? AVD_SHAPE_OK : AVD_SHAPE_BEYOND_REPAIR;
 }
 
 const char *avd_shape_complaint(avd_shape_status status) {

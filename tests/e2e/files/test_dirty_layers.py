@@ -38,7 +38,10 @@ def test_curves_become_lines(regions):
      "MULTIPOLYGON (((0 0,20 20,0 40,0 0)),((40 0,40 40,20 20,40 0)))"),
     ("MULTIPOLYGON (((0 0,60 0,60 60,0 60,0 0)),((10 10,50 10,50 50,10 50,10 10)))",
      "POLYGON ((0 0,60 0,60 60,0 60,0 0))"),
-    ("POLYGON ((0 0,60 0,0 0))", "LINESTRING (0 0,60 0)")], ids=["bow tie", "overlap", "flat"])
+    ("POLYGON ((0 0,10 0,10 10,60 50,10 10,0 10,0 0))",
+     "GEOMETRYCOLLECTION (POLYGON ((0 0,10 0,10 10,0 10,0 0)),LINESTRING (10 10,60 50))"),
+    ("POLYGON ((0 0,60 0,0 0))", "LINESTRING (0 0,60 0)")],
+    ids=["bow tie", "overlap", "spike", "flat"])
 def test_invalid_polygons_are_repaired_with_a_warning(regions, dirty, clean):
     areas, warnings = regions(dirty, "POINT (30 31)")
     assert "repaired 1 row" in warnings and "FID 2" in warnings
