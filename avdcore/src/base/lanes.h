@@ -23,6 +23,11 @@ typedef double avd_lanes __attribute__((vector_size(8 * AVD_LANES), aligned(16))
 /* What a comparison gives: all bits set in the lanes where it holds. */
 typedef int64_t avd_mask __attribute__((vector_size(8 * AVD_LANES), aligned(16)));
 
+/* A value and its gradient in each lane. */
+typedef struct avd_lane_planes {
+    avd_lanes value, x, y;
+} avd_lane_planes;
+
 AVD_INLINE avd_lanes avd_lanes_of(double value) {
     return value - (avd_lanes){0};
 }

@@ -6,6 +6,7 @@
 #include "envelope/nearest.h"
 
 #include "base/lanes.h"
+#include "metric/ground_lanes.h"
 
 #include <float.h>
 
@@ -13,12 +14,11 @@ typedef enum measure {
     POINTS, /* Euclidean, as is the next */
     SEGMENTS,
     PARALLELOGRAM, /* of points */
+    GROUND,
     OTHER
 } measure;
 
-typedef struct planes {
-    avd_lanes value, x, y;
-} planes;
+typedef avd_lane_planes planes;
 
 /* Points of the hull, from its centre, and the ceiling above each. */
 typedef planes ceiling;
@@ -27,7 +27,8 @@ typedef planes ceiling;
 typedef struct batch {
     const avd_element *elements[AVD_LANES];
     avd_lanes x, y;
-    const avd_point *half; /* of the box around that place, if floors are wanted */
+    const avd_point *half;       /* of the box around that place, if floors are wanted */
+    const avd_ground_view *view; /* of that box, on the ground */
 } batch;
 
 /* A point counts as a segment of no length. */
@@ -97,6 +98,22 @@ AVD_INLINE void measure_others(const avd_gauge *gauge, const batch *b, size_t co
     *d = (planes){AVD_EACH_LANE(VALUE), AVD_EACH_LANE(RISE_X), AVD_EACH_LANE(RISE_Y)};
 }
 
+AVD_INLINE void measure_ground(const avd_gauge *gauge, const batch *b, planes *d) {
+    const unsigned done = avd_ground_floors(b->view, b->elements, d);
+    for (int i = 0; done + 1 != 1U << AVD_LANES && i < AVD_LANES; i++) {
+        if (!(done >> i & 1)) {
+            const avd_point x = {b->x[i], b->y[i]};
+            const avd_plane one =
+                b->elements[i]->kind == AVD_ELEMENT_INTERIOR
+                    ? (avd_plane){0, {0, 0}}
+                    : gauge->ops->bounds(gauge, b->elements[i], x, *b->half).below;
+            d->value[i] = one.value;
+            d->x[i] = one.gradient.x;
+            d->y[i] = one.gradient.y;
+        }
+    }
+}
+
 /* The weighted distances, and the slopes, which are zero for interiors. */
 AVD_INLINE void weigh(measure how, const avd_gauge *gauge, const batch *b, size_t count, planes *d,
                       avd_lanes *slope) {
@@ -108,7 +125,9 @@ AVD_INLINE void weigh(measure how, const avd_gauge *gauge, const batch *b, size_
     } else if (how == PARALLELOGRAM) {
         measure_parallelogram(gauge->normals, d);
     } else {
-        how == SEGMENTS ? measure_segments(b, d) : measure_others(gauge, b, count, d);
+        how == SEGMENTS ? measure_segments(b, d)
+        : how == GROUND ? measure_ground(gauge, b, d)
+                        : measure_others(gauge, b, count, d);
         *slope = (avd_lanes)((avd_mask)*slope & ~(avd_mask)AVD_EACH_LANE(IS_FLAT));
     }
     *d = (planes){d->value * *slope, d->x * *slope, d->y * *slope};
@@ -125,10 +144,14 @@ AVD_INLINE size_t lay_floors(measure how, const avd_worker *worker, const avd_hu
     const size_t count = race->count;
     double lowest = INFINITY;
     size_t best = count;
+    avd_ground_view view;
+    if (how == GROUND) {
+        avd_ground_view_of(&worker->gauge, hull->centre, hull->half, &view);
+    }
     for (size_t first = 0; first < count; first += AVD_LANES) {
 #define ELEMENT(i) &worker->elements[race->list[last_of(first + (i), count)].element]
         const batch one = {AVD_EACH_LANE(ELEMENT), avd_lanes_of(hull->centre.x),
-                           avd_lanes_of(hull->centre.y), &hull->half},
+                           avd_lanes_of(hull->centre.y), &hull->half, &view},
                     *b = &one;
         planes d;
         avd_lanes slope;
@@ -160,7 +183,7 @@ AVD_INLINE void lay_ceiling(measure how, const avd_gauge *gauge, const avd_eleme
 #define POINT_X(i) hull->points[last_of(first + (i), hull->count)].x
 #define POINT_Y(i) hull->points[last_of(first + (i), hull->count)].y
         const batch b = {AVD_EACH_LANE(LEADER), AVD_EACH_LANE(POINT_X), AVD_EACH_LANE(POINT_Y),
-                         NULL};
+                         NULL, NULL};
         planes d;
         avd_lanes slope;
         weigh(how, gauge, &b, hull->count - first, &d, &slope);
@@ -209,7 +232,7 @@ AVD_INLINE void prune(measure how, const avd_worker *worker, const avd_hull *hul
     const size_t best = lay_floors(how, worker, hull, race, floors);
     if (best < race->count) {
         const avd_element *leader = &worker->elements[race->list[best].element];
-        lay_ceiling(how, &worker->gauge, leader, hull, ceilings);
+        lay_ceiling(how == GROUND ? OTHER : how, &worker->gauge, leader, hull, ceilings);
         if (leader->kind == AVD_ELEMENT_INTERIOR) {
             sink_outlines(worker, race, leader->shift, floors);
         }
@@ -231,6 +254,8 @@ AVD_INLINE void prune_in_lanes(avd_worker *worker, const avd_hull *hull, avd_rac
         prune(SEGMENTS, worker, hull, race, floors, floors + batches);
     } else if (worker->gauge.is_parallelogram && worker->has_points_only) {
         prune(PARALLELOGRAM, worker, hull, race, floors, floors + batches);
+    } else if (worker->gauge.ops == &avd_ground_ops) {
+        prune(GROUND, worker, hull, race, floors, floors + batches);
     } else {
         prune(OTHER, worker, hull, race, floors, floors + batches);
     }

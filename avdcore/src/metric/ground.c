@@ -2,8 +2,9 @@
  *
  * A segment is cut so finely that each part may stand in for its great circle. The pieces are
  * those of the plane, and their limits and the bisectors of like pieces are great circles. */
+#include "metric/ground.h"
+
 #include "base/error.h"
-#include "metric/ellipsoid.h"
 #include "metric/norm.h"
 
 #include <string.h>
@@ -37,12 +38,7 @@ typedef struct ground_metric {
     double radius; /* the greatest length of a radian */
 } ground_metric;
 
-typedef struct arc {
-    avd_vector a; /* all that a point has */
-    avd_vector b, normal;
-    avd_vector leave, arrive; /* its directions at a and b */
-    double length;            /* of the chord; 0 if the ends coincide, as they do at a pole */
-} arc;
+typedef avd_ground_arc arc;
 
 /* A place on the sphere, and how it moves per degree. */
 typedef struct place {
@@ -125,12 +121,7 @@ static avd_plane on_ground(const place *p, double angle, avd_vector rise) {
 }
 
 static inline double arcsine(double sine) {
-    const double u = sine * sine;
-    return fabs(sine) < SMALL_SINE
-               ? sine + sine * u *
-                            (1. / 6 + u * (3. / 40 + u * (15. / 336 +
-                                                          u * (105. / 3456 + u * (945. / 42240)))))
-               : asin(sine);
+    return fabs(sine) < SMALL_SINE ? sine + sine * AVD_ARCSINE_TAIL(sine * sine) : asin(sine);
 }
 
 /* Past a right angle the chord to the antipode is the more precise. */
@@ -219,6 +210,28 @@ static avd_plane distance(const avd_gauge *gauge, const avd_element *element, av
     return from_element(place_of(gauge, x, &spare), element, foot);
 }
 
+static double chart_bend(const avd_gauge *gauge, avd_point centre, avd_point half) {
+    const double e = ground_of(gauge)->ellipsoid.eccentricity * AVD_RADIANS;
+    return swerve(half, fabs(centre.y) + half.y) + SCALE_RIPPLE / 2 * e * e * avd_dot(half, half);
+}
+
+void avd_ground_view_of(const avd_gauge *gauge, avd_point centre, avd_point half,
+                        avd_ground_view *view) {
+    place spare;
+    const place *p = place_of(gauge, centre, &spare);
+    const double parallel = length(p->east);
+    const avd_vector east = times(p->east, 1 / parallel), north = cross(p->at, east);
+    *view = (avd_ground_view){.at = p->at,
+                              .east = east,
+                              .north = north,
+                              .rate = {p->scale * parallel, p->scale * dot(p->north, north)},
+                              .scale = p->scale,
+                              .scale_change = p->scale_change,
+                              .radius = ground_of(gauge)->radius,
+                              .reach = avd_length(half) * AVD_RADIANS,
+                              .bend = chart_bend(gauge, centre, half)};
+}
+
 /* On the sphere the distance from a point curves by cot(d) and that from a great circle by
  * -tan(d). Far from an arc, its first end stands in for it. */
 static avd_bounds bounds(const avd_gauge *gauge, const avd_element *element, avd_point centre,
@@ -230,7 +243,7 @@ static avd_bounds bounds(const avd_gauge *gauge, const avd_element *element, avd
     avd_plane d = from_element(p, element, NULL);
     double farthest = d.value / radius * (1 + e * e) + r, extra = 0, curving = 0;
     if (is_arc(element) && farthest < 1) {
-        curving = farthest * 1.6; /* at least its tangent */
+        curving = farthest * AVD_ARC_CURVING;
     } else {
         if (is_arc(element)) {
             extra = ((const arc *)element->data)->length * 1.01;
@@ -239,8 +252,7 @@ static avd_bounds bounds(const avd_gauge *gauge, const avd_element *element, avd
         }
         curving = farthest < M_PI_2 ? 0 : farthest < M_PI ? 1 / (M_PI - farthest) : INFINITY;
     }
-    const double bend =
-        swerve(half, fabs(centre.y) + half.y) + (curving + SCALE_RIPPLE * e * e / 2) * r * r;
+    const double bend = chart_bend(gauge, centre, half) + curving * r * r;
     if (!(bend < 2 * r)) {
         return avd_steepness_bounds(gauge, d.value - radius * extra, half);
     }
@@ -415,23 +427,23 @@ static avd_outcome duel(const avd_gauge *gauge, const avd_piece *first, const av
     return AVD_CONTESTED;
 }
 
-static const avd_metric_ops ground_ops = {.name = "ground",
-                                          .absolute = true,
-                                          .data_size = {sizeof(avd_vector), sizeof(arc)},
-                                          .prepare = prepare,
-                                          .calibrate = calibrate,
-                                          .divisions = divisions,
-                                          .distance = distance,
-                                          .bounds = bounds,
-                                          .range = range,
-                                          .fork = fork_at,
-                                          .piece = complete,
-                                          .evaluate = evaluate,
-                                          .duel = duel};
+const avd_metric_ops avd_ground_ops = {.name = "ground",
+                                       .absolute = true,
+                                       .data_size = {sizeof(avd_vector), sizeof(arc)},
+                                       .prepare = prepare,
+                                       .calibrate = calibrate,
+                                       .divisions = divisions,
+                                       .distance = distance,
+                                       .bounds = bounds,
+                                       .range = range,
+                                       .fork = fork_at,
+                                       .piece = complete,
+                                       .evaluate = evaluate,
+                                       .duel = duel};
 
 const avd_ellipsoid *avd_metric_ellipsoid(const avd_metric *metric) {
-    return metric && metric->ops == &ground_ops ? &((const ground_metric *)metric)->ellipsoid
-                                                : NULL;
+    return metric && metric->ops == &avd_ground_ops ? &((const ground_metric *)metric)->ellipsoid
+                                                    : NULL;
 }
 
 avd_status avd_metric_ground(double semi_major, double flattening, avd_metric **metric,
@@ -442,7 +454,8 @@ avd_status avd_metric_ground(double semi_major, double flattening, avd_metric **
         return avd_fail(error, AVD_ERROR_ARGUMENT,
                         "an ellipsoid needs a positive axis and a flattening from 0 to 0.1");
     }
-    const avd_status status = avd_metric_create(&ground_ops, sizeof(ground_metric), metric, error);
+    const avd_status status =
+        avd_metric_create(&avd_ground_ops, sizeof(ground_metric), metric, error);
     if (status == AVD_OK) {
         ground_metric *ground = (ground_metric *)*metric;
         ground->ellipsoid = (avd_ellipsoid){semi_major, sqrt(flattening * (2 - flattening))};

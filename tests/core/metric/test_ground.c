@@ -1,4 +1,5 @@
 /* Ground distances against the geodesics of PROJ. */
+#include "metric/ground_lanes.h"
 #include "support/plots.h"
 #include "support/random.h"
 
@@ -53,11 +54,53 @@ static void beyond_that_the_error_is_below_0_3_percent(void **state) {
     assert_near(worst_error(1e6, 1.99e7), 0, 3e-3);
 }
 
+static avd_point near(uint64_t *random, avd_point middle, double size) {
+    const double x = middle.x + random_between(random, -size, size);
+    return (avd_point){x, avd_clamp(middle.y + random_between(random, -size, size), -90, 90)};
+}
+
+/* Boxes, segments and the gaps between them range from a millimetre to hundreds of kilometres. */
+static void the_planes_that_prune_lie_below_the_distance(void **state) {
+    (void)state;
+    avd_metric *metric;
+    assert_ok(avd_metric_ground(AXIS, FLATTENING, &metric, NULL));
+    avd_gauge gauge;
+    avd_gauge_init(&gauge, metric, false, 0, 1, (avd_box){-180, -90, 180, 90});
+    uint64_t random = 2;
+    size_t checked = 0;
+    for (int i = 0; i < 20000; i++) {
+        const avd_point centre = near(&random, (avd_point){180, 0}, 89.9);
+        const double size = fmin(pow(10, random_between(&random, -8, 1)), 90 - fabs(centre.y));
+        avd_ground_arc arc;
+        avd_element element = {.a =
+                                   near(&random, centre, pow(10, random_between(&random, -8, 1.5))),
+                               .kind = i % 4 ? AVD_ELEMENT_SEGMENT : AVD_ELEMENT_POINT,
+                               .data = &arc};
+        element.b = near(&random, element.a, i % 4 ? pow(10, random_between(&random, -8, 0)) : 0);
+        gauge.ops->prepare(&gauge, NULL, &element, &arc);
+        avd_ground_view view;
+        avd_ground_view_of(&gauge, centre, (avd_point){size, size}, &view);
+#define SAME(i) &element
+        avd_lane_planes floors;
+        if (avd_ground_floors(&view, (const avd_element *[])AVD_EACH_LANE(SAME), &floors)) {
+            const avd_point place = near(&random, centre, size), way = avd_sub(place, centre);
+            assert_true(floors.value[0] + floors.x[0] * way.x + floors.y[0] * way.y <=
+                        gauge.ops->distance(&gauge, &element, place, NULL).value + 1e-7);
+            assert_near(floors.value[0], gauge.ops->distance(&gauge, &element, centre, NULL).value,
+                        1 + 1e4 * size * size);
+            checked++;
+        }
+    }
+    assert_in_range(checked, 15000, 20000);
+    avd_metric_free(metric);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(within_a_town_the_error_is_below_a_millionth),
         cmocka_unit_test(up_to_1000_km_the_error_is_below_0_03_percent),
         cmocka_unit_test(beyond_that_the_error_is_below_0_3_percent),
+        cmocka_unit_test(the_planes_that_prune_lie_below_the_distance),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
