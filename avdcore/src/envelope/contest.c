@@ -9,6 +9,8 @@
 #include "envelope/chord.h"
 #include "envelope/interior.h"
 #include "envelope/prune.h"
+#include "envelope/strips.h"
+#include "envelope/ties.h"
 
 #include <float.h>
 
@@ -23,15 +25,18 @@
 #define MANY_CORNERS 12
 #define MANY_RIVALS 12
 
-/* In a longer list the question is drawn at random. Always asking about the strongest rival can
+/* Among more sites the question is drawn at random. Always asking about the strongest rival can
  * peel off one thin region at a time, with the whole list left on the other side. */
-#define LONG_LIST 48
+#define MANY_SITES 48
 
-/* In a list this short, the first question that is found is put at once. */
+/* Rivals are tried in order until one raises a question. Each turn passes over the list, so a
+ * longer list than this gets only a few turns before all its rivals are compared in one pass. */
 #define SHORT_LIST 16
+#define FEW_TURNS 4
 
 typedef enum topic {
     WALL,      /* no answer is needed: interiors are placed anew in each half */
+    STRIPS,    /* the answer drops the candidates that are flagged as losing there */
     PIECE,     /* the answer is the candidate's next state */
     TIE_PIECE, /* the same, in the Euclidean round */
     REACH,
@@ -53,6 +58,8 @@ typedef struct contest {
     avd_hull hull;
     avd_candidate *pivot;
     avd_piece pivot_piece;
+    bool is_crowded; /* by over MANY_SITES */
+    bool has_ties;   /* which pruning cannot part, so that all rivals must be compared */
 } contest;
 
 static const avd_element *element_of(const contest *c, const avd_candidate *candidate) {
@@ -75,6 +82,7 @@ static void answer(avd_candidate *candidate, const question *q, bool positive) {
         candidate->mark = positive == q->pivot_is_lower ? AVD_MARK_DEARER : AVD_MARK_CHEAPER;
         break;
     case WALL:
+    case STRIPS:
         break;
     }
 }
@@ -178,8 +186,10 @@ static bool loses_unseen(const contest *c, avd_candidate *rival, question *q) {
                        (element->shift - pivot->shift) / pivot->slope;
     avd_outcome outcome =
         avd_outcome_of_gap(gap, c->worker->gauge.grain * avd_taxicab(pivot->normal));
-    bool loses = outcome == AVD_FIRST_WINS;
-    if (outcome == AVD_TIED && compare_by_euclid(c, rival, q, &outcome)) {
+    bool loses = outcome == AVD_FIRST_WINS ||
+                 (outcome == AVD_TIED && !c->worker->has_points_only &&
+                  avd_is_nearer_throughout(&c->worker->gauge, &c->hull, pivot->element, element));
+    if (!loses && outcome == AVD_TIED && compare_by_euclid(c, rival, q, &outcome)) {
         loses = outcome == AVD_CONTESTED
                     ? avd_cell_signs(c->worker, c->cell, &c->hull, &q->fork.curve) ==
                           (q->pivot_is_lower ? AVD_POSITIVE : AVD_NEGATIVE)
@@ -240,9 +250,8 @@ static avd_candidate *choose_pivot(const avd_race *race) {
  * if one site is needed. */
 static double priority_of(const contest *c, const avd_candidate *rival) {
     const double order =
-        c->race.count > LONG_LIST
-            ? (double)avd_scramble(rival->element + ((uint64_t)c->race.depth << 32))
-            : fabsf(rival->lead);
+        c->is_crowded ? (double)avd_scramble(rival->element + ((uint64_t)c->race.depth << 32))
+                      : fabsf(rival->lead);
     return c->race.need == 1 && rival->site != c->pivot->site ? -1 / (order + FLT_MIN) : order;
 }
 
@@ -271,7 +280,7 @@ static bool compare_all(contest *c, question *q) {
 
 /* The same, but it stops at that question. */
 static bool compare_in_order(contest *c, question *q) {
-    for (;;) {
+    for (int turn = 0; turn < FEW_TURNS || c->race.count <= SHORT_LIST; turn++) {
         avd_candidate *rival = NULL;
         double first = INFINITY;
         for (avd_candidate *e = c->race.list; e < c->race.list + c->race.count; e++) {
@@ -283,6 +292,15 @@ static bool compare_in_order(contest *c, question *q) {
             return !rival;
         }
     }
+    return compare_all(c, q);
+}
+
+static bool is_crowded(const avd_race *race) {
+    size_t sites = 1;
+    for (size_t i = 1; race->count > MANY_SITES && i < race->count && sites <= MANY_SITES; i++) {
+        sites += race->list[i].site != race->list[i - 1].site;
+    }
+    return sites > MANY_SITES;
 }
 
 /* Takes the race one step on, or else leaves a question. */
@@ -300,9 +318,9 @@ static bool advance(contest *c, question *q) {
     if (c->pivot->mark == AVD_MARK_OUT) {
         return true;
     }
-    const bool is_done = c->race.count <= SHORT_LIST && isinf(c->worker->gauge.reach)
-                             ? compare_in_order(c, q)
-                             : compare_all(c, q);
+    c->is_crowded = is_crowded(&c->race);
+    const bool is_done =
+        isinf(c->worker->gauge.reach) && !c->has_ties ? compare_in_order(c, q) : compare_all(c, q);
     return avd_race_apply_marks(c->worker, &c->race, c->pivot) || is_done;
 }
 
@@ -323,7 +341,9 @@ static void divide(contest *c, const avd_chord *chord, const question *decided, 
         if (side == 0 && !avd_race_detach(worker, &half)) {
             return;
         }
-        if (decided && decided->topic != WALL) {
+        if (decided && decided->topic == STRIPS) {
+            avd_race_drop_flagged(&half, side ? AVD_LOSES_ABOVE : AVD_LOSES_BELOW);
+        } else if (decided && decided->topic != WALL) {
             answer(half.list + (decided->candidate - c->race.list), decided, side);
         }
         if (decided && decided->topic == RANK) {
@@ -388,11 +408,26 @@ static bool cut_along_wall(contest *c) {
     return false;
 }
 
+static bool cut_along_strips(contest *c) {
+    question q;
+    q.topic = STRIPS;
+    avd_chord chord;
+    if (!c->cell->is_polygon || c->race.depth >= MAX_DEPTH ||
+        !avd_find_strips(c->worker, &c->hull, &c->race, &q.fork.curve) ||
+        !avd_polygon_chord(&c->worker->gauge, c->cell, &q.fork.curve, &chord)) {
+        return false;
+    }
+    c->race.has_strips = true;
+    divide(c, &chord, &q, false);
+    return true;
+}
+
 static void run(avd_worker *worker, const avd_cell *cell, avd_race race, bool has_walls) {
     contest c;
     c.worker = worker;
     c.cell = cell;
     c.race = race;
+    c.has_ties = false;
     if (!avd_worker_step(worker) || (!(has_walls && race.keeps_leaders) && finish(&c)) ||
         !avd_hull_of(worker, cell, &c.hull)) {
         return;
@@ -406,6 +441,11 @@ static void run(avd_worker *worker, const avd_cell *cell, avd_race race, bool ha
     for (size_t need = 0, chosen = 0; !finish(&c); avd_race_sweep(&c.race)) {
         if (need != c.race.need || chosen != c.race.chosen) {
             avd_prune(worker, &c.hull, &c.race);
+            c.has_ties = (worker->gauge.ops->polygonal || !worker->has_points_only) &&
+                         avd_is_long_race(&c.race) && avd_order_ties(worker, &c.hull, &c.race);
+            if (avd_may_have_strips(worker, &c.race) && cut_along_strips(&c)) {
+                return;
+            }
             need = c.race.need;
             chosen = c.race.chosen;
         } else if (!advance(&c, &q)) {

@@ -3,13 +3,19 @@
 #include "envelope/cell.h"
 #include "envelope/contest.h"
 #include "envelope/interior.h"
-#include "envelope/prune.h"
+#include "envelope/strips.h"
+#include "envelope/ties.h"
 
 /* A race this small is cheaper to finish by exact comparisons. */
 #define FEW_CANDIDATES 14
 
 /* Halving has stalled when a quarter of a box keeps this share of its candidates. */
 #define STALLED_SHARE 0.3
+
+/* Strips are left to the contest from a list of this length on, but not above this share of the
+ * sites, so that there are still tiles for the threads. */
+#define MANY_STRIPS 64
+#define STRIPS_SHARE 0.15
 
 /* A little off the middle, so that cuts do not fall on the borders of a regular grid. */
 #define CUT_SHARE 0.4931
@@ -35,6 +41,17 @@ static bool holds_two_places(const avd_worker *worker, const avd_stage *stage) {
         }
     }
     return false;
+}
+
+/* Each halving would chop the strips again. */
+static bool holds_strips(avd_worker *worker, const avd_hull *hull, avd_race *race) {
+    if (race->count < MANY_STRIPS || !avd_may_have_strips(worker, race) ||
+        (double)race->count > STRIPS_SHARE * (double)worker->problem->member_count) {
+        return false;
+    }
+    avd_curve line;
+    avd_order_ties(worker, hull, race);
+    return avd_find_strips(worker, hull, race, &line);
 }
 
 static bool is_open(const avd_worker *worker, const avd_race *race) {
@@ -68,7 +85,7 @@ bool avd_stage_survey(avd_worker *worker, avd_stage *stage, avd_halving *halving
     }
     return race->count > FEW_CANDIDATES + (race->keeps_leaders ? race->need : 0) &&
            ((double)race->count < STALLED_SHARE * (double)stage->earlier[1] ||
-            holds_two_places(worker, stage));
+            (holds_two_places(worker, stage) && !holds_strips(worker, &hull, race)));
 }
 
 avd_stage avd_stage_half(const avd_stage *stage, avd_halving halving, int side) {

@@ -18,7 +18,9 @@ typedef enum avd_mark {
 enum avd_candidate_flag {
     AVD_IS_PIECE = 1, /* `state` does not fork; an interior covers the cell */
     AVD_IN_REACH = 2, /* of the whole cell */
-    AVD_IS_INTERIOR = 4
+    AVD_IS_INTERIOR = 4,
+    AVD_LOSES_BELOW = 8, /* on the negative side of the last line from avd_find_strips() */
+    AVD_LOSES_ABOVE = 16
 };
 
 typedef struct avd_candidate {
@@ -50,6 +52,7 @@ typedef struct avd_race {
     const avd_bench *bench;
     bool is_ranking;    /* the sites on the bench are being put in order, one at a time */
     bool keeps_leaders; /* no site is chosen yet: the bench takes only placed interiors */
+    bool has_strips;    /* the cell comes from a cut along strips */
 
     unsigned depth, attempt;
 } avd_race;
@@ -69,6 +72,12 @@ void avd_race_choose(avd_worker *worker, avd_race *race, size_t from, size_t to)
 /* Draws what follows from the marks against a pivot that is in reach. True if the pivot is gone or
  * a site was chosen. */
 bool avd_race_apply_marks(avd_worker *worker, avd_race *race, avd_candidate *pivot);
+
+static inline void avd_race_drop_flagged(avd_race *race, unsigned flag) {
+    for (avd_candidate *e = race->list; e < race->list + race->count; e++) {
+        e->mark = e->flags & flag ? AVD_MARK_OUT : e->mark;
+    }
+}
 
 /* Removes the candidates that are marked out. */
 static inline void avd_race_sweep(avd_race *race) {

@@ -1,0 +1,129 @@
+/* The norm is the greatest of four linear functions, its facets. Where a site's cost is that of one
+ * facet, the same facet at a rival is no more than the rival's cost. So the site beats a rival in a
+ * half-plane if it does so by each facet whose cone meets that half-plane. */
+#include "envelope/strips.h"
+
+#define FACETS 4
+
+/* A line is chosen by this many rivals, and must part this share of all. Among scattered sites it
+ * parts about half. */
+#define SAMPLES 8
+#define LEAST_SHARE 0.6
+
+/* A corner of the unit circle that is within this many radians of a line lies on it. */
+#define LEAST_ANGLE 1e-12
+
+typedef struct outlook {
+    const avd_element *site;
+    const avd_point *normals; /* of facets 0 and 1; facets 2 and 3 are their opposites */
+    double slack[2];
+    double reach; /* from the site to any place in the hull, at most */
+} outlook;
+
+/* A line through the site, and for its negative and positive side a bit for each facet there. */
+typedef struct divider {
+    avd_point normal;
+    unsigned facets[2];
+} divider;
+
+/* By which facets the site beats a rival, and by which the two tie. */
+typedef struct standing {
+    avd_point away; /* from the rival to the site */
+    unsigned wins, ties;
+} standing;
+
+static standing standing_of(const outlook *o, const avd_element *rival) {
+    standing s = {avd_sub(o->site->a, rival->a), 0, 0};
+    if (rival->slope != o->site->slope) {
+        return s;
+    }
+    const double head_start = (rival->shift - o->site->shift) / rival->slope;
+    for (int i = 0; i < FACETS; i++) {
+        const double gap = head_start + avd_dot(o->normals[i % 2], s.away) * (i < 2 ? 1 : -1);
+        s.wins |= (unsigned)(gap > o->slack[i % 2]) << i;
+        s.ties |= (unsigned)(fabs(gap) <= o->slack[i % 2]) << i;
+    }
+    return s;
+}
+
+static bool loses_on(const outlook *o, const standing *s, const divider *d, int side) {
+    const unsigned open = d->facets[side] & ~s->wins;
+    if (open & ~s->ties) {
+        return false;
+    }
+    /* Ties go by Euclidean distance, whose bisector must not reach this side within the hull. */
+    return !open ||
+           (avd_dot(s->away, d->normal) * (side ? 1 : -1) > 0 &&
+            avd_dot(s->away, s->away) > 2 * o->reach * fabs(avd_cross(s->away, d->normal)));
+}
+
+/* The direction of the corner between facet i and the next, for i below 2. */
+static avd_point corner_of(const outlook *o, int i) {
+    const avd_point next = i ? avd_scale(o->normals[0], -1) : o->normals[1];
+    return avd_unit(avd_left_of(avd_sub(o->normals[i], next)));
+}
+
+static divider divider_along(const avd_point corners[2], avd_point direction) {
+    divider d = {avd_left_of(direction), {0, 0}};
+    for (int i = 0; i < FACETS; i++) {
+        const double height = avd_dot(d.normal, corners[i % 2]) * (i < 2 ? 1 : -1);
+        if (fabs(height) > LEAST_ANGLE) {
+            d.facets[height > 0] |= 1U << i | 1U << (i + 1) % FACETS;
+        }
+    }
+    return d;
+}
+
+/* Strips run towards a corner of the unit circle or, among ties, at right angles to a facet. */
+static bool choose_divider(const avd_worker *worker, const outlook *o, const avd_race *race,
+                           divider *best) {
+    standing samples[SAMPLES];
+    for (size_t i = 0; i < SAMPLES; i++) {
+        const size_t index = (2 * i + 1) * race->count / (2 * (size_t)SAMPLES);
+        samples[i] = standing_of(o, &worker->elements[race->list[index].element]);
+    }
+    const avd_point directions[4] = {corner_of(o, 0), corner_of(o, 1), avd_unit(o->normals[0]),
+                                     avd_unit(o->normals[1])};
+    int most = 0;
+    for (int i = 0; i < 4; i++) {
+        const divider d = divider_along(directions, directions[i]);
+        int parted = 0;
+        for (const standing *s = samples; s < samples + SAMPLES; s++) {
+            parted += loses_on(o, s, &d, 0) || loses_on(o, s, &d, 1);
+        }
+        if (parted > most) {
+            most = parted;
+            *best = d;
+        }
+    }
+    return most >= LEAST_SHARE * SAMPLES;
+}
+
+bool avd_find_strips(const avd_worker *worker, const avd_hull *hull, avd_race *race,
+                     avd_curve *line) {
+    const avd_candidate *leader = race->list;
+    for (const avd_candidate *e = race->list; e < race->list + race->count; e++) {
+        leader = e->lead < leader->lead ? e : leader;
+    }
+    const avd_gauge *gauge = &worker->gauge;
+    const avd_element *site = &worker->elements[leader->element];
+    const outlook o = {site,
+                       gauge->normals,
+                       {gauge->grain * avd_taxicab(gauge->normals[0]),
+                        gauge->grain * avd_taxicab(gauge->normals[1])},
+                       avd_taxicab(avd_sub(site->a, hull->centre)) + avd_taxicab(hull->half)};
+    divider d = {0};
+    if (!choose_divider(worker, &o, race, &d)) {
+        return false;
+    }
+    size_t parted = 0;
+    for (avd_candidate *e = race->list; e < race->list + race->count; e++) {
+        const standing s = standing_of(&o, &worker->elements[e->element]);
+        const unsigned losses = (loses_on(&o, &s, &d, 0) ? AVD_LOSES_BELOW : 0) |
+                                (loses_on(&o, &s, &d, 1) ? AVD_LOSES_ABOVE : 0);
+        e->flags = (uint8_t)((e->flags & ~(AVD_LOSES_BELOW | AVD_LOSES_ABOVE)) | losses);
+        parted += losses != 0;
+    }
+    avd_curve_line(line, site->a, d.normal, 0);
+    return (double)parted >= LEAST_SHARE * (double)race->count;
+}

@@ -1,0 +1,28 @@
+/* Under Manhattan or Chebyshev, points along a line have long parallel strips for regions. The
+ * limits of their pieces run across all the strips, so asking for pieces would chop each strip many
+ * times. A cut along the strips, through one site, needs no pieces: on either side of it that site
+ * beats the rivals of the other side. */
+#ifndef AVD_ENVELOPE_STRIPS_H
+#define AVD_ENVELOPE_STRIPS_H
+
+#include "envelope/prune.h"
+
+/* Shorter lists are not worth a look, unless the cell is known to hold strips. */
+#define AVD_MANY_CANDIDATES 14
+#define AVD_FEW_STRIPS 3
+
+static inline bool avd_is_long_race(const avd_race *race) {
+    return race->count > (race->has_strips ? AVD_FEW_STRIPS : AVD_MANY_CANDIDATES);
+}
+
+static inline bool avd_may_have_strips(const avd_worker *worker, const avd_race *race) {
+    return worker->gauge.is_parallelogram && avd_is_long_race(race) && race->need == 1 &&
+           worker->has_points_only && isinf(worker->gauge.reach);
+}
+
+/* Looks for a line through the candidate with the least lead that rids one side or the other of
+ * most candidates. If there is one, each candidate is flagged with the side on which it loses. */
+bool avd_find_strips(const avd_worker *worker, const avd_hull *hull, avd_race *race,
+                     avd_curve *line);
+
+#endif
