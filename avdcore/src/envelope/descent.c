@@ -6,8 +6,10 @@
 #include "envelope/strips.h"
 #include "envelope/ties.h"
 
-/* A race this small is cheaper to finish by exact comparisons. */
+/* A race this small is cheaper to finish by exact comparisons. Among polygons it may be larger,
+ * since a cut along a wall settles one side at once. */
 #define FEW_CANDIDATES 14
+#define FEW_AMONG_POLYGONS 60
 
 /* Halving has stalled when a quarter of a box keeps this share of its candidates. */
 #define STALLED_SHARE 0.3
@@ -83,7 +85,8 @@ bool avd_stage_survey(avd_worker *worker, avd_stage *stage, avd_halving *halving
     if (longer > worker->gauge.smooth) {
         return true;
     }
-    return race->count > FEW_CANDIDATES + (race->keeps_leaders ? race->need : 0) &&
+    const size_t few = worker->has_interiors ? FEW_AMONG_POLYGONS : FEW_CANDIDATES;
+    return race->count > few + (race->keeps_leaders ? race->need : 0) &&
            ((double)race->count < STALLED_SHARE * (double)stage->earlier[1] ||
             (holds_two_places(worker, stage) && !holds_strips(worker, &hull, race)));
 }

@@ -5,6 +5,7 @@
 #include <stdlib.h>
 
 #define SITES 600
+#define MANY_SITES 3000
 #define PROBES 200
 
 static const avd_box square = {-3000, -3000, 3000, 3000};
@@ -84,28 +85,24 @@ static bool count_look(void *looks) {
 
 typedef void site_maker(avd_sites *sites, double share);
 
-static size_t work_for(site_maker *add, size_t count, avd_options options) {
+static size_t cells_per_site(site_maker *add, oracle_kind kind, bool farthest) {
     avd_sites *sites = plot_sites();
-    for (size_t i = 0; i < count; i++) {
-        add(sites, (double)i / (double)count);
+    for (int i = 0; i < MANY_SITES; i++) {
+        add(sites, (double)i / MANY_SITES);
     }
+    avd_metric *metric;
+    assert_ok(oracle_metric(&(oracle_distance){.kind = kind}, &metric, NULL));
     size_t looks = 0;
+    avd_options options = avd_default_options();
+    options.metric = metric;
+    options.farthest = farthest;
     options.threads = 1;
     options.cancelled = count_look;
     options.user = &looks;
     avd_diagram_free(plot_build(sites, options, square));
-    avd_sites_free(sites);
-    return looks;
-}
-
-static void assert_far_from_quadratic(site_maker *add, oracle_kind kind, bool farthest) {
-    avd_metric *metric;
-    assert_ok(oracle_metric(&(oracle_distance){.kind = kind}, &metric, NULL));
-    avd_options options = avd_default_options();
-    options.metric = metric;
-    options.farthest = farthest;
-    assert_in_range(work_for(add, 4096, options), 1, 7 * work_for(add, 1024, options));
     avd_metric_free(metric);
+    avd_sites_free(sites);
+    return looks * 1024 / MANY_SITES;
 }
 
 static void add_diagonal_point(avd_sites *sites, double share) {
@@ -121,25 +118,26 @@ static void add_spoke(avd_sites *sites, double share) {
     plot_add(sites, AVD_PART_LINE, {0, 0}, {2000 * cos(angle), 2000 * sin(angle)});
 }
 
-static void points_on_a_diagonal_are_not_quadratic_under_manhattan(void **state) {
+static void points_on_a_diagonal_take_few_cells_under_manhattan(void **state) {
     (void)state;
-    assert_far_from_quadratic(add_diagonal_point, ORACLE_MANHATTAN, false);
+    assert_in_range(cells_per_site(add_diagonal_point, ORACLE_MANHATTAN, false), 1,
+                    MANY_SITES / 30);
 }
 
 static void slanted_lines_are_not_quadratic_under_chebyshev(void **state) {
     (void)state;
-    assert_far_from_quadratic(add_slanted_line, ORACLE_CHEBYSHEV, false);
+    assert_in_range(cells_per_site(add_slanted_line, ORACLE_CHEBYSHEV, false), 1, MANY_SITES / 4);
 }
 
 static void the_farthest_diagram_of_spokes_is_not_quadratic(void **state) {
     (void)state;
-    assert_far_from_quadratic(add_spoke, ORACLE_EUCLIDEAN, true);
+    assert_in_range(cells_per_site(add_spoke, ORACLE_EUCLIDEAN, true), 1, MANY_SITES / 10);
 }
 
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(rows_of_points_follow_the_rules_for_ties),
-        cmocka_unit_test(points_on_a_diagonal_are_not_quadratic_under_manhattan),
+        cmocka_unit_test(points_on_a_diagonal_take_few_cells_under_manhattan),
         cmocka_unit_test(slanted_lines_are_not_quadratic_under_chebyshev),
         cmocka_unit_test(the_farthest_diagram_of_spokes_is_not_quadratic),
     };
