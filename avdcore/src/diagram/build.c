@@ -3,6 +3,7 @@
 
 #include "diagram/problem.h"
 #include "envelope/envelope.h"
+#include "envelope/forecast.h"
 #include "incremental/incremental.h"
 
 /* Of the time that a build takes, for showing progress. */
@@ -46,6 +47,10 @@ static avd_status fill(avd_diagram *d, const avd_options *options, avd_error *er
     avd_status status = avd_monitor_continue(&monitor, 0, 0) ? AVD_OK : avd_fail_cancelled(error);
     if (status == AVD_OK) {
         status = choose_engine(&d->problem, options->engine, &d->engine, error);
+    }
+    if (status == AVD_OK && d->engine == AVD_ENGINE_ENVELOPE) {
+        show_stage(&monitor, 0, 0);
+        status = avd_envelope_forecast(&d->problem, error);
     }
     status = status == AVD_OK ? avd_diagram_draw(d, d->area, error) : status;
     /* The copy is made last, when the engine's memory has been given back. */

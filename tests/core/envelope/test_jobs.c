@@ -134,6 +134,39 @@ static void a_job_stops_at_its_limit_of_points(void **state) {
     avd_sites_free(sites);
 }
 
+static void note_progress(double fraction, void *furthest) {
+    *(double *)furthest = fraction;
+}
+
+static void a_tolerance_far_too_fine_is_refused_before_the_drawing_starts(void **state) {
+    (void)state;
+    avd_sites *sites = plot_scatter(200, 2, 1);
+    double furthest = 0;
+    avd_options options = avd_default_options();
+    options.tolerance = 1e-10;
+    options.max_points = 10000000;
+    options.progress = note_progress;
+    options.user = &furthest;
+    avd_diagram *diagram;
+    assert_int_equal(avd_diagram_build(sites, &options, &diagram, NULL), AVD_ERROR_LIMIT);
+    assert_near(furthest, 0, 0);
+    avd_sites_free(sites);
+}
+
+static void a_fine_tolerance_that_just_fits_is_not_refused(void **state) {
+    (void)state;
+    avd_sites *sites = plot_scatter(12, 2, 1);
+    avd_options options = avd_default_options();
+    options.tolerance = 1e-7;
+    avd_diagram *diagram = plot_build(sites, options, square);
+    for (avd_id site = 0; site < 12; site++) {
+        options.max_points += plot_ring(diagram, site).count;
+    }
+    avd_diagram_free(diagram);
+    avd_diagram_free(plot_build(sites, options, square));
+    avd_sites_free(sites);
+}
+
 static void any_allocation_may_fail(void **state) {
     (void)state;
     avd_sites *sites = mixed_sites(100);
@@ -163,6 +196,8 @@ int main(void) {
         cmocka_unit_test(long_thin_regions_equal_brute_force),
         cmocka_unit_test(a_window_equals_that_part_of_the_whole),
         cmocka_unit_test(a_job_stops_at_its_limit_of_points),
+        cmocka_unit_test(a_tolerance_far_too_fine_is_refused_before_the_drawing_starts),
+        cmocka_unit_test(a_fine_tolerance_that_just_fits_is_not_refused),
         cmocka_unit_test(any_allocation_may_fail),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
