@@ -107,6 +107,16 @@ static unsigned forms_of_degrees(unsigned forms) {
            (forms & AVD_NUMBER_COMMA_EITHER ? AVD_NUMBER_COMMA_DECIMAL : 0U);
 }
 
+/* The user's decimal comma is about text, and a spreadsheet's own numbers keep their points. */
+static avd_mark_role point_among_commas(const evidence *seen, avd_mark_role otherwise) {
+    if (seen->forms & AVD_NUMBER_POINT_DECIMAL) {
+        return otherwise;
+    }
+    const bool is_text =
+        seen->trailing_zero || seen->forms & ~(unsigned)(AVD_NUMBER_BARE | AVD_NUMBER_POINT_EITHER);
+    return is_text ? AVD_MARK_GROUPS : AVD_MARK_UNKNOWN;
+}
+
 static void settle(const avd_grid *grid, const avd_header *header, const evidence *seen,
                    size_t count, char decimal_mark, avd_column *columns) {
     unsigned table = 0;
@@ -122,11 +132,9 @@ static void settle(const avd_grid *grid, const avd_header *header, const evidenc
         if (header->lon_lat && (i == header->x || i == header->y)) {
             marks = (avd_marks){AVD_MARK_DECIMAL, AVD_MARK_DECIMAL};
         } else if (decimal_mark) {
-            /* The option is about text, and a spreadsheet's own numbers keep their points. */
-            bool has_own_numbers = !grid->separator && seen[i].forms & AVD_NUMBER_POINT_DECIMAL;
             marks.point = decimal_mark == '.' ? AVD_MARK_DECIMAL
-                          : has_own_numbers   ? marks.point
-                                              : AVD_MARK_GROUPS;
+                          : grid->separator   ? AVD_MARK_GROUPS
+                                              : point_among_commas(&seen[i], marks.point);
             marks.comma = decimal_mark == ',' ? AVD_MARK_DECIMAL : AVD_MARK_GROUPS;
         }
         columns[i] = (avd_column){settle_type(&seen[i], marks), marks, !seen[i].filled};

@@ -181,6 +181,9 @@ static void finish(avd_layer *layer, avd_report *report) {
                         layer->rejected.count, layer->rejected.count == 1 ? "" : "s",
                         layer->first_rejection);
     }
+    if (layer->lacks_dbf) {
+        avd_report_warn(report, "%s has no attributes; is its .dbf file missing?", layer->label);
+    }
     if (layer->crs || layer->crs_assumed) {
         return;
     }

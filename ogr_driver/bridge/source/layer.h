@@ -21,7 +21,7 @@ struct avd_layer {
     OGRFeatureDefnH fields;
     OGRSpatialReferenceH crs;
     OGRCoordinateTransformationH transformation;
-    bool in_degrees, lacks_prj, skip_failures;
+    bool in_degrees, lacks_prj, lacks_dbf, skip_failures;
 
     OGRFeatureH feature; /* the current row */
     int64_t fid, rows_read;

@@ -120,7 +120,9 @@ static bool add_layer(avd_source *source, OGRLayerH ogr, const avd_named_sheet *
         return avd_report_fail(report, "%s has no geometry", layer->label);
     }
     layer->crs = find_crs(source, layer, report);
-    layer->lacks_prj = !layer->crs && avd_dataset_is(source->dataset, "ESRI Shapefile");
+    const bool is_shapefile = avd_dataset_is(source->dataset, "ESRI Shapefile");
+    layer->lacks_prj = is_shapefile && !layer->crs;
+    layer->lacks_dbf = is_shapefile && !settings->sql && OGR_FD_GetFieldCount(layer->fields) == 0;
     layer->in_degrees =
         layer->crs && OSRIsGeographic(layer->crs) &&
         fabs(OSRGetAngularUnits(layer->crs, NULL) * 180 / M_PI - 1) < ANGLE_UNIT_SLACK;

@@ -48,6 +48,13 @@ def test_invalid_polygons_are_repaired_with_a_warning(regions, dirty, clean):
     assert areas == pytest.approx(regions(clean, "POINT (30 31)")[0], rel=1e-4)
 
 
+def test_a_missing_dbf_file_gets_a_warning(avd, tmp_path):
+    write_layer(tmp_path / "in.shp", [("POINT (0 0)", {"a": 1}), ("POINT (9 0)", {"a": 2})])
+    assert ".dbf" not in avd("voronoi", "whole.gpkg", "in.shp").stderr
+    (tmp_path / "in.dbf").unlink()
+    assert ".dbf file missing" in avd("voronoi", "bare.gpkg", "in.shp").stderr
+
+
 def test_rows_without_geometry_are_counted_in_one_warning(regions):
     areas, warnings = regions(None, "POINT (0 0)", "POLYGON EMPTY", "GEOMETRYCOLLECTION EMPTY")
     assert len(areas) == 2

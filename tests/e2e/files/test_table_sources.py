@@ -103,6 +103,13 @@ def test_the_decimal_option_leaves_the_numbers_of_a_workbook_alone(result, tmp_p
         "x": 1.125, "size": 2350}.items()
 
 
+def test_a_decimal_comma_does_not_turn_a_workbooks_fractions_into_thousands(avd, tmp_path):
+    write_xlsx(tmp_path / "shops.xlsx", {"a": [["x", "y", "size"], [0, 0, 1.125], [9, 0, 3]]})
+    done = avd("voronoi", "-weight", "size", "-oo", "DECIMAL=COMMA", "out.gpkg", "shops.xlsx",
+               status=1)
+    assert "'1.125' is ambiguous" in done.stderr
+
+
 def test_planar_columns_that_look_like_degrees_get_a_warning(avd, tmp_path):
     (tmp_path / "a.csv").write_text(CLEAN.replace("lon,lat", "x,y"))
     (tmp_path / "b.csv").write_text('WKT\n"LINESTRING (0 0,500 10)"\nPOINT (3.5 900)\n')
