@@ -57,7 +57,7 @@ def cost_per_point(figures, shape):
 def shapes(bench):
     heading("Awkward shapes of 100k sites", "Work", "Time", "Points out",
             "Per point in and out, against the first row of its kind")
-    awkward = ["uniform", "grid", "clusters", "line", "circle"]
+    awkward = ["uniform", "grid", "clusters", "line", "diagonal", "circle"]
     for words, family in [("", awkward), ("weight", awkward), ("manhattan", awkward),
                           ("", ["segments", "streets", "buildings"])]:
         results = bench.medians(*(bench.library(shape, HUNDRED_K, words) for shape in family),

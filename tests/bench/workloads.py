@@ -35,6 +35,11 @@ def line(n, random):
     return np.stack([along, 0.75 * along], axis=1)[:, None, :]
 
 
+def diagonal(n, random):
+    """Under Manhattan, neighbours tie over large areas."""
+    return np.linspace((0, 0), (side(n), side(n)), n)[:, None, :]
+
+
 def circle(n, random):
     angle = random.uniform(0, 2 * np.pi, n)
     return side(n) / 2 * np.stack([np.cos(angle), np.sin(angle)], axis=1)[:, None, :]
