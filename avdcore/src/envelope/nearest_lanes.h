@@ -14,6 +14,7 @@ typedef enum measure {
     POINTS, /* Euclidean, as is the next */
     SEGMENTS,
     PARALLELOGRAM, /* of points */
+    PARALLELOGRAM_SEGMENTS,
     GROUND,
     OTHER
 } measure;
@@ -39,6 +40,8 @@ AVD_INLINE const avd_segment *segment_of(const avd_element *element) {
 
 #define X(i) b->elements[i]->a.x
 #define Y(i) b->elements[i]->a.y
+#define END_X(i) b->elements[i]->b.x
+#define END_Y(i) b->elements[i]->b.y
 #define SLOPE(i) b->elements[i]->slope
 #define SHIFT(i) b->elements[i]->shift
 #define IS_FLAT(i) (-(int64_t)(b->elements[i]->kind == AVD_ELEMENT_INTERIOR))
@@ -75,6 +78,36 @@ AVD_INLINE void measure_parallelogram(const avd_point normals[2], planes *d) {
     const avd_lanes y =
         avd_lanes_pick(is_first, avd_lanes_of(normals[0].y), avd_lanes_of(normals[1].y));
     *d = (planes){avd_lanes_abs(larger), avd_lanes_flip(x, larger), avd_lanes_flip(y, larger)};
+}
+
+/* Replaces `d` by the function |value| with this gradient, where that is larger. */
+AVD_INLINE void keep_larger(planes *d, avd_lanes value, avd_lanes x, avd_lanes y) {
+    const avd_mask is_larger = avd_lanes_abs(value) > d->value;
+    *d = (planes){avd_lanes_pick(is_larger, avd_lanes_abs(value), d->value),
+                  avd_lanes_pick(is_larger, avd_lanes_flip(x, value), d->x),
+                  avd_lanes_pick(is_larger, avd_lanes_flip(y, value), d->y)};
+}
+
+/* The growing parallelogram touches a segment once no side of either parts the two. */
+AVD_INLINE void measure_parallelogram_segments(const avd_point normals[2], const batch *b,
+                                               planes *d) {
+    const avd_lanes ux = (avd_lanes)AVD_EACH_LANE(END_X) - (avd_lanes)AVD_EACH_LANE(X);
+    const avd_lanes uy = (avd_lanes)AVD_EACH_LANE(END_Y) - (avd_lanes)AVD_EACH_LANE(Y);
+    const avd_lanes x = d->x, y = d->y, zero = avd_lanes_of(0);
+    avd_lanes width = avd_lanes_of(DBL_MIN);
+    *d = (planes){zero, zero, zero};
+    for (const avd_point *n = normals; n < normals + 2; n++) {
+        const avd_lanes span = n->x * ux + n->y * uy;
+        const avd_lanes from_a = n->x * x + n->y * y, from_b = from_a - span;
+        const avd_lanes gap =
+            avd_lanes_pick(avd_lanes_abs(from_a) < avd_lanes_abs(from_b), from_a, from_b);
+        keep_larger(d, avd_lanes_pick((from_a > 0) ^ (from_b > 0), zero, gap), avd_lanes_of(n->x),
+                    avd_lanes_of(n->y));
+        width += avd_lanes_abs(span);
+    }
+    const double area = avd_cross(normals[0], normals[1]);
+    const avd_lanes across_x = -uy * area / width, across_y = ux * area / width;
+    keep_larger(d, across_x * x + across_y * y, across_x, across_y);
 }
 
 /* Lanes past `count` repeat the last one and may be skipped. */
@@ -125,9 +158,13 @@ AVD_INLINE void weigh(measure how, const avd_gauge *gauge, const batch *b, size_
     } else if (how == PARALLELOGRAM) {
         measure_parallelogram(gauge->normals, d);
     } else {
-        how == SEGMENTS ? measure_segments(b, d)
-        : how == GROUND ? measure_ground(gauge, b, d)
-                        : measure_others(gauge, b, count, d);
+        if (how == SEGMENTS) {
+            measure_segments(b, d);
+        } else if (how == PARALLELOGRAM_SEGMENTS) {
+            measure_parallelogram_segments(gauge->normals, b, d);
+        } else {
+            how == GROUND ? measure_ground(gauge, b, d) : measure_others(gauge, b, count, d);
+        }
         *slope = (avd_lanes)((avd_mask)*slope & ~(avd_mask)AVD_EACH_LANE(IS_FLAT));
     }
     *d = (planes){d->value * *slope, d->x * *slope, d->y * *slope};
@@ -254,6 +291,8 @@ AVD_INLINE void prune_in_lanes(avd_worker *worker, const avd_hull *hull, avd_rac
         prune(SEGMENTS, worker, hull, race, floors, floors + batches);
     } else if (worker->gauge.is_parallelogram && worker->has_points_only) {
         prune(PARALLELOGRAM, worker, hull, race, floors, floors + batches);
+    } else if (worker->gauge.is_parallelogram) {
+        prune(PARALLELOGRAM_SEGMENTS, worker, hull, race, floors, floors + batches);
     } else if (worker->gauge.ops == &avd_ground_ops) {
         prune(GROUND, worker, hull, race, floors, floors + batches);
     } else {
