@@ -82,7 +82,7 @@ avd_status avd_default_area(const avd_sites *sites, const avd_metric *metric, av
         return avd_fail_memory(error);
     }
     double margin = avd_max(b.xmax - b.xmin, b.ymax - b.ymin) / 10;
-    if (margin < AVD_SMALLEST_COORDINATE) {
+    if (margin < (ground ? AVD_NARROWEST_GROUND : AVD_SMALLEST_COORDINATE)) {
         margin = ground ? LONE_MARGIN_DEGREES : LONE_MARGIN;
     }
     margin = avd_max(margin, LEAST_MARGIN * avd_box_magnitude(b));

@@ -100,6 +100,12 @@ static avd_status choose_frame(const avd_options *o, avd_problem *p, avd_area **
                         "the study area reaches the latitude %.10g, beyond the pole",
                         p->frame.ymax > 90 ? p->frame.ymax : p->frame.ymin);
     }
+    const double width = avd_min(p->frame.xmax - p->frame.xmin, p->frame.ymax - p->frame.ymin);
+    if (avd_metric_ellipsoid(p->metric) && width < AVD_NARROWEST_GROUND) {
+        return avd_fail(error, AVD_ERROR_ARGUMENT,
+                        "the study area is only %.2g degrees across; the least is %g", width,
+                        AVD_NARROWEST_GROUND);
+    }
     return status;
 }
 

@@ -6,6 +6,9 @@
 
 #include <avd/metric.h>
 
+/* Degrees, about 0.01 mm. Unit vectors hardly tell the two sides of a narrower area apart. */
+#define AVD_NARROWEST_GROUND 1e-10
+
 typedef struct avd_ellipsoid {
     double semi_major, eccentricity;
 } avd_ellipsoid;

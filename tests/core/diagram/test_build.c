@@ -155,6 +155,26 @@ static void the_default_area_on_the_ground_takes_the_short_way_round(void **stat
     avd_metric_free(ground);
 }
 
+static void a_speck_of_ground_is_widened_or_refused_but_never_left_empty(void **state) {
+    (void)state;
+    const avd_point speck[] = {{4, 52}, {4 + 1e-12, 52}, {4, 52 + 1e-12}};
+    avd_sites *sites = points_as_sites(speck, 3);
+    avd_metric *ground;
+    assert_ok(avd_metric_ground(WGS84_AXIS, WGS84_FLATTENING, &ground, NULL));
+    avd_options options = avd_default_options();
+    options.metric = ground;
+    options.engine = AVD_ENGINE_ENVELOPE;
+    avd_diagram *diagram;
+    assert_ok(avd_diagram_build(sites, &options, &diagram, NULL));
+    assert_in_range(avd_diagram_region_count(diagram), 1, 3);
+    avd_diagram_free(diagram);
+    options.area = &(avd_part){AVD_PART_SHELL, speck, 3};
+    options.area_part_count = 1;
+    assert_int_equal(avd_diagram_build(sites, &options, &diagram, NULL), AVD_ERROR_ARGUMENT);
+    avd_metric_free(ground);
+    avd_sites_free(sites);
+}
+
 /* The surface of the WGS 84 ellipsoid is 510,065,621.724 km2; a meridian is 20,003,931.459 m. */
 static void the_globe_has_the_area_and_the_meridians_of_the_ellipsoid(void **state) {
     (void)state;
@@ -243,6 +263,7 @@ int main(void) {
         cmocka_unit_test(defaults_follow_from_the_sites),
         cmocka_unit_test(sites_on_one_point_still_get_a_study_area),
         cmocka_unit_test(the_default_area_on_the_ground_takes_the_short_way_round),
+        cmocka_unit_test(a_speck_of_ground_is_widened_or_refused_but_never_left_empty),
         cmocka_unit_test(the_globe_has_the_area_and_the_meridians_of_the_ellipsoid),
         cmocka_unit_test(progress_rises_to_one_and_a_build_can_be_cancelled_at_any_stage),
         cmocka_unit_test(any_allocation_may_fail),
