@@ -1,6 +1,7 @@
 """Fixtures that the end-to-end tests share. AVD_COMMAND names the program under test."""
 import os
 import pathlib
+import signal
 import subprocess
 
 import pytest
@@ -14,6 +15,12 @@ ROOT = pathlib.Path(__file__).resolve().parents[2]
 gdal.UseExceptions()
 ogr.UseExceptions()
 osr.UseExceptions()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def ctrl_c_is_heard():
+    """A shell's background job ignores SIGINT, and avd would inherit that and leave it so."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.fixture(scope="session")
