@@ -129,6 +129,26 @@ static void print_json(const avd_job *job, double seconds) {
                   seconds - study->read_seconds - study->build_seconds);
 }
 
+static void print_notes(const avd_source *source, FILE *stream) {
+    for (size_t i = 0; source && i < avd_source_layer_count(source); i++) {
+        const char *note = avd_layer_note(avd_source_layer(source, i));
+        if (note) {
+            (void)fprintf(stream, "%s\n", note);
+        }
+    }
+}
+
+static void print_summary(const avd_job *job) {
+    print_notes(job->study.source, job->out);
+    print_notes(job->study.clip.source, job->out);
+    for (size_t i = 0; i < AVD_SIDE_SOURCE_COUNT; i++) {
+        print_notes(job->results.sources[i], job->out);
+    }
+    if (job->summarize) {
+        job->summarize(job, job->out);
+    }
+}
+
 bool avd_job_run(const char *name, bool (*run)(avd_job *job), const avd_settings *settings,
                  avd_report *report) {
     avd_job job = {.settings = settings,
@@ -144,8 +164,8 @@ bool avd_job_run(const char *name, bool (*run)(avd_job *job), const avd_settings
     end_progress(&job, ok);
     if (ok && settings->json) {
         print_json(&job, avd_seconds() - start);
-    } else if (ok && job.summarize && !settings->quiet) {
-        job.summarize(&job, job.out);
+    } else if (ok && !settings->quiet) {
+        print_summary(&job);
     }
     avd_output_close(job.output);
     avd_results_free(&job.results);

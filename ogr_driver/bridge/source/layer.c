@@ -19,6 +19,10 @@ const char *avd_layer_label(const avd_layer *layer) {
     return layer->label;
 }
 
+const char *avd_layer_note(const avd_layer *layer) {
+    return layer->note;
+}
+
 OGRSpatialReferenceH avd_layer_crs(const avd_layer *layer) {
     return layer->crs;
 }
@@ -348,5 +352,6 @@ void avd_layer_free(avd_layer *layer) {
     avd_records_free(&layer->kept);
     CPLFree(layer->name);
     CPLFree(layer->label);
+    CPLFree(layer->note);
     CPLFree(layer->first_rejection);
 }

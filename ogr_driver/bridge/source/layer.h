@@ -14,7 +14,7 @@ typedef struct avd_tally {
 } avd_tally;
 
 struct avd_layer {
-    char *name, *label;
+    char *name, *label, *note;
     OGRLayerH ogr;          /* NULL if rows come straight from `sheet` */
     const avd_sheet *sheet; /* the table behind the rows, or NULL */
     bool fids_are_rows;     /* of that sheet; SQL may renumber them */

@@ -2,6 +2,7 @@
 #include "bridge/source/sheet.h"
 
 #include "bridge/source/angle.h"
+#include "bridge/source/source.h"
 #include "bridge/source/text.h"
 
 #include <cpl_string.h>
@@ -173,6 +174,15 @@ bool avd_sheet_describe(avd_sheet *sheet, const avd_sheet_options *options, cons
         return avd_report_memory(report);
     }
     apply_declared_types(sheet, options->declared_types);
+    if (options->prj && (!header->lon_lat || OSRIsGeographic(options->prj))) {
+        sheet->crs = OSRClone(options->prj);
+    } else if (header->lon_lat) {
+        sheet->crs = avd_crs_parse("EPSG:4326", label, report);
+    }
+    sheet->note = CPLStrdup(header->y == AVD_NO_COLUMN
+                                ? CPLSPrintf("'%.100s'", column_name(sheet, header->x))
+                                : CPLSPrintf("'%.100s' and '%.100s'", column_name(sheet, header->x),
+                                             column_name(sheet, header->y)));
     sheet->fields = OGR_FD_Create("");
     OGR_FD_Reference(sheet->fields);
     /* A geometry's text would only bloat each row of the result. */
@@ -188,6 +198,8 @@ bool avd_sheet_describe(avd_sheet *sheet, const avd_sheet_options *options, cons
 
 void avd_sheet_free(avd_sheet *sheet) {
     avd_grid_free(&sheet->grid);
+    avd_crs_free(sheet->crs);
+    CPLFree(sheet->note);
     free(sheet->columns);
     free(sheet->field_columns);
     if (sheet->fields) {

@@ -11,6 +11,7 @@ typedef struct avd_sheet_options {
     char decimal_mark; /* or 0 to find it */
     bool headless;     /* the columns are called field_1, field_2 and so on */
     bool drop_coordinates;
+    OGRSpatialReferenceH prj;          /* from a .prj file, or NULL */
     const char *const *declared_types; /* from a .csvt file, or NULL */
 } avd_sheet_options;
 
@@ -21,6 +22,8 @@ typedef struct avd_sheet {
     size_t column_count;
     size_t *field_columns; /* the column of each field */
     OGRFeatureDefnH fields;
+    OGRSpatialReferenceH crs; /* what the table or its .prj file says, or NULL */
+    char *note;               /* the columns that hold the coordinates: "'lon' and 'lat'" */
 } avd_sheet;
 
 /* Splits text at the separator under which it has the widest header. */

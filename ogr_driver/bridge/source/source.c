@@ -48,8 +48,7 @@ static bool is_undefined(OGRSpatialReferenceH crs) {
     return name && (STARTS_WITH_CI(name, "Undefined") || STARTS_WITH_CI(name, "GCS_Undefined"));
 }
 
-static OGRSpatialReferenceH find_crs(const avd_source *source, const avd_layer *layer,
-                                     avd_report *report) {
+static OGRSpatialReferenceH find_crs(const avd_source *source, const avd_layer *layer) {
     if (source->given_crs) {
         return OSRClone(source->given_crs);
     }
@@ -57,12 +56,14 @@ static OGRSpatialReferenceH find_crs(const avd_source *source, const avd_layer *
     if (own) {
         return is_undefined(own) ? NULL : OSRClone(own);
     }
-    bool lon_lat = layer->sheet && layer->sheet->header.lon_lat;
-    OGRSpatialReferenceH beside = source->tables.crs;
-    if (beside && (!lon_lat || OSRIsGeographic(beside))) {
-        return OSRClone(beside);
-    }
-    return lon_lat ? avd_crs_parse("EPSG:4326", layer->label, report) : NULL;
+    return layer->sheet && layer->sheet->crs ? OSRClone(layer->sheet->crs) : NULL;
+}
+
+/* The table goes by its name, since a path may hold a password. */
+static char *make_note(const avd_named_sheet *table, OGRSpatialReferenceH crs) {
+    const char *name = crs ? OSRGetName(crs) : NULL;
+    return CPLStrdup(CPLSPrintf("Table %.200s: coordinates from %s, %s%.200s", table->name,
+                                table->sheet.note, name ? "in " : "with no CRS", name ? name : ""));
 }
 
 static bool set_filters(const avd_source *source, avd_layer *layer,
@@ -119,7 +120,8 @@ static bool add_layer(avd_source *source, OGRLayerH ogr, const avd_named_sheet *
     if (ogr && OGR_L_GetGeomType(ogr) == wkbNone) {
         return avd_report_fail(report, "%s has no geometry", layer->label);
     }
-    layer->crs = find_crs(source, layer, report);
+    layer->crs = find_crs(source, layer);
+    layer->note = table ? make_note(table, layer->crs) : NULL;
     const bool is_shapefile = avd_dataset_is(source->dataset, "ESRI Shapefile");
     layer->lacks_prj = is_shapefile && !layer->crs;
     layer->lacks_dbf = is_shapefile && !settings->sql && OGR_FD_GetFieldCount(layer->fields) == 0;

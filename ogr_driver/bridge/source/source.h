@@ -43,6 +43,8 @@ const char *avd_source_definition(const avd_source *source);
 const char *avd_layer_name(const avd_layer *layer);
 /* For messages: "stores.gpkg, layer shops". */
 const char *avd_layer_label(const avd_layer *layer);
+/* For the summary: which columns and CRS a table was read with. NULL for other layers. */
+const char *avd_layer_note(const avd_layer *layer);
 /* The layer's own CRS with x east and y north, or NULL if it has none. */
 OGRSpatialReferenceH avd_layer_crs(const avd_layer *layer);
 OGRFeatureDefnH avd_layer_fields(const avd_layer *layer);

@@ -146,6 +146,7 @@ static bool read_prj(avd_tables *tables, reading *job) {
     tables->crs = OSRNewSpatialReference(NULL);
     OSRSetAxisMappingStrategy(tables->crs, OAMS_TRADITIONAL_GIS_ORDER);
     bool ok = OSRImportFromESRI(tables->crs, lines) == OGRERR_NONE;
+    job->options.prj = tables->crs;
     job->options.wishes.projected = ok && !OSRIsGeographic(tables->crs);
     CSLDestroy(lines);
     CPLFree(text);

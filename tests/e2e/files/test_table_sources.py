@@ -134,3 +134,13 @@ def test_a_table_serves_as_the_study_area(avd, tmp_path):
     (tmp_path / "area.csv").write_text("Area;\nname;wkt\nA;POLYGON ((0 0,900 0,0 2000,0 0))\n")
     avd("voronoi", "-clipdst", "area.csv", "out.gpkg", "sites.csv")
     assert sum(column(tmp_path / "out.gpkg", "cell_area")) == pytest.approx(900 * 1000)
+
+
+def test_the_summary_names_the_columns_and_the_crs_of_each_table(avd, tmp_path):
+    (tmp_path / "shops.csv").write_text(CLEAN)
+    (tmp_path / "homes.csv").write_text("x,y\n5,52\n")
+    done = avd("voronoi", "-demand", "homes.csv", "a.gpkg", "shops.csv")
+    assert done.stdout.splitlines()[:2] == [
+        "Table shops: coordinates from 'lon' and 'lat', in WGS 84",
+        "Table homes: coordinates from 'x' and 'y', with no CRS"]
+    assert not avd("voronoi", "-q", "b.gpkg", "shops.csv").stdout
