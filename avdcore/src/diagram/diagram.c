@@ -2,7 +2,6 @@
 #include "diagram/diagram.h"
 
 #include "diagram/locator.h"
-#include "edit/editor.h"
 #include "metric/metric.h"
 
 avd_status avd_diagram_create(const avd_problem *problem, size_t width, avd_diagram **diagram,
@@ -29,7 +28,9 @@ void avd_diagram_free(avd_diagram *diagram) {
     if (!diagram) {
         return;
     }
-    avd_edit_state_free(diagram);
+    if (diagram->editor) {
+        diagram->edit_hooks->free(diagram);
+    }
     avd_locator_free(diagram->locator);
     pthread_mutex_destroy(&diagram->lock);
     avd_sites_free(diagram->sites);
@@ -68,11 +69,11 @@ avd_region avd_diagram_region(const avd_diagram *diagram, size_t region) {
 }
 
 avd_part avd_diagram_region_part(const avd_diagram *diagram, size_t region, size_t index) {
-    return avd_shape_part(&diagram->shapes.items[region], index);
+    return avd_multipolygon_part(&diagram->shapes.items[region], index);
 }
 
 double avd_diagram_region_area(const avd_diagram *diagram, size_t region) {
-    return avd_shape_area(&diagram->shapes.items[region], diagram->metric);
+    return avd_multipolygon_area(&diagram->shapes.items[region], diagram->metric);
 }
 
 /* Searches the regions regions[0] to regions[count - 1], or 0 to count - 1 if that is NULL. */

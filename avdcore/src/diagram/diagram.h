@@ -3,8 +3,8 @@
 #ifndef AVD_DIAGRAM_DIAGRAM_H
 #define AVD_DIAGRAM_DIAGRAM_H
 
-#include "diagram/area.h"
-#include "diagram/sketch.h"
+#include "sketch/area.h"
+#include "sketch/sketch.h"
 
 #include <avd/diagram.h>
 
@@ -12,32 +12,40 @@
 
 /* The rings of one region, one after another. If there are several, the points are followed in
  * memory by a 32-bit word for each ring: where it ends, with AVD_HOLE_BIT set for a hole. */
-typedef struct avd_shape {
+typedef struct avd_multipolygon {
     avd_point *points;
     uint32_t point_count, ring_count;
-} avd_shape;
+} avd_multipolygon;
 
-avd_part avd_shape_part(const avd_shape *shape, size_t ring);
-avd_box avd_shape_box(const avd_shape *shape);
-double avd_shape_area(const avd_shape *shape, const avd_metric *metric);
+avd_part avd_multipolygon_part(const avd_multipolygon *shape, size_t ring);
+avd_box avd_multipolygon_box(const avd_multipolygon *shape);
+double avd_multipolygon_area(const avd_multipolygon *shape, const avd_metric *metric);
 
 /* Its border included. */
-bool avd_shape_holds(const avd_shape *shape, avd_point place);
+bool avd_multipolygon_holds(const avd_multipolygon *shape, avd_point place);
 
 /* The room that a shape takes, in points. */
-static inline size_t avd_shape_room(const avd_shape *shape) {
+static inline size_t avd_multipolygon_room(const avd_multipolygon *shape) {
     const size_t table = shape->ring_count > 1 ? shape->ring_count * sizeof(uint32_t) : 0;
     return shape->point_count + (table + sizeof(avd_point) - 1) / sizeof(avd_point);
 }
 
 /* Sets the counts of the shape that an outline gives, and returns its room. */
-size_t avd_shape_measure(avd_shape *shape, const uint32_t *outline);
+size_t avd_multipolygon_measure(avd_multipolygon *shape, const uint32_t *outline);
 
 /* Fills that room, which `shape->points` must point to. */
-void avd_shape_write(const avd_shape *shape, const uint32_t *outline, const avd_point *points);
+void avd_multipolygon_write(const avd_multipolygon *shape, const uint32_t *outline,
+                            const avd_point *points);
 
 /* Allocates a shape with copies of closed rings. Fails only for lack of memory. */
-bool avd_shape_assemble(avd_shape *shape, const avd_part *rings, size_t count);
+bool avd_multipolygon_assemble(avd_multipolygon *shape, const avd_part *rings, size_t count);
+
+/* What a diagram needs of the state that edits leave in it. */
+typedef struct avd_edit_hooks {
+    void (*free)(avd_diagram *diagram);
+    /* The first region whose shape holds a place, or AVD_NONE. */
+    avd_id (*find_holder)(const avd_diagram *diagram, avd_point place);
+} avd_edit_hooks;
 
 struct avd_diagram {
     avd_problem problem; /* its sites and metric are the two below */
@@ -48,14 +56,15 @@ struct avd_diagram {
 
     size_t width; /* sites in each region's list */
     AVD_ARRAY(avd_id) region_sites;
-    AVD_ARRAY(avd_shape) shapes;
+    AVD_ARRAY(avd_multipolygon) shapes;
     size_t built_count; /* the first regions, which ascend by their lists */
     avd_point *pool;    /* holds their shapes as built */
     avd_indices added;  /* the regions that edits added, ascending by their lists */
 
     pthread_mutex_t lock; /* for building the locator */
     struct avd_locator *_Atomic locator;
-    struct avd_edit_state *editor;
+    struct avd_edit_state *editor; /* both NULL until the first edit */
+    const avd_edit_hooks *edit_hooks;
 };
 
 /* A diagram with no regions, which borrows the problem's sites and copies its metric. */

@@ -1,7 +1,7 @@
 /* Taking over a sketch, and tracing its regions on all threads. */
 #include "diagram/draft.h"
 
-#include "diagram/ids.h"
+#include "base/ids.h"
 
 #include <string.h>
 
@@ -190,7 +190,7 @@ static avd_status trace_task(void *context, size_t task, size_t worker) {
             continue;
         }
         const size_t offset = outlines->count;
-        const avd_verdict verdict =
+        const avd_validity verdict =
             avd_trace_region(&t->workers[worker].tracer, draft->points.items, draft->edges.items,
                              halves.ids, halves.count, outlines);
         if (verdict == AVD_NO_MEMORY || verdict == AVD_UNCLOSED) {

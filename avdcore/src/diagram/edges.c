@@ -4,7 +4,7 @@
  * along a Hilbert curve, so that neighbours are close in every table. */
 #include "diagram/graph.h"
 
-#include "incremental/hilbert.h"
+#include "base/hilbert.h"
 
 /* Fewer shapes fit the cache in any order. */
 #define SHAPES_TO_SORT 2048
@@ -14,7 +14,7 @@
 #define MOST_PREFETCHED 12
 
 typedef struct matching {
-    const avd_shape *shapes;
+    const avd_multipolygon *shapes;
     size_t shape_count, corner_count;
     avd_id *order; /* of the shapes */
     avd_point_array nodes;
@@ -43,14 +43,15 @@ static bool order_shapes(matching *m) {
 }
 
 /* Asks for the memory of later shapes, and for their slots in `table` unless that is NULL. */
-static const avd_shape *shape_at(const matching *m, size_t at, const uint32_t *table, size_t size) {
+static const avd_multipolygon *shape_at(const matching *m, size_t at, const uint32_t *table,
+                                        size_t size) {
     if (at + 3 * SHAPES_AHEAD < m->shape_count) {
         __builtin_prefetch(&m->shapes[m->order[at + 3 * SHAPES_AHEAD]]);
-        const avd_shape *far = &m->shapes[m->order[at + 2 * SHAPES_AHEAD]];
+        const avd_multipolygon *far = &m->shapes[m->order[at + 2 * SHAPES_AHEAD]];
         for (size_t i = 0; i < far->point_count && i < MOST_PREFETCHED; i += 3) {
             __builtin_prefetch(&far->points[i]);
         }
-        const avd_shape *near = &m->shapes[m->order[at + SHAPES_AHEAD]];
+        const avd_multipolygon *near = &m->shapes[m->order[at + SHAPES_AHEAD]];
         for (size_t i = 1; table && i < near->point_count && i < MOST_PREFETCHED; i++) {
             __builtin_prefetch(&table[(size_t)avd_hash_point(near->points[i]) & (size - 1)]);
         }
@@ -66,9 +67,9 @@ static bool number_nodes(matching *m) {
     uint32_t *table = avd_allocate_zeroed(size, sizeof *table); /* a node plus one */
     bool ok = table != NULL;
     for (size_t at = 0; ok && at < m->shape_count; at++) {
-        const avd_shape *shape = shape_at(m, at, table, size);
+        const avd_multipolygon *shape = shape_at(m, at, table, size);
         for (size_t r = 0; ok && r < shape->ring_count; r++) {
-            const avd_part ring = avd_shape_part(shape, r);
+            const avd_part ring = avd_multipolygon_part(shape, r);
             for (size_t i = 0; ok && i < ring.count; i++, corner++) {
                 size_t slot = (size_t)avd_hash_point(ring.points[i]) & (size - 1);
                 while (table[slot] && !avd_same(m->nodes.items[table[slot] - 1], ring.points[i])) {
@@ -176,9 +177,9 @@ static bool cut_ring(const matching *m, avd_part ring, size_t first, avd_graph *
 static bool cut_rings(const matching *m, avd_graph *graph) {
     size_t corner = 0;
     for (size_t at = 0; at < m->shape_count; at++) {
-        const avd_shape *shape = shape_at(m, at, NULL, 0);
+        const avd_multipolygon *shape = shape_at(m, at, NULL, 0);
         for (size_t r = 0; r < shape->ring_count; r++) {
-            const avd_part ring = avd_shape_part(shape, r);
+            const avd_part ring = avd_multipolygon_part(shape, r);
             if (!cut_ring(m, ring, corner, graph)) {
                 return false;
             }
@@ -188,7 +189,7 @@ static bool cut_rings(const matching *m, avd_graph *graph) {
     return true;
 }
 
-avd_graph *avd_graph_of_shapes(const avd_shape *shapes, size_t count) {
+avd_graph *avd_graph_of_shapes(const avd_multipolygon *shapes, size_t count) {
     matching m = {.shapes = shapes, .shape_count = count};
     for (size_t i = 0; i < count; i++) {
         m.corner_count += shapes[i].point_count;

@@ -2,9 +2,9 @@
  * before the rings take their room, which keeps the peak of memory low. */
 #include "diagram/diagram.h"
 
+#include "base/ids.h"
+#include "base/sort.h"
 #include "diagram/draft.h"
-#include "diagram/ids.h"
-#include "diagram/sort.h"
 #include "sites/sites.h"
 
 #define LABELS_PER_TASK 8192
@@ -104,8 +104,8 @@ static avd_status measure_task(void *context, size_t task, size_t worker) {
     const writing *w = context;
     size_t room = 0;
     for (size_t label = task ? task * LABELS_PER_TASK : 1; label < task_end(w, task); label++) {
-        avd_shape shape;
-        room += avd_shape_measure(&shape, w->draft->outlines[label]);
+        avd_multipolygon shape;
+        room += avd_multipolygon_measure(&shape, w->draft->outlines[label]);
         w->region_of[label] = shape.ring_count != 0;
     }
     w->room[task] = room;
@@ -126,9 +126,9 @@ static avd_status write_task(void *context, size_t task, size_t worker) {
             }
         }
         if (w->region_of[label]) {
-            avd_shape shape = {.points = next};
-            next += avd_shape_measure(&shape, w->draft->outlines[label]);
-            avd_shape_write(&shape, w->draft->outlines[label], w->draft->points.items);
+            avd_multipolygon shape = {.points = next};
+            next += avd_multipolygon_measure(&shape, w->draft->outlines[label]);
+            avd_multipolygon_write(&shape, w->draft->outlines[label], w->draft->points.items);
             w->diagram->shapes.items[w->region_of[label] - 1] = shape;
         }
     }

@@ -1,8 +1,8 @@
 /* The tables that lead from regions and vertices to edges, and the public face of a graph. */
 #include "diagram/graph.h"
 
-#include "diagram/measure.h"
-#include "diagram/sort.h"
+#include "base/sort.h"
+#include "metric/measure.h"
 #include "metric/metric.h"
 
 /* An end of an edge is twice its number, plus one for the last point. */

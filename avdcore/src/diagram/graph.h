@@ -2,8 +2,8 @@
 #ifndef AVD_DIAGRAM_GRAPH_H
 #define AVD_DIAGRAM_GRAPH_H
 
+#include "base/ids.h"
 #include "diagram/diagram.h"
-#include "diagram/ids.h"
 
 typedef struct avd_stored_edge {
     uint32_t first, count; /* in `points` */
@@ -20,6 +20,6 @@ struct avd_graph {
 
 /* The edges and vertices between shapes that do not overlap, whose indices serve as regions.
  * The edges come in no particular order. NULL if memory runs out. */
-avd_graph *avd_graph_of_shapes(const avd_shape *shapes, size_t count);
+avd_graph *avd_graph_of_shapes(const avd_multipolygon *shapes, size_t count);
 
 #endif

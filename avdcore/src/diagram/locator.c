@@ -5,7 +5,6 @@
 
 #include "diagram/graph.h"
 #include "diagram/sweep.h"
-#include "edit/editor.h"
 
 /* Regions edited since the index was built are searched by their boxes. The index is dropped once
  * they are this share of all, which spreads the cost of a new one over as many edits. */
@@ -191,7 +190,7 @@ static avd_id search(const avd_locator *l, avd_point place) {
 static avd_id locate(const avd_diagram *diagram, const avd_locator *l, avd_point place) {
     const avd_id region = search(l, place);
     const bool doubtful = region == AVD_NONE ? l->stale_count != 0 : l->stale[region];
-    return doubtful ? avd_find_holder(diagram, place) : region;
+    return doubtful ? diagram->edit_hooks->find_holder(diagram, place) : region;
 }
 
 avd_status avd_diagram_locate(const avd_diagram *diagram, avd_point place, avd_id *region,

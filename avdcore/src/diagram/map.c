@@ -3,8 +3,7 @@
  * sketch like any engine's, and is mended and clipped in the same way. */
 #include "diagram/graph.h"
 
-#include "diagram/measure.h"
-#include "diagram/problem.h"
+#include "metric/measure.h"
 
 /* Thirds of thirds reach the last digit of a double by then. */
 #define MOST_ROUNDS 34

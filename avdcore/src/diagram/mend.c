@@ -3,7 +3,7 @@
  * rim crosses itself. The group then grows, and the last resort, all regions, has no rim. */
 #include "diagram/draft.h"
 
-#include "diagram/measure.h"
+#include "metric/measure.h"
 
 #include <string.h>
 

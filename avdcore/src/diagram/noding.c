@@ -6,9 +6,9 @@
  * other instead of making a new point, which draws nearly parallel bundles together. */
 #include "diagram/overlay.h"
 
+#include "base/box_tree.h"
 #include "base/error.h"
-#include "diagram/box_tree.h"
-#include "diagram/sort.h"
+#include "base/sort.h"
 
 /* Rounds without snapping, which keep every point on its segments to the last bit. */
 #define PLAIN_ROUNDS 2

@@ -5,8 +5,8 @@
 #ifndef AVD_DIAGRAM_OVERLAY_H
 #define AVD_DIAGRAM_OVERLAY_H
 
-#include "diagram/sketch.h"
 #include "diagram/sweep.h"
+#include "sketch/sketch.h"
 
 /* The labels that take part must each form closed curves. A side whose label does not take part
  * is `foreign`, and passes to the result as it is. A side labelled AVD_NONE is ignored. */

@@ -47,8 +47,8 @@ static uint8_t *guess_for(avd_tracer *t, uint32_t vertex) {
 }
 
 /* Leaves in `path` the points of one closed walk along all half-edges, if there is one. */
-static avd_verdict chain_by_vertex(avd_tracer *t, const avd_sketch_edge *edges,
-                                   const avd_half_edge *halves, size_t count) {
+static avd_validity chain_by_vertex(avd_tracer *t, const avd_sketch_edge *edges,
+                                    const avd_half_edge *halves, size_t count) {
     uint32_t tails[MOST_CHAINED], heads[MOST_CHAINED];
     size_t length = count;
     for (size_t i = 0; i < count; i++) {
@@ -83,10 +83,10 @@ static avd_verdict chain_by_vertex(avd_tracer *t, const avd_sketch_edge *edges,
 }
 
 /* AVD_INVALID means only that the sweep must decide. */
-static avd_verdict trace_single_ring(avd_tracer *t, const avd_point *points,
-                                     const avd_sketch_edge *edges, const avd_half_edge *halves,
-                                     size_t count, avd_indices *outline) {
-    const avd_verdict chained =
+static avd_validity trace_single_ring(avd_tracer *t, const avd_point *points,
+                                      const avd_sketch_edge *edges, const avd_half_edge *halves,
+                                      size_t count, avd_indices *outline) {
+    const avd_validity chained =
         count == 0 || count > MOST_CHAINED ? AVD_INVALID : chain_by_vertex(t, edges, halves, count);
     if (chained != AVD_VALID) {
         return chained;
@@ -253,10 +253,10 @@ static bool write_rings(const avd_tracer *t, avd_indices *outline) {
     return true;
 }
 
-avd_verdict avd_trace_region(avd_tracer *tracer, const avd_point *points,
-                             const avd_sketch_edge *edges, const avd_half_edge *halves,
-                             size_t count, avd_indices *outline) {
-    const avd_verdict verdict = trace_single_ring(tracer, points, edges, halves, count, outline);
+avd_validity avd_trace_region(avd_tracer *tracer, const avd_point *points,
+                              const avd_sketch_edge *edges, const avd_half_edge *halves,
+                              size_t count, avd_indices *outline) {
+    const avd_validity verdict = trace_single_ring(tracer, points, edges, halves, count, outline);
     if (verdict != AVD_INVALID) {
         return verdict;
     }

@@ -2,8 +2,8 @@
 #ifndef AVD_DIAGRAM_RINGS_H
 #define AVD_DIAGRAM_RINGS_H
 
-#include "diagram/sketch.h"
 #include "diagram/sweep.h"
+#include "sketch/sketch.h"
 
 /* An outline is a list of 32-bit words: the number of rings, then for each ring its number of
  * corners, with this bit set for a hole, and the corners as indices of points. A ring starts at
@@ -13,12 +13,12 @@
 /* An edge with the region on its left: twice its index, plus one if it is walked backwards. */
 typedef uint32_t avd_half_edge;
 
-typedef enum avd_verdict {
+typedef enum avd_validity {
     AVD_VALID,
     AVD_INVALID,
     AVD_UNCLOSED, /* the edges do not form closed curves */
     AVD_NO_MEMORY
-} avd_verdict;
+} avd_validity;
 
 #define AVD_TAIL_BITS 11
 
@@ -36,9 +36,9 @@ typedef struct avd_tracer {
 
 /* Appends the region's outline if it is valid. Edges of no length are dropped; a region with no
  * others is valid and has no rings. */
-avd_verdict avd_trace_region(avd_tracer *tracer, const avd_point *points,
-                             const avd_sketch_edge *edges, const avd_half_edge *halves,
-                             size_t count, avd_indices *outline);
+avd_validity avd_trace_region(avd_tracer *tracer, const avd_point *points,
+                              const avd_sketch_edge *edges, const avd_half_edge *halves,
+                              size_t count, avd_indices *outline);
 void avd_tracer_free(avd_tracer *tracer);
 
 /* Whether a closed ring that starts at its first corner in sweep order is simple and runs

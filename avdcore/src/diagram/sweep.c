@@ -2,7 +2,7 @@
  * clashes is ejected. So those that remain never cross, and their order is always defined. */
 #include "diagram/sweep.h"
 
-#include "diagram/sort.h"
+#include "base/sort.h"
 
 /* More ends are first dealt into columns of equal width, of about this many each. */
 #define FEW_ENDS 64

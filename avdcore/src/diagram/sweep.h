@@ -3,7 +3,7 @@
 #ifndef AVD_DIAGRAM_SWEEP_H
 #define AVD_DIAGRAM_SWEEP_H
 
-#include "diagram/span.h"
+#include "base/span.h"
 
 typedef struct avd_span_end {
     avd_point at;

@@ -6,10 +6,10 @@
  * one. The rest, as when a site is put back where it was, are known by their shape. */
 #include <avd/edit.h>
 
-#include "diagram/measure.h"
+#include "base/sort.h"
 #include "diagram/overlay.h"
-#include "diagram/sort.h"
 #include "edit/editor.h"
+#include "metric/measure.h"
 
 /* A sliver is thinner than the tolerance, this many times as long as it is wide, and at most this
  * share of each of its two regions. */
@@ -63,7 +63,7 @@ static bool note_transfer(avd_windings *face, void *context) {
 
 /* A shape's sides in an open table, each as the index of its second point. 0 is an empty slot. */
 typedef struct side_table {
-    const avd_shape *shape;
+    const avd_multipolygon *shape;
     uint32_t *ends;
     size_t size;
 } side_table;
@@ -79,14 +79,14 @@ static uint32_t *slot_of(const side_table *table, const avd_point side[2]) {
     return &table->ends[slot];
 }
 
-static bool list_sides(const avd_shape *shape, side_table *table) {
+static bool list_sides(const avd_multipolygon *shape, side_table *table) {
     *table = (side_table){shape, NULL, 4};
     while (table->size < 2 * (size_t)shape->point_count) {
         table->size *= 2;
     }
     table->ends = calloc(table->size, sizeof *table->ends);
     for (size_t r = 0; table->ends && r < shape->ring_count; r++) {
-        const avd_part ring = avd_shape_part(shape, r);
+        const avd_part ring = avd_multipolygon_part(shape, r);
         for (size_t i = 1; i < ring.count; i++) {
             *slot_of(table, &ring.points[i - 1]) = (uint32_t)(&ring.points[i] - shape->points);
         }
@@ -95,12 +95,12 @@ static bool list_sides(const avd_shape *shape, side_table *table) {
 }
 
 /* Lays the sides of a shape that the other does not have. */
-static bool lay_difference(const avd_shape *shape, const avd_shape *other, uint32_t left,
-                           uint32_t right, avd_overlay *overlay) {
+static bool lay_difference(const avd_multipolygon *shape, const avd_multipolygon *other,
+                           uint32_t left, uint32_t right, avd_overlay *overlay) {
     side_table table;
     bool ok = list_sides(other, &table);
     for (size_t r = 0; ok && r < shape->ring_count; r++) {
-        const avd_part ring = avd_shape_part(shape, r);
+        const avd_part ring = avd_multipolygon_part(shape, r);
         for (size_t i = 1; ok && i < ring.count; i++) {
             const uint32_t point = (uint32_t)overlay->points->count;
             const avd_overlay_piece piece = {point, point + 1, .left = left, .right = right};
@@ -120,7 +120,7 @@ static avd_status lay_over(comparison *c, avd_error *error) {
     bool ok = true;
     for (uint32_t i = 0; ok && d->editor && i < d->editor->originals.count; i++) {
         const avd_original *original = &d->editor->originals.items[i];
-        const avd_shape *now = &d->shapes.items[original->region];
+        const avd_multipolygon *now = &d->shapes.items[original->region];
         ok = lay_difference(now, &original->shape, i, AVD_NONE, &overlay) &&
              lay_difference(&original->shape, now, AVD_NONE, i, &overlay);
     }
@@ -178,10 +178,10 @@ static bool is_sliver(const avd_diagram *d, const transfer *t) {
     }
     const avd_original *originals = d->editor->originals.items;
     const double before =
-        t->from == AVD_NONE ? INFINITY : avd_shape_area(&originals[t->from].shape, NULL);
-    const double after = t->to == AVD_NONE
-                             ? INFINITY
-                             : avd_shape_area(&d->shapes.items[originals[t->to].region], NULL);
+        t->from == AVD_NONE ? INFINITY : avd_multipolygon_area(&originals[t->from].shape, NULL);
+    const double after =
+        t->to == AVD_NONE ? INFINITY
+                          : avd_multipolygon_area(&d->shapes.items[originals[t->to].region], NULL);
     return t->twice_area / 2 < SLIVER_SHARE * avd_min(before, after);
 }
 

@@ -2,15 +2,13 @@
  * redraw there. A failure takes the first step back. */
 #include <avd/edit.h>
 
-#include "diagram/problem.h"
+#include "build/problem.h"
 #include "edit/editor.h"
 #include "sites/sites.h"
 
-void avd_edit_state_free(avd_diagram *diagram) {
+/* Also frees the shapes of the edited regions. */
+static void free_editor(avd_diagram *diagram) {
     avd_edit_state *editor = diagram->editor;
-    if (!editor) {
-        return;
-    }
     for (size_t i = 0; i < editor->originals.count; i++) {
         free(diagram->shapes.items[editor->originals.items[i].region].points);
     }
@@ -28,6 +26,8 @@ void avd_edit_state_free(avd_diagram *diagram) {
 }
 
 static bool create_editor(avd_diagram *diagram) {
+    static const avd_edit_hooks hooks = {free_editor, avd_find_holder};
+    diagram->edit_hooks = &hooks;
     avd_edit_state *editor = diagram->editor = calloc(1, sizeof *editor);
     if (!editor) {
         return false;
@@ -38,7 +38,7 @@ static bool create_editor(avd_diagram *diagram) {
     editor->flags.count = editor->flags.capacity = diagram->shapes.count;
     editor->flags.items = calloc(editor->flags.count + 1, sizeof(uint8_t));
     if (!editor->removed.items || !editor->flags.items) {
-        avd_edit_state_free(diagram);
+        free_editor(diagram);
     }
     return diagram->editor != NULL;
 }
@@ -153,7 +153,7 @@ static bool bound_loss(const avd_diagram *d, avd_id site, avd_box *loss) {
     *loss = avd_box_empty();
     if (d->width == 1) {
         const avd_id region = avd_diagram_find_region(d, &site, 1);
-        *loss = region == AVD_NONE ? *loss : avd_shape_box(&d->shapes.items[region]);
+        *loss = region == AVD_NONE ? *loss : avd_multipolygon_box(&d->shapes.items[region]);
         return true;
     }
     avd_box reach;
@@ -162,7 +162,7 @@ static bool bound_loss(const avd_diagram *d, avd_id site, avd_box *loss) {
         avd_bound_gain(d, site, &reach) && avd_find_regions(d, reach, SIZE_MAX, &regions);
     for (size_t i = 0; i < regions.count; i++) {
         if (names_site(d, regions.items[i], site)) {
-            *loss = avd_box_union(*loss, avd_shape_box(&d->shapes.items[regions.items[i]]));
+            *loss = avd_box_union(*loss, avd_multipolygon_box(&d->shapes.items[regions.items[i]]));
         }
     }
     avd_array_free(&regions);

@@ -5,8 +5,8 @@
 #ifndef AVD_EDIT_EDITOR_H
 #define AVD_EDIT_EDITOR_H
 
+#include "base/ids.h"
 #include "diagram/diagram.h"
-#include "diagram/ids.h"
 #include "edit/excerpt.h"
 #include "incremental/incremental.h"
 
@@ -17,7 +17,7 @@ typedef struct avd_region_box {
 
 typedef struct avd_original {
     avd_id region;
-    avd_shape shape; /* as built */
+    avd_multipolygon shape; /* as built */
 } avd_original;
 
 /* Of a set of sites: what makes any of them cheapest. */
@@ -46,9 +46,6 @@ typedef struct avd_edit_state {
     avd_incremental *engine; /* NULL where it does not apply */
     bool engine_tried;
 } avd_edit_state;
-
-/* Also frees the shapes of the edited regions. */
-void avd_edit_state_free(avd_diagram *diagram);
 
 /* So many items may wait outside a tree, which balances scanning them against rebuilding it. */
 static inline size_t avd_most_unindexed(size_t count) {

@@ -1,7 +1,7 @@
 #include "edit/excerpt.h"
 
-#include "diagram/measure.h"
-#include "diagram/sort.h"
+#include "base/sort.h"
+#include "metric/measure.h"
 
 typedef AVD_ARRAY(avd_part) ring_list;
 
@@ -9,18 +9,18 @@ static bool is_near(avd_part ring, avd_box box) {
     return avd_boxes_meet(avd_box_of(ring.points, ring.count), box);
 }
 
-static bool add_shape(avd_excerpt *excerpt, const avd_shape *whole, ring_list *near) {
+static bool add_shape(avd_excerpt *excerpt, const avd_multipolygon *whole, ring_list *near) {
     near->count = 0;
     for (size_t i = 0; i < whole->ring_count; i++) {
-        const avd_part ring = avd_shape_part(whole, i);
+        const avd_part ring = avd_multipolygon_part(whole, i);
         if (is_near(ring, excerpt->box) && !avd_array_push(near, ring)) {
             return false;
         }
     }
-    avd_shape shape = *whole;
+    avd_multipolygon shape = *whole;
     if (near->count < whole->ring_count) {
         if (!avd_array_reserve(&excerpt->copies, excerpt->copies.count + 1) ||
-            !avd_shape_assemble(&shape, near->items, near->count)) {
+            !avd_multipolygon_assemble(&shape, near->items, near->count)) {
             return false;
         }
         excerpt->copies.items[excerpt->copies.count++] = shape;
@@ -58,7 +58,8 @@ static uint64_t *slot_of(uint64_t *table, size_t size, uint64_t hash) {
 }
 
 /* Rings touch only at corners of both. Equal hashes of different points do no harm. */
-static bool find_touch(const avd_shape *whole, const avd_shape *near, avd_box box, bool *touch) {
+static bool find_touch(const avd_multipolygon *whole, const avd_multipolygon *near, avd_box box,
+                       bool *touch) {
     size_t size = 16;
     while (size < 8 * (size_t)near->point_count) {
         size *= 2;
@@ -72,7 +73,7 @@ static bool find_touch(const avd_shape *whole, const avd_shape *near, avd_box bo
         *slot_of(table, size, hash) = hash;
     }
     for (size_t r = 0; r < whole->ring_count; r++) {
-        const avd_part ring = avd_shape_part(whole, r);
+        const avd_part ring = avd_multipolygon_part(whole, r);
         for (size_t i = is_near(ring, box) ? ring.count : 1; i < ring.count; i++) {
             *touch = *touch || *slot_of(table, size, avd_hash_point(ring.points[i]) | 1) != 0;
         }
@@ -86,8 +87,8 @@ bool avd_excerpt_take_to_edit(const avd_diagram *diagram, const avd_indices *reg
                               avd_excerpt *excerpt) {
     bool ok = avd_excerpt_take(diagram, regions, box, excerpt), touch = false;
     for (size_t i = 0; ok && !touch && i < regions->count; i++) {
-        const avd_shape *whole = &diagram->shapes.items[regions->items[i]];
-        const avd_shape *near = &excerpt->shapes.items[i];
+        const avd_multipolygon *whole = &diagram->shapes.items[regions->items[i]];
+        const avd_multipolygon *near = &excerpt->shapes.items[i];
         ok = near->ring_count == whole->ring_count || find_touch(whole, near, box, &touch);
     }
     if (ok && touch) {
@@ -133,11 +134,11 @@ typedef struct restoration {
     AVD_ARRAY(host) hosts; /* the edited shells, from small to large */
 } restoration;
 
-static bool add_edited_rings(restoration *r, const avd_shape *edited) {
+static bool add_edited_rings(restoration *r, const avd_multipolygon *edited) {
     const avd_point *shell = NULL;
     bool ok = true;
     for (size_t i = 0; ok && i < edited->ring_count; i++) {
-        const avd_part ring = avd_shape_part(edited, i);
+        const avd_part ring = avd_multipolygon_part(edited, i);
         if (ring.kind == AVD_PART_SHELL) {
             shell = ring.points;
             const host h = {ring, avd_box_of(ring.points, ring.count),
@@ -154,20 +155,20 @@ static const avd_point *find_host(const restoration *r, avd_point place) {
     const avd_point *found = NULL;
     for (size_t i = 0; !found && i < r->hosts.count; i++) {
         const host *h = &r->hosts.items[i];
-        const avd_shape alone = {(avd_point *)h->shell.points, (uint32_t)h->shell.count, 1};
+        const avd_multipolygon alone = {(avd_point *)h->shell.points, (uint32_t)h->shell.count, 1};
         if (i + 1 == r->hosts.count ||
-            (avd_boxes_meet(h->box, avd_box_at(place)) && avd_shape_holds(&alone, place))) {
+            (avd_boxes_meet(h->box, avd_box_at(place)) && avd_multipolygon_holds(&alone, place))) {
             found = h->shell.points;
         }
     }
     return found;
 }
 
-static bool add_far_rings(restoration *r, const avd_shape *whole, avd_box box) {
+static bool add_far_rings(restoration *r, const avd_multipolygon *whole, avd_box box) {
     avd_part shell = {0};
     bool ok = true, shell_is_near = false;
     for (size_t i = 0; ok && i < whole->ring_count; i++) {
-        const avd_part ring = avd_shape_part(whole, i);
+        const avd_part ring = avd_multipolygon_part(whole, i);
         const bool near = is_near(ring, box);
         if (ring.kind == AVD_PART_SHELL) {
             shell = ring;
@@ -181,8 +182,8 @@ static bool add_far_rings(restoration *r, const avd_shape *whole, avd_box box) {
     return ok;
 }
 
-bool avd_excerpt_restore(const avd_excerpt *excerpt, const avd_shape *whole,
-                         const avd_shape *edited, avd_shape *restored) {
+bool avd_excerpt_restore(const avd_excerpt *excerpt, const avd_multipolygon *whole,
+                         const avd_multipolygon *edited, avd_multipolygon *restored) {
     restoration r = {0};
     ring_list rings = {0};
     bool ok = add_edited_rings(&r, edited) && add_far_rings(&r, whole, excerpt->box) &&
@@ -190,7 +191,7 @@ bool avd_excerpt_restore(const avd_excerpt *excerpt, const avd_shape *whole,
     for (size_t i = 0; ok && i < r.rings.count; i++) {
         ok = avd_array_push(&rings, r.rings.items[i].ring);
     }
-    ok = ok && avd_shape_assemble(restored, rings.items, rings.count);
+    ok = ok && avd_multipolygon_assemble(restored, rings.items, rings.count);
     avd_array_free(&r.rings);
     avd_array_free(&r.hosts);
     avd_array_free(&rings);

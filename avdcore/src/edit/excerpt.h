@@ -8,8 +8,8 @@
 /* Whatever lies in a ring that is left out is left out too, so the shapes do not overlap. */
 typedef struct avd_excerpt {
     avd_box box;
-    AVD_ARRAY(avd_shape) shapes;
-    AVD_ARRAY(avd_shape) copies; /* the shapes that are not the diagram's own */
+    AVD_ARRAY(avd_multipolygon) shapes;
+    AVD_ARRAY(avd_multipolygon) copies; /* the shapes that are not the diagram's own */
 } avd_excerpt;
 
 /* Fills a zeroed excerpt, which the caller frees whatever the outcome. All that is declared here
@@ -23,7 +23,7 @@ bool avd_excerpt_take_to_edit(const avd_diagram *diagram, const avd_indices *reg
 void avd_excerpt_free(avd_excerpt *excerpt);
 
 /* Allocates the shape that has the rings of `edited` and those that were left out of `whole`. */
-bool avd_excerpt_restore(const avd_excerpt *excerpt, const avd_shape *whole,
-                         const avd_shape *edited, avd_shape *restored);
+bool avd_excerpt_restore(const avd_excerpt *excerpt, const avd_multipolygon *whole,
+                         const avd_multipolygon *edited, avd_multipolygon *restored);
 
 #endif

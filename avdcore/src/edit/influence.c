@@ -2,8 +2,8 @@
  * from above, and the owners of nearby regions make that bound tight. */
 #include "edit/editor.h"
 
-#include "diagram/measure.h"
-#include "diagram/sort.h"
+#include "base/sort.h"
+#include "metric/measure.h"
 #include "metric/metric.h"
 #include "sites/sites.h"
 
@@ -19,29 +19,29 @@
 /* A box as the metric sees it. */
 typedef struct probe {
     const avd_diagram *diagram;
-    const avd_gauge *gauge;
-    avd_point center; /* from the gauge's origin */
+    const avd_ruler *ruler;
+    avd_point center; /* from the ruler's origin */
     double change;    /* of any distance between the centre and the rest of the box */
     double bound;     /* on the cost of any owner there */
 } probe;
 
-static void init_gauge(const avd_problem *p, avd_gauge *gauge) {
-    avd_gauge_init(gauge, p->metric, p->power, p->max_distance, p->tolerance, p->frame);
+static void init_ruler(const avd_problem *p, avd_ruler *ruler) {
+    avd_ruler_init(ruler, p->metric, p->power, p->max_distance, p->tolerance, p->frame);
 }
 
-static probe probe_box(const avd_diagram *diagram, const avd_gauge *gauge, avd_box box) {
+static probe probe_box(const avd_diagram *diagram, const avd_ruler *ruler, avd_box box) {
     const avd_point half = {(box.xmax - box.xmin) / 2, (box.ymax - box.ymin) / 2};
-    const avd_point corner = avd_sub((avd_point){box.xmin, box.ymin}, gauge->origin);
+    const avd_point corner = avd_sub((avd_point){box.xmin, box.ymin}, ruler->origin);
     const double radius = avd_length(half) + avd_coordinate_tolerance(&diagram->problem);
-    return (probe){diagram, gauge, avd_add(corner, half), gauge->metric->steepest * radius,
+    return (probe){diagram, ruler, avd_add(corner, half), ruler->metric->steepest * radius,
                    INFINITY};
 }
 
 static void distance_range(const probe *p, avd_box sites, double range[2]) {
-    const avd_point origin = p->gauge->origin;
+    const avd_point origin = p->ruler->origin;
     const avd_box local = {sites.xmin - origin.x, sites.ymin - origin.y, sites.xmax - origin.x,
                            sites.ymax - origin.y};
-    p->gauge->ops->range(p->gauge, p->center, &local, range);
+    p->ruler->ops->range(p->ruler, p->center, &local, range);
     range[0] = avd_max(range[0] - p->change, 0);
     range[1] += p->change;
 }
@@ -49,21 +49,21 @@ static void distance_range(const probe *p, avd_box sites, double range[2]) {
 /* With `longer` the terms give the least cost, else the greatest. */
 static avd_best_terms terms_of(const avd_diagram *diagram, avd_id site, bool longer) {
     const avd_sites *sites = diagram->sites;
-    const double radius = avd_sites_value(sites, AVD_COLUMN_RADIUS, site);
-    const double major = avd_sites_value(sites, AVD_COLUMN_MAJOR, site);
-    const double minor = avd_sites_value(sites, AVD_COLUMN_MINOR, site);
-    return (avd_best_terms){
-        avd_sites_value(sites, AVD_COLUMN_WEIGHT, site),
-        diagram->problem.power ? radius * radius : avd_sites_value(sites, AVD_COLUMN_OFFSET, site),
-        longer ? avd_max(major, minor) : avd_min(major, minor)};
+    const double radius = avd_sites_value(sites, AVD_TERM_RADIUS, site);
+    const double major = avd_sites_value(sites, AVD_TERM_MAJOR, site);
+    const double minor = avd_sites_value(sites, AVD_TERM_MINOR, site);
+    return (avd_best_terms){avd_sites_value(sites, AVD_TERM_WEIGHT, site),
+                            diagram->problem.power ? radius * radius
+                                                   : avd_sites_value(sites, AVD_TERM_OFFSET, site),
+                            longer ? avd_max(major, minor) : avd_min(major, minor)};
 }
 
 static double cost_at(const probe *p, avd_best_terms terms, double distance) {
-    distance /= p->gauge->ops->uses_axes ? terms.axis : 1;
-    if (distance > p->gauge->reach) {
+    distance /= p->ruler->ops->uses_axes ? terms.axis : 1;
+    if (distance > p->ruler->reach) {
         return INFINITY;
     }
-    return (p->gauge->power ? distance * distance : distance / terms.weight) - terms.head_start;
+    return (p->ruler->power ? distance * distance : distance / terms.weight) - terms.head_start;
 }
 
 static double least_cost_in(const probe *p, avd_box sites, avd_best_terms terms) {
@@ -84,19 +84,19 @@ static avd_box site_box(const void *sites, size_t site) {
 /* A distance of the caller's says nothing of boxes of sites, so it is asked site by site. */
 static double measured_cost(const probe *p, avd_id site, double change) {
     const avd_element whole = {.site = site};
-    const double distance = p->gauge->ops->distance(p->gauge, &whole, p->center, NULL).value;
+    const double distance = p->ruler->ops->distance(p->ruler, &whole, p->center, NULL).value;
     return cost_at(p, terms_of(p->diagram, site, true), avd_max(distance + change, 0));
 }
 
 static double least_cost(const probe *p, avd_id site) {
-    if (p->gauge->ops->whole_sites) {
+    if (p->ruler->ops->whole_sites) {
         return measured_cost(p, site, -p->change);
     }
     return least_cost_in(p, site_box(p->diagram->sites, site), terms_of(p->diagram, site, true));
 }
 
 static double greatest_cost(const probe *p, avd_id site) {
-    if (p->gauge->ops->whole_sites) {
+    if (p->ruler->ops->whole_sites) {
         return measured_cost(p, site, p->change);
     }
     const size_t parts = avd_sites_part_count(p->diagram->sites, site);
@@ -125,7 +125,7 @@ static bool region_shuts_out(const probe *p, avd_id region, double own) {
 
 typedef struct gain_search {
     const avd_diagram *diagram;
-    avd_gauge gauge;
+    avd_ruler ruler;
     avd_id site;
     avd_indices witnesses;
     AVD_ARRAY(avd_box) boxes;
@@ -140,7 +140,7 @@ static bool keep_if_open(gain_search *s, avd_box box) {
         (s->witnesses.count == 0 && !avd_find_regions(d, box, MOST_WITNESSES, &s->witnesses))) {
         return false;
     }
-    const probe p = probe_box(d, &s->gauge, box);
+    const probe p = probe_box(d, &s->ruler, box);
     const double own = d->problem.farthest ? greatest_cost(&p, s->site) : least_cost(&p, s->site);
     /* A box with no region lies outside the study area, unless sites have a limited reach. */
     bool open = d->problem.max_distance > 0 ? own < INFINITY : s->witnesses.count > 0;
@@ -166,7 +166,7 @@ static double girth(avd_box box) {
 
 bool avd_bound_gain(const avd_diagram *diagram, avd_id site, avd_box *gain) {
     gain_search s = {.diagram = diagram, .site = site};
-    init_gauge(&diagram->problem, &s.gauge);
+    init_ruler(&diagram->problem, &s.ruler);
     *gain = diagram->problem.frame;
     bool ok = avd_array_push(&s.boxes, *gain), done = false;
     double girths[2] = {INFINITY, INFINITY}; /* after the last halving along each axis */
@@ -258,9 +258,9 @@ static bool add_if_rival(const probe *p, avd_id site, avd_indices *sites) {
 
 bool avd_add_rivals(const avd_diagram *diagram, avd_box window, avd_indices *sites) {
     const avd_edit_state *editor = diagram->editor;
-    avd_gauge gauge;
-    init_gauge(&diagram->problem, &gauge);
-    probe p = probe_box(diagram, &gauge, window);
+    avd_ruler ruler;
+    init_ruler(&diagram->problem, &ruler);
+    probe p = probe_box(diagram, &ruler, window);
     bool ok = bound_owners(&p, sites);
     avd_box_search search =
         avd_box_tree_search(&editor->site_tree, diagram->sites->bounds, may_hold_rival, &p);

@@ -3,9 +3,9 @@
  * which grows if the drawings do not fit, at last to the whole frame. */
 #include "edit/editor.h"
 
-#include "diagram/build.h"
+#include "build/engines.h"
 #include "diagram/graph.h"
-#include "diagram/measure.h"
+#include "metric/measure.h"
 #include "sites/sites.h"
 
 #define SPLICE_ATTEMPTS 3
@@ -89,10 +89,12 @@ static avd_status draw_sites(const avd_diagram *d, avd_id_list sites, avd_box wi
     problem.threads = sites.count < SITES_FOR_THREADS ? 1 : problem.threads;
     avd_status status = avd_diagram_create(&problem, d->width, drawn, error);
     if (status == AVD_OK) {
-        const bool exact =
-            d->engine == AVD_ENGINE_INCREMENTAL && avd_incremental_applies(&problem, NULL);
-        (*drawn)->engine = exact ? AVD_ENGINE_INCREMENTAL : AVD_ENGINE_ENVELOPE;
-        status = avd_diagram_draw(*drawn, d->area, error);
+        /* An inserted site may have brought a cost that the diagram's engine cannot take. */
+        avd_engine *engine = &(*drawn)->engine;
+        if (avd_engine_choose(&problem, d->engine, engine, NULL) != AVD_OK) {
+            status = avd_engine_choose(&problem, AVD_ENGINE_AUTO, engine, error);
+        }
+        status = status == AVD_OK ? avd_diagram_draw(*drawn, d->area, error) : status;
         (*drawn)->problem.members = NULL;
     }
     return status;
@@ -139,7 +141,7 @@ static avd_status draw_changed_regions(const avd_diagram *d, avd_patch *patch, a
         ok = region == AVD_NONE || avd_array_push(&patch->regions, region);
         if (region != AVD_NONE &&
             avd_ids_find(patch->sites.ids, patch->sites.count, site) != AVD_NONE) {
-            window = avd_box_union(window, avd_shape_box(&d->shapes.items[region]));
+            window = avd_box_union(window, avd_multipolygon_box(&d->shapes.items[region]));
         }
         sites[kept] = site;
         kept += !d->editor->removed.items[site];

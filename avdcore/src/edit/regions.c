@@ -1,13 +1,13 @@
 /* Finding regions by place, and replacing their shapes. */
 #include "edit/editor.h"
 
+#include "base/sort.h"
 #include "diagram/locator.h"
-#include "diagram/sort.h"
 
 #include <string.h>
 
 static avd_box region_box(const void *diagram, size_t region) {
-    return avd_shape_box(&((const avd_diagram *)diagram)->shapes.items[region]);
+    return avd_multipolygon_box(&((const avd_diagram *)diagram)->shapes.items[region]);
 }
 
 bool avd_index_regions(avd_diagram *diagram) {
@@ -70,7 +70,7 @@ bool avd_find_regions(const avd_diagram *diagram, avd_box box, size_t limit, avd
 avd_id avd_find_holder(const avd_diagram *diagram, avd_point place) {
     region_search search = start_search(diagram->editor, avd_box_at(place));
     avd_id region = next_region(&search);
-    while (region != AVD_NONE && !avd_shape_holds(&diagram->shapes.items[region], place)) {
+    while (region != AVD_NONE && !avd_multipolygon_holds(&diagram->shapes.items[region], place)) {
         region = next_region(&search);
     }
     return region;
@@ -90,14 +90,14 @@ bool avd_line_enters(const avd_point *points, size_t count, avd_box box) {
     return false;
 }
 
-static bool shape_enters(const avd_shape *shape, avd_box box) {
+static bool shape_enters(const avd_multipolygon *shape, avd_box box) {
     for (size_t i = 0; i < shape->ring_count; i++) {
-        const avd_part ring = avd_shape_part(shape, i);
+        const avd_part ring = avd_multipolygon_part(shape, i);
         if (avd_line_enters(ring.points, ring.count, box)) {
             return true;
         }
     }
-    return avd_shape_holds(shape, (avd_point){box.xmin, box.ymin});
+    return avd_multipolygon_holds(shape, (avd_point){box.xmin, box.ymin});
 }
 
 bool avd_find_entering(const avd_diagram *d, avd_box box, avd_indices *regions) {
@@ -116,7 +116,7 @@ bool avd_find_entering(const avd_diagram *d, avd_box box, avd_indices *regions) 
 typedef struct replacement {
     avd_id region; /* AVD_NONE: to be added */
     const avd_id *sites;
-    avd_shape shape;
+    avd_multipolygon shape;
 } replacement;
 
 typedef struct replacements {
@@ -125,7 +125,7 @@ typedef struct replacements {
 } replacements;
 
 /* Rings are stored in one order and from one corner, so equal regions have equal bytes. */
-static bool same_shape(const avd_shape *a, const avd_shape *b) {
+static bool same_shape(const avd_multipolygon *a, const avd_multipolygon *b) {
     return a->point_count == b->point_count && a->ring_count == b->ring_count &&
            (a->point_count == 0 ||
             memcmp(a->points, b->points, a->point_count * sizeof *a->points) == 0);
@@ -133,14 +133,14 @@ static bool same_shape(const avd_shape *a, const avd_shape *b) {
 
 static bool list_replacements(const avd_diagram *diagram, const avd_patch *patch,
                               const avd_diagram *result, replacements *list) {
-    const avd_shape none = {0};
+    const avd_multipolygon none = {0};
     list->items = calloc(patch->regions.count + result->shapes.count + 1, sizeof *list->items);
     bool ok = list->items != NULL;
     for (size_t i = 0; ok && i < patch->regions.count; i++) {
         const avd_id region = patch->regions.items[i];
         replacement r = {region, avd_region_sites(diagram, region), none};
         const avd_id found = avd_diagram_find_region(result, r.sites, diagram->width);
-        const avd_shape *edited = found == AVD_NONE ? &none : &result->shapes.items[found];
+        const avd_multipolygon *edited = found == AVD_NONE ? &none : &result->shapes.items[found];
         if (!same_shape(&patch->old.shapes.items[i], edited)) {
             ok = avd_excerpt_restore(&patch->old, &diagram->shapes.items[region], edited, &r.shape);
             list->items[list->count++] = r;
@@ -171,7 +171,7 @@ static avd_id add_region(avd_diagram *d, const avd_id *sites) {
     size_t place = 0;
     avd_diagram_lookup(d, sites, &place);
     const avd_id region = (avd_id)d->shapes.count++;
-    d->shapes.items[region] = (avd_shape){0};
+    d->shapes.items[region] = (avd_multipolygon){0};
     d->editor->flags.items[d->editor->flags.count++] = 0;
     memcpy(d->region_sites.items + d->region_sites.count, sites, d->width * sizeof *sites);
     d->region_sites.count += d->width;
@@ -181,7 +181,7 @@ static avd_id add_region(avd_diagram *d, const avd_id *sites) {
     return region;
 }
 
-static void replace(avd_diagram *d, avd_id region, avd_shape shape) {
+static void replace(avd_diagram *d, avd_id region, avd_multipolygon shape) {
     avd_edit_state *e = d->editor;
     if (e->flags.items[region] & AVD_REGION_EDITED) {
         free(d->shapes.items[region].points);
@@ -193,7 +193,7 @@ static void replace(avd_diagram *d, avd_id region, avd_shape shape) {
            e->unindexed.items[entry].region != region) {
         entry++;
     }
-    e->unindexed.items[entry] = (avd_region_box){region, avd_shape_box(&shape)};
+    e->unindexed.items[entry] = (avd_region_box){region, avd_multipolygon_box(&shape)};
     e->flags.items[region] = AVD_REGION_EDITED | AVD_REGION_UNINDEXED;
     d->shapes.items[region] = shape;
     e->touched.items[e->touched.count++] = region;

@@ -2,8 +2,8 @@
  * where no other region is, which mending can, very rarely, upset. */
 #include "edit/editor.h"
 
+#include "base/sort.h"
 #include "diagram/graph.h"
-#include "diagram/sort.h"
 
 typedef AVD_ARRAY(avd_span) spans;
 

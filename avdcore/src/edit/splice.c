@@ -3,10 +3,10 @@
  * The result is a sketch of the regions around the window, and is mended like any other. */
 #include "edit/editor.h"
 
+#include "base/sort.h"
 #include "diagram/graph.h"
-#include "diagram/measure.h"
-#include "diagram/sort.h"
 #include "edit/stitch.h"
+#include "metric/measure.h"
 
 /* An edge of either drawing, turned so that its lower label is on the left. */
 typedef struct candidate {

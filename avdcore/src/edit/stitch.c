@@ -3,8 +3,8 @@
  * may differ in their shortest edges; what is still loose is then joined by new short edges. */
 #include "edit/stitch.h"
 
-#include "diagram/sort.h"
-#include "diagram/span.h"
+#include "base/sort.h"
+#include "base/span.h"
 
 /* Where borders meet at a narrow angle, two drawings of the vertex lie this many tolerances apart,
  * yet each is within the tolerance of the borders. */

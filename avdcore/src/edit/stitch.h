@@ -2,7 +2,7 @@
 #ifndef AVD_EDIT_STITCH_H
 #define AVD_EDIT_STITCH_H
 
-#include "diagram/sketch.h"
+#include "sketch/sketch.h"
 
 typedef struct avd_seam {
     size_t old_vertex_count; /* the sketch's first vertices, which stay where they are */

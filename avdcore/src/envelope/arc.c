@@ -15,12 +15,12 @@
 /* In grains: the size of the neighbourhood in which a curve's direction is only noise. */
 #define BLUR 4
 
-bool avd_is_at_seed(const avd_gauge *gauge, const avd_curve *curve, avd_point x) {
+bool avd_is_at_seed(const avd_ruler *ruler, const avd_curve *curve, avd_point x) {
     for (int i = 0; i < curve->seed_count; i++) {
         avd_point v = avd_sub(x, curve->seeds[i]);
-        if (fabs(v.y) <= BLUR * gauge->grain) {
-            v.x = gauge->period > 0 ? remainder(v.x, gauge->period) : v.x;
-            if (fabs(v.x) <= BLUR * gauge->grain) {
+        if (fabs(v.y) <= BLUR * ruler->grain) {
+            v.x = ruler->period > 0 ? remainder(v.x, ruler->period) : v.x;
+            if (fabs(v.x) <= BLUR * ruler->grain) {
                 return true;
             }
         }
@@ -28,11 +28,11 @@ bool avd_is_at_seed(const avd_gauge *gauge, const avd_curve *curve, avd_point x)
     return false;
 }
 
-avd_station avd_station_at(const avd_gauge *gauge, const avd_curve *curve, double sense,
+avd_station avd_station_at(const avd_ruler *ruler, const avd_curve *curve, double sense,
                            avd_point x, avd_point chord) {
     const avd_sample sample = avd_curve_sample(curve, x);
     const double length = avd_length(sample.gradient);
-    if (!(length > 0) || avd_is_at_seed(gauge, curve, x)) {
+    if (!(length > 0) || avd_is_at_seed(ruler, curve, x)) {
         return (avd_station){x, avd_unit(chord), 0};
     }
     return (avd_station){x, avd_scale(avd_left_of(sample.gradient), -sense / length),
@@ -44,7 +44,7 @@ static double slope_of(avd_point direction, avd_point tangent) {
     return avd_cross(direction, tangent) / avd_max(avd_dot(direction, tangent), M_SQRT1_2);
 }
 
-bool avd_station_between(const avd_gauge *gauge, const avd_curve *curve, double sense,
+bool avd_station_between(const avd_ruler *ruler, const avd_curve *curve, double sense,
                          avd_station from, avd_station to, double t, avd_station *found) {
     const avd_point chord = avd_sub(to.at, from.at), direction = avd_unit(chord);
     const double length = avd_dot(chord, direction);
@@ -54,19 +54,19 @@ bool avd_station_between(const avd_gauge *gauge, const avd_curve *curve, double 
     const avd_point guess =
         avd_add(avd_lerp(from.at, to.at, t), avd_scale(avd_left_of(chord), lift));
     const avd_point uphill = avd_scale(avd_left_of(direction), sense);
-    const double step = avd_curve_reach(curve, guess, uphill, length / 2, gauge->noise / 4);
+    const double step = avd_curve_reach(curve, guess, uphill, length / 2, ruler->noise / 4);
     if (isnan(step)) {
         *found = (avd_station){guess, direction, 0};
         return false;
     }
-    *found = avd_station_at(gauge, curve, sense, avd_add(guess, avd_scale(uphill, step)), chord);
+    *found = avd_station_at(ruler, curve, sense, avd_add(guess, avd_scale(uphill, step)), chord);
     return true;
 }
 
-bool avd_is_cubic(const avd_gauge *gauge, const avd_curve *curve, avd_station from,
+bool avd_is_cubic(const avd_ruler *ruler, const avd_curve *curve, avd_station from,
                   avd_station to) {
     avd_station middle;
-    if (!avd_station_between(gauge, curve, 1, from, to, 0.5, &middle)) {
+    if (!avd_station_between(ruler, curve, 1, from, to, 0.5, &middle)) {
         return false;
     }
     const avd_point chord = avd_sub(to.at, from.at), direction = avd_unit(chord);
@@ -74,7 +74,7 @@ bool avd_is_cubic(const avd_gauge *gauge, const avd_curve *curve, avd_station fr
     const double a = slope_of(direction, from.tangent), b = slope_of(direction, to.tangent);
     const double lift = avd_cross(direction, avd_sub(middle.at, from.at)) / length;
     const double allowed =
-        CUBIC_ERROR * (fabs(a) + fabs(b)) + (gauge->tolerance / 16 + 4 * middle.blur) / length;
+        CUBIC_ERROR * (fabs(a) + fabs(b)) + (ruler->tolerance / 16 + 4 * middle.blur) / length;
     return avd_dot(direction, middle.tangent) > M_SQRT1_2 &&
            4 * fabs(lift - (a - b) / 8) + fabs(slope_of(direction, middle.tangent) + (a + b) / 4) <=
                allowed;
@@ -87,13 +87,13 @@ static bool passes_near(const avd_curve *curve, avd_point x, double allowed) {
 
 /* A conic lies in the triangle of its chord and tangents. Otherwise the arc is taken for a cubic,
  * if its middle agrees. A difference of two costs may hide two bends, so it is tried more often. */
-static bool is_true_enough(const avd_gauge *gauge, const avd_curve *curve, avd_point from,
+static bool is_true_enough(const avd_ruler *ruler, const avd_curve *curve, avd_point from,
                            avd_point to, double length, double a, double b) {
-    if (curve->kind == AVD_CURVE_CONIC && length * fabs(a * b) <= gauge->tolerance * fabs(a - b)) {
+    if (curve->kind == AVD_CURVE_CONIC && length * fabs(a * b) <= ruler->tolerance * fabs(a - b)) {
         return true;
     }
-    const double expected = avd_max(0.15 * length * (fabs(a) + fabs(b)), gauge->tolerance / 2);
-    const double allowed = avd_min(expected, SAG_MARGIN * gauge->tolerance);
+    const double expected = avd_max(0.15 * length * (fabs(a) + fabs(b)), ruler->tolerance / 2);
+    const double allowed = avd_min(expected, SAG_MARGIN * ruler->tolerance);
     const bool may_wave = curve->kind == AVD_CURVE_GENERAL && curve->steepness > 0;
     return passes_near(curve, avd_lerp(from, to, 0.5), allowed) &&
            (!may_wave || (passes_near(curve, avd_lerp(from, to, 0.22), allowed) &&
@@ -101,11 +101,11 @@ static bool is_true_enough(const avd_gauge *gauge, const avd_curve *curve, avd_p
 }
 
 /* Into how many parts the stretch between two stations must still be cut. */
-static int parts_needed(const avd_gauge *gauge, const avd_curve *curve, avd_station from,
+static int parts_needed(const avd_ruler *ruler, const avd_curve *curve, avd_station from,
                         avd_station to) {
     const avd_point chord = avd_sub(to.at, from.at), direction = avd_unit(chord);
     const double length = avd_dot(chord, direction);
-    if (length <= 4 * BLUR * gauge->grain) {
+    if (length <= 4 * BLUR * ruler->grain) {
         return 1;
     }
     const double a = slope_of(direction, from.tangent), b = slope_of(direction, to.tangent);
@@ -114,18 +114,18 @@ static int parts_needed(const avd_gauge *gauge, const avd_curve *curve, avd_stat
     if (length * steeper <= avd_min(from.blur, to.blur)) {
         return 1;
     }
-    if (steeper <= HALF_TURN && sag <= SAG_MARGIN * gauge->tolerance &&
-        is_true_enough(gauge, curve, from.at, to.at, length, a, b)) {
+    if (steeper <= HALF_TURN && sag <= SAG_MARGIN * ruler->tolerance &&
+        is_true_enough(ruler, curve, from.at, to.at, length, a, b)) {
         return 1;
     }
-    const double parts = avd_max(sqrt(sag / (SAG_MARGIN * gauge->tolerance)), steeper / HALF_TURN);
+    const double parts = avd_max(sqrt(sag / (SAG_MARGIN * ruler->tolerance)), steeper / HALF_TURN);
     return (int)avd_clamp(1.05 * parts + 1, 2, MOST_PARTS);
 }
 
 /* Adds the points strictly between two stations. */
 static void trace(avd_worker *worker, const avd_curve *curve, avd_station from, avd_station to,
                   int depth) {
-    const int parts = depth < MAX_DEPTH ? parts_needed(&worker->gauge, curve, from, to) : 1;
+    const int parts = depth < MAX_DEPTH ? parts_needed(&worker->ruler, curve, from, to) : 1;
     if (parts == 1 || (parts == MOST_PARTS && !avd_worker_report(worker))) {
         return;
     }
@@ -133,7 +133,7 @@ static void trace(avd_worker *worker, const avd_curve *curve, avd_station from, 
     bool last_is_true = true;
     for (int i = 1; i <= parts && worker->status == AVD_OK; i++) {
         avd_station next = to;
-        const bool is_true = i == parts || avd_station_between(&worker->gauge, curve, 1, from, to,
+        const bool is_true = i == parts || avd_station_between(&worker->ruler, curve, 1, from, to,
                                                                (double)i / parts, &next);
         if (is_true && last_is_true) {
             trace(worker, curve, last, next, depth + 1);
@@ -154,9 +154,9 @@ void avd_draw(avd_worker *worker, const avd_curve *curve, avd_point from, avd_po
         return;
     }
     const avd_point chord = avd_sub(to, from);
-    if (curve && avd_taxicab(chord) > BLUR * worker->gauge.grain) {
-        trace(worker, curve, avd_station_at(&worker->gauge, curve, 1, from, chord),
-              avd_station_at(&worker->gauge, curve, 1, to, chord), 0);
+    if (curve && avd_taxicab(chord) > BLUR * worker->ruler.grain) {
+        trace(worker, curve, avd_station_at(&worker->ruler, curve, 1, from, chord),
+              avd_station_at(&worker->ruler, curve, 1, to, chord), 0);
     }
     const avd_strand strand = {(uint32_t)first, (uint32_t)(strands->points.count + 1 - first), left,
                                right};

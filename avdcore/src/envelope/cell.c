@@ -33,7 +33,7 @@ avd_chord avd_box_chord(const avd_cell *cell, bool along_x, double value) {
         const bool starts_above = (along_x ? p.x : p.y) > value;
         if (starts_above != ((along_x ? q.x : q.y) > value)) {
             const avd_point at = {along_x ? value : p.x, along_x ? p.y : value};
-            *(starts_above ? &chord.from : &chord.to) = (avd_crossing){at, {0, 0}, i, i, false};
+            *(starts_above ? &chord.from : &chord.to) = (avd_border_point){at, {0, 0}, i, i, false};
         }
     }
     return chord;
@@ -41,7 +41,7 @@ avd_chord avd_box_chord(const avd_cell *cell, bool along_x, double value) {
 
 /* Appends a crossing to the corners so far, unless it is the last of them; returns its index. */
 static size_t add_crossing(avd_worker *worker, avd_corner *all, size_t *count,
-                           const avd_crossing *crossing) {
+                           const avd_border_point *crossing) {
     avd_corner *last = &all[*count - 1];
     if (!crossing->is_corner && last->run) {
         avd_corner *added = &all[(*count)++];
@@ -69,7 +69,7 @@ bool avd_cell_cut(avd_worker *worker, const avd_cell *cell, const avd_chord *cho
     if (!all) {
         return false;
     }
-    const avd_crossing *from = &chord->from, *to = &chord->to;
+    const avd_border_point *from = &chord->from, *to = &chord->to;
     const bool wraps = to->side == from->side && to->order < from->order;
     size_t count = 1, side = from->side;
     all[0] = cell->corners[side];

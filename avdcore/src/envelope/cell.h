@@ -6,7 +6,7 @@
 
 /* A chord of a cell, with the positive half on its left. */
 typedef struct avd_chord {
-    avd_crossing from, to;
+    avd_border_point from, to;
     avd_arc arc;
 } avd_chord;
 

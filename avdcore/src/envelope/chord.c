@@ -11,7 +11,7 @@
 /* A change of sign along the border. Where the curve runs along the border for a while, the
  * change may be placed at either end of that stretch. */
 typedef struct change {
-    avd_crossing ends[2];
+    avd_border_point ends[2];
     bool has_two_ends;
     bool enters; /* from positive to negative, so that the curve leads into the cell */
 } change;
@@ -22,10 +22,10 @@ typedef struct changes {
     bool overflows;
 } changes;
 
-static avd_crossing crossing_of(const avd_worker *worker, size_t index) {
+static avd_border_point crossing_of(const avd_worker *worker, size_t index) {
     const avd_probe *probe = &worker->probes.items[index];
-    return (avd_crossing){probe->at, probe->tangent, probe->side, 2 * (uint32_t)index,
-                          probe->is_corner};
+    return (avd_border_point){probe->at, probe->tangent, probe->side, 2 * (uint32_t)index,
+                              probe->is_corner};
 }
 
 /* Reads the last scan, which found both signs. */
@@ -63,8 +63,8 @@ static double squared_gap(avd_point a, avd_point b) {
 
 /* Whether the border stays within a speck from one change to the next. */
 static bool is_speck(const avd_worker *worker, const change *first, const change *second) {
-    const double size = SHORTEST_ARC * worker->gauge.grain;
-    const avd_crossing *from = &first->ends[1], *to = &second->ends[0];
+    const double size = SHORTEST_ARC * worker->ruler.grain;
+    const avd_border_point *from = &first->ends[1], *to = &second->ends[0];
     bool is_near = squared_gap(from->at, to->at) <= size * size;
     for (size_t i = from->order / 2; is_near && i != to->order / 2;) {
         i = i + 1 < worker->probes.count ? i + 1 : 0;
@@ -89,7 +89,7 @@ static void drop_specks(const avd_worker *worker, changes *found) {
 
 /* The shortest straight chord from one change to another. */
 static avd_chord chord_between(const change *entry, const change *exit) {
-    const avd_crossing *from = &entry->ends[0], *to = &exit->ends[0];
+    const avd_border_point *from = &entry->ends[0], *to = &exit->ends[0];
     for (int i = 0; i <= entry->has_two_ends; i++) {
         for (int j = 0; j <= exit->has_two_ends; j++) {
             if (squared_gap(entry->ends[i].at, exit->ends[j].at) < squared_gap(from->at, to->at)) {
@@ -102,23 +102,23 @@ static avd_chord chord_between(const change *entry, const change *exit) {
 }
 
 /* Whether the curve leads from one end of the chord to the other as a flat arc, which is set. */
-static bool follows_curve(const avd_gauge *gauge, const avd_curve *curve, avd_chord *chord) {
+static bool follows_curve(const avd_ruler *ruler, const avd_curve *curve, avd_chord *chord) {
     const avd_point span = avd_sub(chord->to.at, chord->from.at);
     if (curve->kind == AVD_CURVE_LINE) {
         return avd_cross(span, curve->linear) >= 0;
     }
     const double length = avd_length(span);
-    if (length <= SHORTEST_ARC * gauge->grain) {
+    if (length <= SHORTEST_ARC * ruler->grain) {
         return true;
     }
-    const avd_station from = avd_station_at(gauge, curve, 1, chord->from.at, span);
-    const avd_station to = avd_station_at(gauge, curve, 1, chord->to.at, span);
+    const avd_station from = avd_station_at(ruler, curve, 1, chord->from.at, span);
+    const avd_station to = avd_station_at(ruler, curve, 1, chord->to.at, span);
     chord->arc = (avd_arc){curve, 1, from.tangent, to.tangent};
     if (avd_min(avd_dot(from.tangent, span), avd_dot(to.tangent, span)) < FLAT_COSINE * length) {
         return false;
     }
     if (curve->kind != AVD_CURVE_CONIC) {
-        return avd_is_cubic(gauge, curve, from, to);
+        return avd_is_cubic(ruler, curve, from, to);
     }
     if (avd_is_one_branch(curve)) {
         return true;
@@ -130,13 +130,13 @@ static bool follows_curve(const avd_gauge *gauge, const avd_curve *curve, avd_ch
         avd_dot(from.tangent, bent) + avd_dot(to.tangent, avd_form_apply(f, to.tangent));
     const double turn = avd_length(avd_sub(to.tangent, from.tangent));
     const bool is_one_branch =
-        avd_dot(to.tangent, bent) * own >= 0 || turn * length <= gauge->tolerance / 16;
-    return is_one_branch && avd_is_cubic(gauge, curve, from, to);
+        avd_dot(to.tangent, bent) * own >= 0 || turn * length <= ruler->tolerance / 16;
+    return is_one_branch && avd_is_cubic(ruler, curve, from, to);
 }
 
 /* Of the chords that follow the curve from an entry to an exit, the shortest from each entry lies
  * inside the cell. Takes the shortest of all, or else the nearest to `target`. */
-static bool choose_chord(const avd_gauge *gauge, const avd_curve *curve, const changes *found,
+static bool choose_chord(const avd_ruler *ruler, const avd_curve *curve, const changes *found,
                          const avd_point *target, avd_chord *chosen) {
     double best = INFINITY;
     for (size_t i = 0; i < found->count; i++) {
@@ -150,7 +150,7 @@ static bool choose_chord(const avd_gauge *gauge, const avd_curve *curve, const c
             avd_chord chord = chord_between(&found->items[i], &found->items[j]);
             const double size = squared_gap(chord.from.at, chord.to.at);
             const bool is_only_line = found->count == 2 && curve->kind == AVD_CURVE_LINE;
-            if (size < shortest && (is_only_line || follows_curve(gauge, curve, &chord))) {
+            if (size < shortest && (is_only_line || follows_curve(ruler, curve, &chord))) {
                 shortest = size;
                 own = chord;
                 has_chord = true;
@@ -179,7 +179,7 @@ static bool straight_chord(avd_worker *worker, const avd_cell *cell, avd_point t
         return false;
     }
     find_changes(worker, cell, &line, &found);
-    return choose_chord(&worker->gauge, &line, &found, &target, chord);
+    return choose_chord(&worker->ruler, &line, &found, &target, chord);
 }
 
 /* Holds the cell: an arc strays from its chord by less than 0.35 of its length. */
@@ -199,12 +199,12 @@ static avd_box box_around(const avd_cell *cell) {
 }
 
 /* Whether a copy of seed i lies in the box. */
-static bool seed_in(const avd_gauge *gauge, const avd_curve *curve, int i, avd_box box,
+static bool seed_in(const avd_ruler *ruler, const avd_curve *curve, int i, avd_box box,
                     avd_point *seed) {
-    const double margin = gauge->grain;
+    const double margin = ruler->grain;
     *seed = curve->seeds[i];
-    if (gauge->period > 0) {
-        seed->x += gauge->period * ceil((box.xmin - margin - seed->x) / gauge->period);
+    if (ruler->period > 0) {
+        seed->x += ruler->period * ceil((box.xmin - margin - seed->x) / ruler->period);
     }
     return seed->x >= box.xmin - margin && seed->x <= box.xmax + margin &&
            seed->y >= box.ymin - margin && seed->y <= box.ymax + margin;
@@ -217,11 +217,11 @@ static bool island_chord(avd_worker *worker, const avd_cell *cell, const avd_cur
     const bool is_wide = box.xmax - box.xmin > box.ymax - box.ymin;
     for (int i = 0; i < curve->seed_count; i++) {
         avd_point seed;
-        if (!seed_in(&worker->gauge, curve, i, box, &seed)) {
+        if (!seed_in(&worker->ruler, curve, i, box, &seed)) {
             continue;
         }
         const avd_sample sample = avd_curve_sample(curve, seed);
-        if ((avd_signs_of(avd_sign_of(&worker->gauge, &sample)) | border) == AVD_MIXED &&
+        if ((avd_signs_of(avd_sign_of(&worker->ruler, &sample)) | border) == AVD_MIXED &&
             straight_chord(worker, cell, seed, (avd_point){!is_wide, is_wide}, chord) &&
             avd_dot(avd_sub(chord->from.at, seed), avd_sub(chord->to.at, seed)) < 0) {
             return true;
@@ -271,7 +271,7 @@ static bool chord_across(avd_worker *worker, const avd_cell *cell, const avd_cur
     }
     for (int i = 0; i < curve->seed_count; i++) {
         avd_point seed;
-        if (!seed_in(&worker->gauge, curve, i, box, &seed)) {
+        if (!seed_in(&worker->ruler, curve, i, box, &seed)) {
             continue;
         }
         const avd_point way = avd_sub(seed, middle);
@@ -312,11 +312,11 @@ static double area_of(const avd_cell *cell) {
 /* Where two curves leave one corner, rounding can swap them. A cell then runs clockwise and another
  * overlaps it. Their borders cancel if both are labelled truly, so this one is cut too, against the
  * direction of the curve. */
-static bool inside_out_chord(const avd_gauge *gauge, const avd_cell *cell, const avd_curve *curve,
+static bool inside_out_chord(const avd_ruler *ruler, const avd_cell *cell, const avd_curve *curve,
                              const changes *found, avd_chord *chord) {
     const bool first_enters = found->items[0].enters;
     avd_chord back = chord_between(&found->items[first_enters], &found->items[!first_enters]);
-    if (area_of(cell) >= 0 || !follows_curve(gauge, curve, &back)) {
+    if (area_of(cell) >= 0 || !follows_curve(ruler, curve, &back)) {
         return false;
     }
     *chord = (avd_chord){back.to, back.from, avd_arc_reversed(&back.arc)};
@@ -326,7 +326,7 @@ static bool inside_out_chord(const avd_gauge *gauge, const avd_cell *cell, const
 avd_plan avd_plan_cut(avd_worker *worker, const avd_cell *cell, const avd_curve *curve,
                       unsigned attempt, avd_chord *chord) {
     if (curve->kind == AVD_CURVE_LINE && cell->is_polygon &&
-        avd_polygon_chord(&worker->gauge, cell, curve, chord)) {
+        avd_polygon_chord(&worker->ruler, cell, curve, chord)) {
         return AVD_PLAN_DECISIVE;
     }
     const avd_signs border = avd_scan(worker, cell, curve);
@@ -339,16 +339,16 @@ avd_plan avd_plan_cut(avd_worker *worker, const avd_cell *cell, const avd_curve 
     /* Aimed cuts usually help most, and halving now and then makes progress certain. */
     const bool may_aim = attempt % 4 != 3;
     if (!found.overflows && (may_aim || found.count == 2) &&
-        choose_chord(&worker->gauge, curve, &found, NULL, chord)) {
+        choose_chord(&worker->ruler, curve, &found, NULL, chord)) {
         return found.count == 2 ? AVD_PLAN_DECISIVE : AVD_PLAN_PARTIAL;
     }
-    if (found.count == 2 && inside_out_chord(&worker->gauge, cell, curve, &found, chord)) {
+    if (found.count == 2 && inside_out_chord(&worker->ruler, cell, curve, &found, chord)) {
         return AVD_PLAN_DECISIVE;
     }
     if (found.count >= 2 && may_aim) {
         const bool first_enters = found.items[0].enters;
         avd_chord failed = chord_between(&found.items[!first_enters], &found.items[first_enters]);
-        follows_curve(&worker->gauge, curve, &failed);
+        follows_curve(&worker->ruler, curve, &failed);
         if (chord_across(worker, cell, curve, &failed, box_around(cell), chord)) {
             return AVD_PLAN_PARTIAL;
         }

@@ -19,7 +19,7 @@ avd_signs avd_curved_signs(avd_worker *worker, const avd_cell *cell, const avd_h
 static inline avd_signs avd_cell_signs(avd_worker *worker, const avd_cell *cell,
                                        const avd_hull *hull, const avd_curve *curve) {
     return curve->kind == AVD_CURVE_LINE && cell->is_polygon
-               ? avd_polygon_signs(&worker->gauge, cell, curve)
+               ? avd_polygon_signs(&worker->ruler, cell, curve)
                : avd_curved_signs(worker, cell, hull, curve);
 }
 

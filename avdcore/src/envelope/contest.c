@@ -108,10 +108,10 @@ static bool settle(const contest *c, question *q, topic about, avd_candidate *ca
 /* Each of the following is true when done, and otherwise leaves the question in the way. */
 
 static bool find_piece(const contest *c, avd_candidate *candidate, question *q) {
-    const avd_gauge *gauge = &c->worker->gauge;
+    const avd_ruler *ruler = &c->worker->ruler;
     q->fallback = true;
     while (!(candidate->flags & AVD_IS_PIECE)) {
-        if (!gauge->ops->fork(gauge, element_of(c, candidate), candidate->state, &q->fork)) {
+        if (!ruler->ops->fork(ruler, element_of(c, candidate), candidate->state, &q->fork)) {
             candidate->flags |= AVD_IS_PIECE;
         } else if (!settle(c, q, PIECE, candidate)) {
             return false;
@@ -122,24 +122,24 @@ static bool find_piece(const contest *c, avd_candidate *candidate, question *q) 
 
 static bool find_tie_piece(const contest *c, avd_candidate *candidate, question *q,
                            avd_piece *piece) {
-    const avd_gauge *gauge = &c->worker->gauge;
+    const avd_ruler *ruler = &c->worker->ruler;
     const avd_element *element = element_of(c, candidate);
     q->fallback = true;
-    while (avd_euclidean_ops.fork(gauge, element, candidate->tie_state, &q->fork)) {
+    while (avd_euclidean_ops.fork(ruler, element, candidate->tie_state, &q->fork)) {
         if (!settle(c, q, TIE_PIECE, candidate)) {
             return false;
         }
     }
-    avd_piece_of(gauge, AVD_ROUND_EUCLIDEAN, element, candidate->tie_state, piece);
+    avd_piece_of(ruler, AVD_ROUND_EUCLIDEAN, element, candidate->tie_state, piece);
     return true;
 }
 
 static bool find_reach(const contest *c, avd_candidate *candidate, const avd_piece *piece,
                        question *q) {
-    if (isinf(c->worker->gauge.reach) || (candidate->flags & AVD_IN_REACH)) {
+    if (isinf(c->worker->ruler.reach) || (candidate->flags & AVD_IN_REACH)) {
         return true;
     }
-    avd_reach_curve(&c->worker->gauge, piece, &q->fork.curve);
+    avd_reach_curve(&c->worker->ruler, piece, &q->fork.curve);
     q->fallback = true;
     return settle(c, q, REACH, candidate);
 }
@@ -148,7 +148,7 @@ static bool find_reach(const contest *c, avd_candidate *candidate, const avd_pie
 static avd_outcome duel(const contest *c, avd_round round, const avd_piece *pivot,
                         const avd_piece *rival, question *q) {
     q->pivot_is_lower = pivot->element < rival->element;
-    return avd_duel(&c->worker->gauge, round, q->pivot_is_lower ? pivot : rival,
+    return avd_duel(&c->worker->ruler, round, q->pivot_is_lower ? pivot : rival,
                     q->pivot_is_lower ? rival : pivot, &q->fork.curve);
 }
 
@@ -177,7 +177,7 @@ static bool conclude(const contest *c, avd_candidate *rival, avd_outcome outcome
 static bool loses_unseen(const contest *c, avd_candidate *rival, question *q) {
     const avd_piece *pivot = &c->pivot_piece;
     const avd_element *element = element_of(c, rival);
-    if (!avd_has_second_round(&c->worker->gauge, pivot->element, element) ||
+    if (!avd_has_second_round(&c->worker->ruler, pivot->element, element) ||
         element->slope != pivot->slope) {
         return false;
     }
@@ -185,10 +185,10 @@ static bool loses_unseen(const contest *c, avd_candidate *rival, question *q) {
                                avd_dot(pivot->normal, avd_sub(pivot->anchor, element->b))) +
                        (element->shift - pivot->shift) / pivot->slope;
     avd_outcome outcome =
-        avd_outcome_of_gap(gap, c->worker->gauge.grain * avd_taxicab(pivot->normal));
+        avd_outcome_of_gap(gap, c->worker->ruler.grain * avd_taxicab(pivot->normal));
     bool loses = outcome == AVD_FIRST_WINS ||
                  (outcome == AVD_TIED && !c->worker->has_points_only &&
-                  avd_is_nearer_throughout(&c->worker->gauge, &c->hull, pivot->element, element));
+                  avd_is_nearer_throughout(&c->worker->ruler, &c->hull, pivot->element, element));
     if (!loses && outcome == AVD_TIED && compare_by_euclid(c, rival, q, &outcome)) {
         loses = outcome == AVD_CONTESTED
                     ? avd_cell_signs(c->worker, c->cell, &c->hull, &q->fork.curve) ==
@@ -200,17 +200,17 @@ static bool loses_unseen(const contest *c, avd_candidate *rival, question *q) {
 }
 
 static bool compare(const contest *c, avd_candidate *rival, question *q) {
-    const avd_gauge *gauge = &c->worker->gauge;
-    if (!(rival->flags & AVD_IS_PIECE) && gauge->ops->polygonal && loses_unseen(c, rival, q)) {
+    const avd_ruler *ruler = &c->worker->ruler;
+    if (!(rival->flags & AVD_IS_PIECE) && ruler->ops->polygonal && loses_unseen(c, rival, q)) {
         return true;
     }
     if (!find_piece(c, rival, q)) {
         return false;
     }
     avd_piece piece;
-    avd_piece_of(gauge, AVD_ROUND_COST, element_of(c, rival), rival->state, &piece);
+    avd_piece_of(ruler, AVD_ROUND_COST, element_of(c, rival), rival->state, &piece);
     avd_outcome outcome = duel(c, AVD_ROUND_COST, &c->pivot_piece, &piece, q);
-    if (outcome == AVD_TIED && avd_has_second_round(gauge, c->pivot_piece.element, piece.element) &&
+    if (outcome == AVD_TIED && avd_has_second_round(ruler, c->pivot_piece.element, piece.element) &&
         !compare_by_euclid(c, rival, q, &outcome)) {
         return false;
     }
@@ -219,11 +219,11 @@ static bool compare(const contest *c, avd_candidate *rival, question *q) {
 
 /* A cheaper rival counts only where it reaches. */
 static bool confirm_cheaper(const contest *c, avd_candidate *rival, question *q) {
-    if (rival->mark != AVD_MARK_CHEAPER || isinf(c->worker->gauge.reach)) {
+    if (rival->mark != AVD_MARK_CHEAPER || isinf(c->worker->ruler.reach)) {
         return true;
     }
     avd_piece piece;
-    avd_piece_of(&c->worker->gauge, AVD_ROUND_COST, element_of(c, rival), rival->state, &piece);
+    avd_piece_of(&c->worker->ruler, AVD_ROUND_COST, element_of(c, rival), rival->state, &piece);
     return find_reach(c, rival, &piece, q);
 }
 
@@ -310,7 +310,7 @@ static bool advance(contest *c, question *q) {
     if (!find_piece(c, c->pivot, q)) {
         return false;
     }
-    avd_piece_of(&c->worker->gauge, AVD_ROUND_COST, element_of(c, c->pivot), c->pivot->state,
+    avd_piece_of(&c->worker->ruler, AVD_ROUND_COST, element_of(c, c->pivot), c->pivot->state,
                  &c->pivot_piece);
     if (!find_reach(c, c->pivot, &c->pivot_piece, q)) {
         return false;
@@ -320,7 +320,7 @@ static bool advance(contest *c, question *q) {
     }
     c->is_crowded = is_crowded(&c->race);
     const bool is_done =
-        isinf(c->worker->gauge.reach) && !c->has_ties ? compare_in_order(c, q) : compare_all(c, q);
+        isinf(c->worker->ruler.reach) && !c->has_ties ? compare_in_order(c, q) : compare_all(c, q);
     return avd_race_apply_marks(c->worker, &c->race, c->pivot) || is_done;
 }
 
@@ -414,7 +414,7 @@ static bool cut_along_strips(contest *c) {
     avd_chord chord;
     if (!c->cell->is_polygon || c->race.depth >= MAX_DEPTH ||
         !avd_find_strips(c->worker, &c->hull, &c->race, &q.fork.curve) ||
-        !avd_polygon_chord(&c->worker->gauge, c->cell, &q.fork.curve, &chord)) {
+        !avd_polygon_chord(&c->worker->ruler, c->cell, &q.fork.curve, &chord)) {
         return false;
     }
     c->race.has_strips = true;
@@ -441,7 +441,7 @@ static void run(avd_worker *worker, const avd_cell *cell, avd_race race, bool ha
     for (size_t need = 0, chosen = 0; !finish(&c); avd_race_sweep(&c.race)) {
         if (need != c.race.need || chosen != c.race.chosen) {
             avd_prune(worker, &c.hull, &c.race);
-            c.has_ties = (worker->gauge.ops->polygonal || !worker->has_points_only) &&
+            c.has_ties = (worker->ruler.ops->polygonal || !worker->has_points_only) &&
                          avd_is_long_race(&c.race) && avd_order_ties(worker, &c.hull, &c.race);
             if (avd_may_have_strips(worker, &c.race) && cut_along_strips(&c)) {
                 return;

@@ -30,7 +30,7 @@ static bool holds(avd_box box, avd_point p) {
 }
 
 /* While sites lie apart inside a box, halving will part them in the end. */
-static bool holds_two_places(const avd_worker *worker, const avd_stage *stage) {
+static bool holds_two_places(const avd_worker *worker, const avd_descent_box *stage) {
     const avd_point *first = NULL;
     for (size_t i = 0; i < 2 * stage->race.count; i++) {
         const avd_element *element = &worker->elements[stage->race.list[i / 2].element];
@@ -58,10 +58,10 @@ static bool holds_strips(avd_worker *worker, const avd_hull *hull, avd_race *rac
 
 static bool is_open(const avd_worker *worker, const avd_race *race) {
     return race->need > 0 && race->count > 0 &&
-           (race->list[0].site != race->list[race->count - 1].site || !isinf(worker->gauge.reach));
+           (race->list[0].site != race->list[race->count - 1].site || !isinf(worker->ruler.reach));
 }
 
-bool avd_stage_survey(avd_worker *worker, avd_stage *stage, avd_halving *halving) {
+bool avd_stage_survey(avd_worker *worker, avd_descent_box *stage, avd_halving *halving) {
     const avd_box box = stage->box;
     const avd_point size = {box.xmax - box.xmin, box.ymax - box.ymin};
     const avd_point points[4] = {
@@ -79,10 +79,10 @@ bool avd_stage_survey(avd_worker *worker, avd_stage *stage, avd_halving *halving
     const double longer = avd_max(size.x, size.y);
     halving->along_x = size.x >= size.y;
     halving->value = (halving->along_x ? box.xmin : box.ymin) + CUT_SHARE * longer;
-    if (!is_open(worker, race) || longer <= SMALLEST_BOX * worker->gauge.grain) {
+    if (!is_open(worker, race) || longer <= SMALLEST_BOX * worker->ruler.grain) {
         return false;
     }
-    if (longer > worker->gauge.smooth) {
+    if (longer > worker->ruler.smooth) {
         return true;
     }
     const size_t few = worker->has_interiors ? FEW_AMONG_POLYGONS : FEW_CANDIDATES;
@@ -91,8 +91,8 @@ bool avd_stage_survey(avd_worker *worker, avd_stage *stage, avd_halving *halving
             (holds_two_places(worker, stage) && !holds_strips(worker, &hull, race)));
 }
 
-avd_stage avd_stage_half(const avd_stage *stage, avd_halving halving, int side) {
-    avd_stage half = {stage->box, stage->race, {stage->race.count, stage->earlier[0]}};
+avd_descent_box avd_stage_half(const avd_descent_box *stage, avd_halving halving, int side) {
+    avd_descent_box half = {stage->box, stage->race, {stage->race.count, stage->earlier[0]}};
     if (halving.along_x) {
         *(side ? &half.box.xmin : &half.box.xmax) = halving.value;
     } else {
@@ -101,7 +101,7 @@ avd_stage avd_stage_half(const avd_stage *stage, avd_halving halving, int side) 
     return half;
 }
 
-void avd_descend(avd_worker *worker, const avd_cell *cell, avd_stage stage) {
+void avd_descend(avd_worker *worker, const avd_cell *cell, avd_descent_box stage) {
     avd_halving halving;
     if (!avd_worker_step(worker)) {
         return;
@@ -117,7 +117,7 @@ void avd_descend(avd_worker *worker, const avd_cell *cell, avd_stage stage) {
     }
     for (int side = 0; side < 2; side++) {
         const avd_arena_mark mark = worker->arena.top;
-        avd_stage half = avd_stage_half(&stage, halving, side);
+        avd_descent_box half = avd_stage_half(&stage, halving, side);
         if (side == 1 || avd_race_detach(worker, &half.race)) {
             avd_descend(worker, &cut.halves[side], half);
         }

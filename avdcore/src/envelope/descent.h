@@ -5,11 +5,11 @@
 #include "envelope/race.h"
 
 /* A box with its race, and how many candidates its parent and grandparent had. */
-typedef struct avd_stage {
+typedef struct avd_descent_box {
     avd_box box;
     avd_race race;
     size_t earlier[2];
-} avd_stage;
+} avd_descent_box;
 
 typedef struct avd_halving {
     bool along_x;
@@ -17,12 +17,12 @@ typedef struct avd_halving {
 } avd_halving;
 
 /* Thins out the race of a stage. Returns whether the box should be halved, and where. */
-bool avd_stage_survey(avd_worker *worker, avd_stage *stage, avd_halving *halving);
+bool avd_stage_survey(avd_worker *worker, avd_descent_box *stage, avd_halving *halving);
 
 /* A half of a stage, still with the whole's list. Side 1 has the larger coordinates. */
-avd_stage avd_stage_half(const avd_stage *stage, avd_halving halving, int side);
+avd_descent_box avd_stage_half(const avd_descent_box *stage, avd_halving halving, int side);
 
 /* Paints every part of the cell of a stage and draws the edges inside it. */
-void avd_descend(avd_worker *worker, const avd_cell *cell, avd_stage stage);
+void avd_descend(avd_worker *worker, const avd_cell *cell, avd_descent_box stage);
 
 #endif

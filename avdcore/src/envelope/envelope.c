@@ -8,7 +8,7 @@
 #include "base/error.h"
 #include "envelope/cell.h"
 #include "envelope/descent.h"
-#include "sites/elements.h"
+#include "metric/elements.h"
 
 #include <string.h>
 
@@ -22,7 +22,7 @@
 #define ALLOWANCE_PER_ELEMENT 20000
 
 typedef struct tile {
-    avd_stage stage;
+    avd_descent_box stage;
     avd_id *chosen;
     bool is_surveyed; /* it then owns its list and `chosen`, until it is finished */
     bool is_halved;
@@ -37,7 +37,7 @@ typedef struct tile {
 
 typedef struct job {
     const avd_problem *problem;
-    avd_gauge gauge;
+    avd_ruler ruler;
     avd_elements elements;
     avd_worker *workers;
     AVD_ARRAY(tile) tiles; /* breadth first */
@@ -66,8 +66,8 @@ static bool start_workers(job *j) {
         worker->elements = j->elements.list.items;
         worker->has_interiors = kinds & (1U << AVD_ELEMENT_INTERIOR);
         worker->has_points_only = kinds == 1U << AVD_ELEMENT_POINT;
-        worker->gauge = j->gauge;
-        worker->gauge.memo = &worker->memo;
+        worker->ruler = j->ruler;
+        worker->ruler.memo = &worker->memo;
         worker->number = i;
         worker->points_drawn = &j->points_drawn;
         if (has_lists(problem)) {
@@ -79,7 +79,7 @@ static bool start_workers(job *j) {
 }
 
 static avd_box local_frame(const job *j) {
-    return avd_box_from(j->problem->frame, j->gauge.origin);
+    return avd_box_from(j->problem->frame, j->ruler.origin);
 }
 
 static bool add_first_tile(job *j) {
@@ -209,7 +209,7 @@ static avd_status finish_tile(void *context, size_t index, size_t number) {
         if (avd_worker_report(worker)) {
             avd_worker_check(worker,
                              keep_border(t, sides) &&
-                                 avd_strands_chain(&worker->strands, j->gauge.grain, &t->strands));
+                                 avd_strands_chain(&worker->strands, j->ruler.grain, &t->strands));
         }
     }
     free_race(t);
@@ -303,7 +303,7 @@ static avd_status assemble(job *j, avd_sketch *sketch) {
         sets[i] = &j->tiles.items[j->leaves.items[i]].strands;
     }
     sets[count] = &j->workers[0].strands;
-    const bool ok = avd_strands_sketch(sets, count + 1, j->gauge.grain, j->gauge.origin,
+    const bool ok = avd_strands_sketch(sets, count + 1, j->ruler.grain, j->ruler.origin,
                                        j->problem->frame, sketch);
     free((void *)sets);
     sketch->label_sites.items = j->labels.sites.items;
@@ -349,9 +349,9 @@ static avd_status explain(avd_status status, const avd_problem *problem, avd_err
 
 avd_status avd_envelope_sketch(const avd_problem *problem, avd_sketch *sketch, avd_error *error) {
     job j = {.problem = problem};
-    avd_gauge_init(&j.gauge, problem->metric, problem->power, problem->max_distance,
+    avd_ruler_init(&j.ruler, problem->metric, problem->power, problem->max_distance,
                    problem->tolerance, problem->frame);
-    avd_status status = avd_elements_build(&j.elements, &j.gauge, problem->sites, problem->members,
+    avd_status status = avd_elements_build(&j.elements, &j.ruler, problem->sites, problem->members,
                                            problem->member_count, &problem->frame, error);
     if (status == AVD_OK) {
         status = start_workers(&j) ? lay_tiles(&j) : AVD_ERROR_MEMORY;

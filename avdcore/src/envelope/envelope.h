@@ -2,7 +2,7 @@
 #ifndef AVD_ENVELOPE_ENVELOPE_H
 #define AVD_ENVELOPE_ENVELOPE_H
 
-#include "diagram/sketch.h"
+#include "sketch/sketch.h"
 
 /* Fills a zeroed sketch, which the caller frees whatever the outcome. */
 avd_status avd_envelope_sketch(const avd_problem *problem, avd_sketch *sketch, avd_error *error);

@@ -18,10 +18,10 @@
 static bool is_in_doubt(const avd_problem *p) {
     const double regions = (double)p->member_count * (double)p->order;
     const double side = avd_max(p->frame.xmax - p->frame.xmin, p->frame.ymax - p->frame.ymin);
-    avd_gauge gauge;
-    avd_gauge_init(&gauge, p->metric, p->power, p->max_distance, p->tolerance, p->frame);
-    const double share = gauge.tolerance * sqrt(regions) / side;
-    return !gauge.ops->polygonal && share * SAVING * SAVING < FINE_SHARE &&
+    avd_ruler ruler;
+    avd_ruler_init(&ruler, p->metric, p->power, p->max_distance, p->tolerance, p->frame);
+    const double share = ruler.tolerance * sqrt(regions) / side;
+    return !ruler.ops->polygonal && share * SAVING * SAVING < FINE_SHARE &&
            3 * regions / sqrt(share) > (double)p->max_points;
 }
 

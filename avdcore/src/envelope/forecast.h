@@ -2,7 +2,7 @@
 #ifndef AVD_ENVELOPE_FORECAST_H
 #define AVD_ENVELOPE_FORECAST_H
 
-#include "diagram/sketch.h"
+#include "sketch/sketch.h"
 
 /* Fails if the sketch would clearly pass the problem's limit of points. */
 avd_status avd_envelope_forecast(const avd_problem *problem, avd_error *error);

@@ -1,10 +1,10 @@
 #include "envelope/interior.h"
 
 #include "envelope/scan.h"
-#include "sites/outline.h"
+#include "metric/outline.h"
 
 typedef struct wall_search {
-    const avd_gauge *gauge;
+    const avd_ruler *ruler;
     const avd_cell *cell;
     avd_point moved;
     avd_curve line;
@@ -22,7 +22,7 @@ static bool crosses_cell(const avd_element *edge, void *context) {
     for (size_t i = 0; i < s->cell->count; i++) {
         const avd_point q = s->cell->corners[i].at;
         const avd_sample here = avd_curve_sample(&s->line, q);
-        signs |= avd_signs_of(avd_sign_of(s->gauge, &here));
+        signs |= avd_signs_of(avd_sign_of(s->ruler, &here));
         if ((before > 0) != (here.value > 0)) {
             const avd_point x = avd_lerp(p, q, before / (before - here.value));
             low = avd_min(low, avd_dot(span, avd_sub(x, start)));
@@ -42,7 +42,7 @@ bool avd_place_interiors(avd_worker *worker, const avd_cell *cell, avd_race *rac
         avd_box_include(&box, cell->corners[i].at);
         centre = avd_add(centre, avd_scale(cell->corners[i].at, 1 / (double)cell->count));
     }
-    wall_search s = {.gauge = &worker->gauge, .cell = cell};
+    wall_search s = {.ruler = &worker->ruler, .cell = cell};
     double nearest = INFINITY;
     for (size_t i = 0; i < race->count; i++) {
         avd_candidate *candidate = &race->list[i];

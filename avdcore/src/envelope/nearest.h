@@ -10,7 +10,7 @@
 
 /* One site is needed, costs are linear in the distance, and every site reaches everywhere. */
 static inline bool avd_is_plain_race(const avd_worker *worker, const avd_race *race) {
-    return race->need == 1 && !worker->gauge.power && isinf(worker->gauge.reach);
+    return race->need == 1 && !worker->ruler.power && isinf(worker->ruler.reach);
 }
 
 /* Picks the code that the processor runs. */

@@ -111,15 +111,15 @@ AVD_INLINE void measure_parallelogram_segments(const avd_point normals[2], const
 }
 
 /* Lanes past `count` repeat the last one and may be skipped. */
-AVD_INLINE void measure_others(const avd_gauge *gauge, const batch *b, size_t count, planes *d) {
+AVD_INLINE void measure_others(const avd_ruler *ruler, const batch *b, size_t count, planes *d) {
     double values[3][AVD_LANES];
     avd_plane one = {0, {0, 0}};
     for (size_t i = 0; i < AVD_LANES; i++) {
         if (i < count && b->elements[i]->kind != AVD_ELEMENT_INTERIOR) {
             const avd_point x = {b->x[i], b->y[i]};
-            one = b->half && gauge->ops->bounds
-                      ? gauge->ops->bounds(gauge, b->elements[i], x, *b->half).below
-                      : gauge->ops->distance(gauge, b->elements[i], x, NULL);
+            one = b->half && ruler->ops->bounds
+                      ? ruler->ops->bounds(ruler, b->elements[i], x, *b->half).below
+                      : ruler->ops->distance(ruler, b->elements[i], x, NULL);
         }
         values[0][i] = one.value;
         values[1][i] = one.gradient.x;
@@ -131,7 +131,7 @@ AVD_INLINE void measure_others(const avd_gauge *gauge, const batch *b, size_t co
     *d = (planes){AVD_EACH_LANE(VALUE), AVD_EACH_LANE(RISE_X), AVD_EACH_LANE(RISE_Y)};
 }
 
-AVD_INLINE void measure_ground(const avd_gauge *gauge, const batch *b, planes *d) {
+AVD_INLINE void measure_ground(const avd_ruler *ruler, const batch *b, planes *d) {
     const unsigned done = avd_ground_floors(b->view, b->elements, d);
     for (int i = 0; done + 1 != 1U << AVD_LANES && i < AVD_LANES; i++) {
         if (!(done >> i & 1)) {
@@ -139,7 +139,7 @@ AVD_INLINE void measure_ground(const avd_gauge *gauge, const batch *b, planes *d
             const avd_plane one =
                 b->elements[i]->kind == AVD_ELEMENT_INTERIOR
                     ? (avd_plane){0, {0, 0}}
-                    : gauge->ops->bounds(gauge, b->elements[i], x, *b->half).below;
+                    : ruler->ops->bounds(ruler, b->elements[i], x, *b->half).below;
             d->value[i] = one.value;
             d->x[i] = one.gradient.x;
             d->y[i] = one.gradient.y;
@@ -148,7 +148,7 @@ AVD_INLINE void measure_ground(const avd_gauge *gauge, const batch *b, planes *d
 }
 
 /* The weighted distances, and the slopes, which are zero for interiors. */
-AVD_INLINE void weigh(measure how, const avd_gauge *gauge, const batch *b, size_t count, planes *d,
+AVD_INLINE void weigh(measure how, const avd_ruler *ruler, const batch *b, size_t count, planes *d,
                       avd_lanes *slope) {
     d->x = b->x - (avd_lanes)AVD_EACH_LANE(X);
     d->y = b->y - (avd_lanes)AVD_EACH_LANE(Y);
@@ -156,14 +156,14 @@ AVD_INLINE void weigh(measure how, const avd_gauge *gauge, const batch *b, size_
     if (how == POINTS) {
         normalize(d);
     } else if (how == PARALLELOGRAM) {
-        measure_parallelogram(gauge->normals, d);
+        measure_parallelogram(ruler->normals, d);
     } else {
         if (how == SEGMENTS) {
             measure_segments(b, d);
         } else if (how == PARALLELOGRAM_SEGMENTS) {
-            measure_parallelogram_segments(gauge->normals, b, d);
+            measure_parallelogram_segments(ruler->normals, b, d);
         } else {
-            how == GROUND ? measure_ground(gauge, b, d) : measure_others(gauge, b, count, d);
+            how == GROUND ? measure_ground(ruler, b, d) : measure_others(ruler, b, count, d);
         }
         *slope = (avd_lanes)((avd_mask)*slope & ~(avd_mask)AVD_EACH_LANE(IS_FLAT));
     }
@@ -177,13 +177,13 @@ AVD_INLINE size_t last_of(size_t index, size_t count) {
 /* As avd_floor_of(). Returns the candidate likely to have the lowest ceiling, or the count. */
 AVD_INLINE size_t lay_floors(measure how, const avd_worker *worker, const avd_hull *hull,
                              const avd_race *race, planes *restrict floors) {
-    const double radius = avd_length(hull->half), blur = 4 * worker->gauge.grain;
+    const double radius = avd_length(hull->half), blur = 4 * worker->ruler.grain;
     const size_t count = race->count;
     double lowest = INFINITY;
     size_t best = count;
     avd_ground_view view;
     if (how == GROUND) {
-        avd_ground_view_of(&worker->gauge, hull->centre, hull->half, &view);
+        avd_ground_view_of(&worker->ruler, hull->centre, hull->half, &view);
     }
     for (size_t first = 0; first < count; first += AVD_LANES) {
 #define ELEMENT(i) &worker->elements[race->list[last_of(first + (i), count)].element]
@@ -192,7 +192,7 @@ AVD_INLINE size_t lay_floors(measure how, const avd_worker *worker, const avd_hu
                     *b = &one;
         planes d;
         avd_lanes slope;
-        weigh(how, &worker->gauge, b, count - first, &d, &slope);
+        weigh(how, &worker->ruler, b, count - first, &d, &slope);
         const avd_lanes shift = AVD_EACH_LANE(SHIFT);
         d.value += shift - (blur * (avd_lanes_abs(d.x) + avd_lanes_abs(d.y)) +
                             32 * AVD_ROUNDING * (avd_lanes_abs(d.value) + avd_lanes_abs(shift)));
@@ -209,11 +209,11 @@ AVD_INLINE size_t lay_floors(measure how, const avd_worker *worker, const avd_hu
     return best;
 }
 
-AVD_INLINE void lay_ceiling(measure how, const avd_gauge *gauge, const avd_element *element,
+AVD_INLINE void lay_ceiling(measure how, const avd_ruler *ruler, const avd_element *element,
                             const avd_hull *hull, ceiling *restrict ceilings) {
     double lift = element->shift;
-    if (how == OTHER && gauge->ops->bounds && element->kind != AVD_ELEMENT_INTERIOR) {
-        lift += element->slope * gauge->ops->bounds(gauge, element, hull->centre, hull->half).bulge;
+    if (how == OTHER && ruler->ops->bounds && element->kind != AVD_ELEMENT_INTERIOR) {
+        lift += element->slope * ruler->ops->bounds(ruler, element, hull->centre, hull->half).bulge;
     }
     for (size_t first = 0; first < hull->count; first += AVD_LANES) {
 #define LEADER(i) element
@@ -223,7 +223,7 @@ AVD_INLINE void lay_ceiling(measure how, const avd_gauge *gauge, const avd_eleme
                          NULL, NULL};
         planes d;
         avd_lanes slope;
-        weigh(how, gauge, &b, hull->count - first, &d, &slope);
+        weigh(how, ruler, &b, hull->count - first, &d, &slope);
         ceilings[first / AVD_LANES] =
             (ceiling){d.value + lift, b.x - hull->centre.x, b.y - hull->centre.y};
     }
@@ -269,7 +269,7 @@ AVD_INLINE void prune(measure how, const avd_worker *worker, const avd_hull *hul
     const size_t best = lay_floors(how, worker, hull, race, floors);
     if (best < race->count) {
         const avd_element *leader = &worker->elements[race->list[best].element];
-        lay_ceiling(how == GROUND ? OTHER : how, &worker->gauge, leader, hull, ceilings);
+        lay_ceiling(how == GROUND ? OTHER : how, &worker->ruler, leader, hull, ceilings);
         if (leader->kind == AVD_ELEMENT_INTERIOR) {
             sink_outlines(worker, race, leader->shift, floors);
         }
@@ -284,16 +284,16 @@ AVD_INLINE void prune_in_lanes(avd_worker *worker, const avd_hull *hull, avd_rac
     if (!floors) {
         return;
     }
-    const bool is_euclidean = worker->gauge.ops == &avd_euclidean_ops;
+    const bool is_euclidean = worker->ruler.ops == &avd_euclidean_ops;
     if (is_euclidean && worker->has_points_only) {
         prune(POINTS, worker, hull, race, floors, floors + batches);
     } else if (is_euclidean) {
         prune(SEGMENTS, worker, hull, race, floors, floors + batches);
-    } else if (worker->gauge.is_parallelogram && worker->has_points_only) {
+    } else if (worker->ruler.is_parallelogram && worker->has_points_only) {
         prune(PARALLELOGRAM, worker, hull, race, floors, floors + batches);
-    } else if (worker->gauge.is_parallelogram) {
+    } else if (worker->ruler.is_parallelogram) {
         prune(PARALLELOGRAM_SEGMENTS, worker, hull, race, floors, floors + batches);
-    } else if (worker->gauge.ops == &avd_ground_ops) {
+    } else if (worker->ruler.ops == &avd_ground_ops) {
         prune(GROUND, worker, hull, race, floors, floors + batches);
     } else {
         prune(OTHER, worker, hull, race, floors, floors + batches);

@@ -5,22 +5,22 @@
 
 /* Where the sign changes after a corner: on its side, or at the next corner if that has none. One
  * step of Newton's method, taken from the point itself, removes the error of the share. */
-static avd_crossing crossing_after(const avd_gauge *gauge, const avd_cell *cell,
-                                   const avd_curve *line, const double *values, uint32_t zeros,
-                                   uint32_t side) {
+static avd_border_point crossing_after(const avd_ruler *ruler, const avd_cell *cell,
+                                       const avd_curve *line, const double *values, uint32_t zeros,
+                                       uint32_t side) {
     const uint32_t next = side + 1 < cell->count ? side + 1 : 0;
     const avd_point p = cell->corners[side].at, q = cell->corners[next].at;
     if (zeros >> next & 1) {
-        return (avd_crossing){q, {0, 0}, next, 2 * next, true};
+        return (avd_border_point){q, {0, 0}, next, 2 * next, true};
     }
     const double scale = 1 / (values[side] - values[next]);
     const avd_point x = avd_lerp(p, q, values[side] * scale);
     const avd_point step = avd_scale(avd_sub(q, p), avd_line_sample(line, x).value * scale);
-    return (avd_crossing){avd_taxicab(step) <= 4 * gauge->noise ? avd_add(x, step) : x,
-                          {0, 0},
-                          side,
-                          2 * side + 1,
-                          false};
+    return (avd_border_point){avd_taxicab(step) <= 4 * ruler->noise ? avd_add(x, step) : x,
+                              {0, 0},
+                              side,
+                              2 * side + 1,
+                              false};
 }
 
 static bool is_one_bit(uint32_t bits) {
@@ -32,13 +32,13 @@ static uint32_t of_next(uint32_t bits, size_t count) {
     return bits >> 1 | (bits & 1) << (count - 1);
 }
 
-bool avd_polygon_chord(const avd_gauge *gauge, const avd_cell *cell, const avd_curve *line,
+bool avd_polygon_chord(const avd_ruler *ruler, const avd_cell *cell, const avd_curve *line,
                        avd_chord *chord) {
     const size_t count = cell->count;
     if (count > MOST_CORNERS || count < 3) {
         return false;
     }
-    const double least = gauge->noise * avd_taxicab(line->linear);
+    const double least = ruler->noise * avd_taxicab(line->linear);
     double values[MOST_CORNERS];
     uint32_t above = 0, below = 0;
     for (size_t i = 0; i < count; i++) {
@@ -54,9 +54,9 @@ bool avd_polygon_chord(const avd_gauge *gauge, const avd_cell *cell, const avd_c
         return false;
     }
     chord->from =
-        crossing_after(gauge, cell, line, values, zeros, (uint32_t)__builtin_ctz(last_above));
+        crossing_after(ruler, cell, line, values, zeros, (uint32_t)__builtin_ctz(last_above));
     chord->to =
-        crossing_after(gauge, cell, line, values, zeros, (uint32_t)__builtin_ctz(last_below));
+        crossing_after(ruler, cell, line, values, zeros, (uint32_t)__builtin_ctz(last_below));
     chord->arc = (avd_arc){NULL, 1, {0, 0}, {0, 0}};
     return true;
 }

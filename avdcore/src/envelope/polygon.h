@@ -4,9 +4,9 @@
 
 #include "envelope/cell.h"
 
-static inline avd_signs avd_polygon_signs(const avd_gauge *gauge, const avd_cell *cell,
+static inline avd_signs avd_polygon_signs(const avd_ruler *ruler, const avd_cell *cell,
                                           const avd_curve *line) {
-    const double least = gauge->noise * avd_taxicab(line->linear);
+    const double least = ruler->noise * avd_taxicab(line->linear);
     double highest = -INFINITY, lowest = INFINITY;
     for (size_t i = 0; i < cell->count; i++) {
         const avd_sample sample = avd_line_sample(line, cell->corners[i].at);
@@ -17,7 +17,7 @@ static inline avd_signs avd_polygon_signs(const avd_gauge *gauge, const avd_cell
 }
 
 /* The chord along the line. False unless the line plainly crosses the border twice. */
-bool avd_polygon_chord(const avd_gauge *gauge, const avd_cell *cell, const avd_curve *line,
+bool avd_polygon_chord(const avd_ruler *ruler, const avd_cell *cell, const avd_curve *line,
                        avd_chord *chord);
 
 #endif

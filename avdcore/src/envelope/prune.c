@@ -71,7 +71,7 @@ static double height(const avd_plane *plane, avd_point offset) {
 
 static bool is_out_of_reach(const survey *s, const avd_plane *distance) {
     for (size_t i = 0; i < s->hull->count; i++) {
-        if (height(distance, s->offsets[i]) <= s->worker->gauge.reach) {
+        if (height(distance, s->offsets[i]) <= s->worker->ruler.reach) {
             return false;
         }
     }
@@ -79,43 +79,43 @@ static bool is_out_of_reach(const survey *s, const avd_plane *distance) {
 }
 
 static void lay_floors(const survey *s) {
-    const avd_gauge *gauge = &s->worker->gauge;
+    const avd_ruler *ruler = &s->worker->ruler;
     const avd_point centre = s->hull->centre;
-    const bool has_reach = !isinf(gauge->reach), is_convex = !gauge->ops->bounds;
+    const bool has_reach = !isinf(ruler->reach), is_convex = !ruler->ops->bounds;
     for (size_t i = 0; i < s->race->count; i++) {
         avd_candidate *candidate = &s->race->list[i];
         const avd_element *element = &s->worker->elements[candidate->element];
         avd_plane d = {0, {0, 0}};
         if (element->kind != AVD_ELEMENT_INTERIOR) {
-            d = is_convex ? avd_distance_to(gauge, element, centre)
-                          : gauge->ops->bounds(gauge, element, centre, s->hull->half).below;
+            d = is_convex ? avd_distance_to(ruler, element, centre)
+                          : ruler->ops->bounds(ruler, element, centre, s->hull->half).below;
         }
         if (has_reach && is_out_of_reach(s, &d)) {
             candidate->mark = AVD_MARK_OUT;
         }
-        const double rate = gauge->power ? d.value : element->slope;
-        s->floors[i] = avd_floor_of(d, gauge->power ? 2 * rate : rate, rate * d.value,
-                                    element->shift, gauge->grain);
+        const double rate = ruler->power ? d.value : element->slope;
+        s->floors[i] = avd_floor_of(d, ruler->power ? 2 * rate : rate, rate * d.value,
+                                    element->shift, ruler->grain);
     }
 }
 
 /* Raises `ceiling` to a candidate's. An element that does not reach everywhere has none. */
 static void raise_ceiling(const survey *s, avd_candidate *candidate, double *ceiling) {
-    const avd_gauge *gauge = &s->worker->gauge;
+    const avd_ruler *ruler = &s->worker->ruler;
     const avd_element *element = &s->worker->elements[candidate->element];
     const bool is_flat = element->kind == AVD_ELEMENT_INTERIOR;
     const double bulge =
-        is_flat || !gauge->ops->bounds
+        is_flat || !ruler->ops->bounds
             ? 0
-            : gauge->ops->bounds(gauge, element, s->hull->centre, s->hull->half).bulge;
+            : ruler->ops->bounds(ruler, element, s->hull->centre, s->hull->half).bulge;
     double farthest = avd_has_ceiling(candidate) ? 0 : INFINITY;
     for (size_t i = 0; i < s->hull->count; i++) {
         const double d =
-            is_flat ? 0 : avd_distance_to(gauge, element, s->hull->points[i]).value + bulge;
+            is_flat ? 0 : avd_distance_to(ruler, element, s->hull->points[i]).value + bulge;
         farthest = avd_max(farthest, d);
-        ceiling[i] = avd_max(ceiling[i], avd_cost_of(gauge, element, d));
+        ceiling[i] = avd_max(ceiling[i], avd_cost_of(ruler, element, d));
     }
-    if (farthest < gauge->reach) {
+    if (farthest < ruler->reach) {
         candidate->flags |= AVD_IN_REACH;
     }
     for (size_t i = 0; !(candidate->flags & AVD_IN_REACH) && i < s->hull->count; i++) {
@@ -155,7 +155,7 @@ static double flat_height(const survey *s, const avd_candidate *candidate) {
 
 /* The candidate likely to have the lowest ceiling, and the least cost at the centre. */
 static entry best_of(const survey *s, size_t from, size_t to) {
-    const double radius = avd_length(s->hull->half) * !s->worker->gauge.power;
+    const double radius = avd_length(s->hull->half) * !s->worker->ruler.power;
     entry found = {(uint32_t)from, (uint32_t)to, (uint32_t)from, INFINITY};
     double lowest = INFINITY;
     for (size_t i = from; i < to; i++) {

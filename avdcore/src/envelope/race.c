@@ -33,7 +33,7 @@ void avd_race_choose(avd_worker *worker, avd_race *race, size_t from, size_t to)
 
 static bool is_cheaper(const avd_worker *worker, const avd_candidate *candidate) {
     return candidate->mark == AVD_MARK_CHEAPER &&
-           (isinf(worker->gauge.reach) || (candidate->flags & AVD_IN_REACH));
+           (isinf(worker->ruler.reach) || (candidate->flags & AVD_IN_REACH));
 }
 
 /* How the sites stand against the pivot. */
@@ -151,7 +151,7 @@ static bool has_no_rivals(const avd_worker *worker, const avd_race *race) {
         sites += race->list[i].site != race->list[i - 1].site;
         flags |= race->list[i].flags;
     }
-    return sites <= race->need && (isinf(worker->gauge.reach) || (flags & AVD_IN_REACH));
+    return sites <= race->need && (isinf(worker->ruler.reach) || (flags & AVD_IN_REACH));
 }
 
 bool avd_race_finish(avd_worker *worker, avd_race *race, uint32_t *label) {

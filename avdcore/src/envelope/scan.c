@@ -28,15 +28,15 @@ typedef struct side_scan {
 
 static avd_probe probe_at(const side_scan *s, avd_station station) {
     const avd_sample sample = avd_curve_sample(s->curve, station.at);
-    return (avd_probe){station.at, sample, station.tangent, avd_sign_of(&s->worker->gauge, &sample),
+    return (avd_probe){station.at, sample, station.tangent, avd_sign_of(&s->worker->ruler, &sample),
                        s->side,    false};
 }
 
-static avd_station station_between(const avd_gauge *gauge, const avd_arc *arc, const avd_probe *p,
+static avd_station station_between(const avd_ruler *ruler, const avd_arc *arc, const avd_probe *p,
                                    const avd_probe *q, double t) {
     avd_station found = {avd_lerp(p->at, q->at, t), {0, 0}, 0};
     if (arc->curve) {
-        avd_station_between(gauge, arc->curve, arc->sense, (avd_station){p->at, p->tangent, 0},
+        avd_station_between(ruler, arc->curve, arc->sense, (avd_station){p->at, p->tangent, 0},
                             (avd_station){q->at, q->tangent, 0}, t, &found);
     }
     return found;
@@ -95,7 +95,7 @@ static bool cubic_is_plain(const side_scan *s, const stretch *t, double doubt) {
     const double second = q->value - CONTROL_REACH * avd_dot(q->gradient, t->arrive);
     const double slack =
         4 * (p->noise + q->noise +
-             s->worker->gauge.noise * (avd_taxicab(p->gradient) + avd_taxicab(q->gradient)));
+             s->worker->ruler.noise * (avd_taxicab(p->gradient) + avd_taxicab(q->gradient)));
     const int sign = t->p->sign ? t->p->sign : t->q->sign;
     if (t->p->sign * t->q->sign < 0) {
         return avd_max(sign * first, -sign * second) - doubt >= -slack &&
@@ -113,7 +113,7 @@ static bool bounds_are_plain(const side_scan *s, const stretch *t, bool tame) {
     if (signs > 0 && fabs(p->value + q->value) > 1.25 * s->curve->steepness * t->length) {
         return true;
     }
-    if (s->arc->curve || (!tame && s->worker->gauge.ops->bounds)) {
+    if (s->arc->curve || (!tame && s->worker->ruler.ops->bounds)) {
         return false;
     }
     const double first = avd_dot(avd_sub(q->swing, p->swing), t->leave);
@@ -142,13 +142,13 @@ static void explore(side_scan *s, const avd_probe *p, const avd_probe *q) {
     const stretch t = stretch_of(s, p, q);
     const bool is_difference = s->curve->kind == AVD_CURVE_GENERAL && s->curve->steepness > 0;
     const bool tame = !is_difference || is_tame(&p->sample, &q->sample);
-    if (s->budget <= 0 || t.length <= s->worker->gauge.grain ||
+    if (s->budget <= 0 || t.length <= s->worker->ruler.grain ||
         (is_difference ? bounds_are_plain(s, &t, tame)
                        : cubic_is_plain(s, &t, doubt_on_arc(s, &t)))) {
         return;
     }
     s->budget--;
-    const avd_probe middle = probe_at(s, station_between(&s->worker->gauge, s->arc, p, q, 0.5));
+    const avd_probe middle = probe_at(s, station_between(&s->worker->ruler, s->arc, p, q, 0.5));
     if (tame && cubic_is_plain(s, &t, 2 * cubic_error(s, &t, &middle))) {
         keep(s, &middle);
         return;
@@ -174,7 +174,7 @@ static void explore_parabola(const side_scan *s, const avd_probe *p, const avd_p
 
 static void nudge_off_seed(const side_scan *s, avd_probe *end, const avd_probe *other,
                            double direction) {
-    if (s->curve->seed_count && avd_is_at_seed(&s->worker->gauge, s->curve, end->at)) {
+    if (s->curve->seed_count && avd_is_at_seed(&s->worker->ruler, s->curve, end->at)) {
         const avd_point chord = avd_sub(other->at, end->at);
         const avd_point way =
             s->arc->curve ? avd_scale(end->tangent, direction * avd_length(chord)) : chord;
@@ -229,7 +229,7 @@ avd_signs avd_scan_signs(avd_worker *worker, const avd_cell *cell, const avd_cur
     unsigned signs = AVD_ZERO;
     for (size_t i = 0; signs != AVD_MIXED && i < cell->count; i++) {
         const avd_sample sample = avd_curve_sample(curve, cell->corners[i].at);
-        signs |= avd_signs_of(avd_sign_of(&worker->gauge, &sample));
+        signs |= avd_signs_of(avd_sign_of(&worker->ruler, &sample));
     }
     return signs == AVD_MIXED ? (avd_signs)signs : avd_scan(worker, cell, curve);
 }
@@ -248,13 +248,13 @@ static avd_point polish(avd_point x, const avd_sample *sample, avd_point chord, 
     return avd_taxicab(step) <= 4 * noise ? avd_sub(x, step) : x;
 }
 
-static bool is_root(const avd_gauge *gauge, const avd_sample *sample) {
-    return 4 * fabs(sample->value) <= sample->noise + gauge->noise * avd_taxicab(sample->gradient);
+static bool is_root(const avd_ruler *ruler, const avd_sample *sample) {
+    return 4 * fabs(sample->value) <= sample->noise + ruler->noise * avd_taxicab(sample->gradient);
 }
 
 /* Newton's method on both equations at once, from a share of the stretch between two probes. False
  * unless it soon settles on that stretch. */
-static bool meet_arc(const avd_gauge *gauge, const avd_arc *arc, const avd_curve *curve,
+static bool meet_arc(const avd_ruler *ruler, const avd_arc *arc, const avd_curve *curve,
                      const avd_probe *p, const avd_probe *q, double t, avd_station *found) {
     const avd_point chord = avd_sub(q->at, p->at);
     const double size = avd_dot(chord, chord);
@@ -264,13 +264,13 @@ static bool meet_arc(const avd_gauge *gauge, const avd_arc *arc, const avd_curve
     avd_point x = guess;
     for (int i = 0; i < MAX_NEWTON_STEPS; i++) {
         const avd_sample f = avd_curve_sample(curve, x), g = avd_curve_sample(arc->curve, x);
-        if (is_root(gauge, &f) && is_root(gauge, &g)) {
+        if (is_root(ruler, &f) && is_root(ruler, &g)) {
             const avd_point tangent = avd_scale(avd_unit(avd_left_of(g.gradient)), -arc->sense);
             const double along = avd_dot(avd_sub(x, p->at), chord), ahead = avd_dot(tangent, chord);
             *found = (avd_station){x, tangent, 0};
             return along > 0 && along < size && ahead > 0 && 2 * ahead * ahead > size &&
                    fabs(avd_cross(chord, avd_sub(x, guess))) < size / 16 &&
-                   !avd_is_at_seed(gauge, arc->curve, x);
+                   !avd_is_at_seed(ruler, arc->curve, x);
         }
         const avd_point step =
             avd_sub(avd_scale(g.gradient, f.value), avd_scale(f.gradient, g.value));
@@ -279,9 +279,9 @@ static bool meet_arc(const avd_gauge *gauge, const avd_arc *arc, const avd_curve
     return false;
 }
 
-avd_crossing avd_scan_root(const avd_worker *worker, const avd_cell *cell, const avd_curve *curve,
-                           size_t index) {
-    const avd_gauge *gauge = &worker->gauge;
+avd_border_point avd_scan_root(const avd_worker *worker, const avd_cell *cell,
+                               const avd_curve *curve, size_t index) {
+    const avd_ruler *ruler = &worker->ruler;
     avd_probe p = worker->probes.items[index];
     avd_probe q = worker->probes.items[index + 1 < worker->probes.count ? index + 1 : 0];
     const avd_arc *arc = &cell->corners[p.side].side;
@@ -296,13 +296,13 @@ avd_crossing avd_scan_root(const avd_worker *worker, const avd_cell *cell, const
     avd_station found;
     const bool is_met = arc->curve && avd_is_one_branch(arc->curve) &&
                         curve->kind != AVD_CURVE_GENERAL &&
-                        meet_arc(gauge, arc, curve, &p, &q, t, &found);
+                        meet_arc(ruler, arc, curve, &p, &q, t, &found);
     for (int i = 0; !is_met; i++) {
-        found = station_between(gauge, arc, &p, &q, t);
+        found = station_between(ruler, arc, &p, &q, t);
         const avd_sample sample = avd_curve_sample(curve, found.at);
-        if (is_root(gauge, &sample) || (high - low) * span <= gauge->noise / 16 ||
+        if (is_root(ruler, &sample) || (high - low) * span <= ruler->noise / 16 ||
             i == MAX_ROOT_STEPS) {
-            found.at = arc->curve ? found.at : polish(found.at, &sample, chord, gauge->noise);
+            found.at = arc->curve ? found.at : polish(found.at, &sample, chord, ruler->noise);
             break;
         }
         *((sample.value > 0) == (p.sign > 0) ? &low : &high) = t;
@@ -310,5 +310,5 @@ avd_crossing avd_scan_root(const avd_worker *worker, const avd_cell *cell, const
         const double next = t - sample.value / avd_dot(sample.gradient, velocity);
         t = next > low && next < high && (i < 8 || i % 2) ? next : (low + high) / 2;
     }
-    return (avd_crossing){found.at, found.tangent, p.side, 2 * (uint32_t)index + 1, false};
+    return (avd_border_point){found.at, found.tangent, p.side, 2 * (uint32_t)index + 1, false};
 }

@@ -13,13 +13,13 @@ typedef enum avd_signs {
 } avd_signs;
 
 /* A place on side `side` of a cell: its corner, or a later point. */
-typedef struct avd_crossing {
+typedef struct avd_border_point {
     avd_point at;
     avd_point tangent; /* of a curved side, unless this is a corner */
     uint32_t side;
     uint32_t order; /* grows along the border */
     bool is_corner;
-} avd_crossing;
+} avd_border_point;
 
 /* Fills worker->probes, counter-clockwise, so that the curve crosses the border once between two
  * neighbours of opposite sign and nowhere else but at probes of sign zero. */
@@ -29,11 +29,11 @@ avd_signs avd_scan(avd_worker *worker, const avd_cell *cell, const avd_curve *cu
 avd_signs avd_scan_signs(avd_worker *worker, const avd_cell *cell, const avd_curve *curve);
 
 /* The crossing after probe `index`, whose successor has the opposite sign. */
-avd_crossing avd_scan_root(const avd_worker *worker, const avd_cell *cell, const avd_curve *curve,
-                           size_t index);
+avd_border_point avd_scan_root(const avd_worker *worker, const avd_cell *cell,
+                               const avd_curve *curve, size_t index);
 
-static inline int avd_sign_of(const avd_gauge *gauge, const avd_sample *sample) {
-    const double slack = sample->noise + gauge->noise * avd_taxicab(sample->gradient);
+static inline int avd_sign_of(const avd_ruler *ruler, const avd_sample *sample) {
+    const double slack = sample->noise + ruler->noise * avd_taxicab(sample->gradient);
     return (sample->value > slack) - (sample->value < -slack);
 }
 

@@ -3,7 +3,7 @@
 #ifndef AVD_ENVELOPE_STRANDS_H
 #define AVD_ENVELOPE_STRANDS_H
 
-#include "diagram/sketch.h"
+#include "sketch/sketch.h"
 
 typedef struct avd_strand {
     uint32_t first, count; /* its points, both ends included */

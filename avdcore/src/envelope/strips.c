@@ -105,12 +105,12 @@ bool avd_find_strips(const avd_worker *worker, const avd_hull *hull, avd_race *r
     for (const avd_candidate *e = race->list; e < race->list + race->count; e++) {
         leader = e->lead < leader->lead ? e : leader;
     }
-    const avd_gauge *gauge = &worker->gauge;
+    const avd_ruler *ruler = &worker->ruler;
     const avd_element *site = &worker->elements[leader->element];
     const outlook o = {site,
-                       gauge->normals,
-                       {gauge->grain * avd_taxicab(gauge->normals[0]),
-                        gauge->grain * avd_taxicab(gauge->normals[1])},
+                       ruler->normals,
+                       {ruler->grain * avd_taxicab(ruler->normals[0]),
+                        ruler->grain * avd_taxicab(ruler->normals[1])},
                        avd_taxicab(avd_sub(site->a, hull->centre)) + avd_taxicab(hull->half)};
     divider d = {0};
     if (!choose_divider(worker, &o, race, &d)) {

@@ -16,8 +16,8 @@ static inline bool avd_is_long_race(const avd_race *race) {
 }
 
 static inline bool avd_may_have_strips(const avd_worker *worker, const avd_race *race) {
-    return worker->gauge.is_parallelogram && avd_is_long_race(race) && race->need == 1 &&
-           worker->has_points_only && isinf(worker->gauge.reach);
+    return worker->ruler.is_parallelogram && avd_is_long_race(race) && race->need == 1 &&
+           worker->has_points_only && isinf(worker->ruler.reach);
 }
 
 /* Looks for a line through the candidate with the least lead that rids one side or the other of

@@ -37,7 +37,7 @@ static double leaning_distance(const avd_element *element, avd_point x) {
 bool avd_order_ties(avd_worker *worker, const avd_hull *hull, avd_race *race) {
     const avd_arena_mark mark = worker->arena.top;
     tied *ties = avd_worker_take(worker, race->count, sizeof *ties);
-    const double width = TIE_WIDTH * worker->gauge.grain * worker->gauge.metric->steepest;
+    const double width = TIE_WIDTH * worker->ruler.grain * worker->ruler.metric->steepest;
     size_t count = 0, cheaper = 0;
     for (avd_candidate *e = race->list; ties && e < race->list + race->count; e++) {
         const avd_element *element = &worker->elements[e->element];
@@ -62,13 +62,13 @@ bool avd_order_ties(avd_worker *worker, const avd_hull *hull, avd_race *race) {
 }
 
 /* The places that are nearer to one point than to all of a segment form a convex set. */
-bool avd_is_nearer_throughout(const avd_gauge *gauge, const avd_hull *hull,
+bool avd_is_nearer_throughout(const avd_ruler *ruler, const avd_hull *hull,
                               const avd_element *first, const avd_element *second) {
     const avd_point source = foot_of(first, hull->centre);
     for (const avd_point *x = hull->points; x < hull->points + hull->count; x++) {
         const avd_point foot = foot_of(second, *x), apart = avd_sub(source, foot);
         const avd_point twice = avd_add(avd_sub(*x, source), avd_sub(*x, foot));
-        if (avd_dot(apart, twice) <= 4 * gauge->grain * (avd_taxicab(apart) + avd_taxicab(twice))) {
+        if (avd_dot(apart, twice) <= 4 * ruler->grain * (avd_taxicab(apart) + avd_taxicab(twice))) {
             return false;
         }
     }

@@ -10,7 +10,7 @@
 bool avd_order_ties(avd_worker *worker, const avd_hull *hull, avd_race *race);
 
 /* True only if the first is nearer in a straight line throughout the hull. */
-bool avd_is_nearer_throughout(const avd_gauge *gauge, const avd_hull *hull,
+bool avd_is_nearer_throughout(const avd_ruler *ruler, const avd_hull *hull,
                               const avd_element *first, const avd_element *second);
 
 #endif

@@ -59,7 +59,7 @@ typedef struct avd_worker {
     const avd_problem *problem;
     const avd_element *elements;
     bool has_interiors, has_points_only;
-    avd_gauge gauge;
+    avd_ruler ruler;
     avd_memo memo;
     size_t number;
     avd_status status; /* once it is a failure, all work unwinds */

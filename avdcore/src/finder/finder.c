@@ -1,221 +1,93 @@
-/* Branch and bound on two levels: a tree over the sites, and one over the elements of each site
- * that has many. Costs that differ by rounding alone are ordered by the diagram's rule for ties. */
+/* The public calls, for any kind of finder. */
 #include "finder/finder.h"
+#include "base/error.h"
+#include "base/hilbert.h"
+#include "base/parallel.h"
 
-#include "metric/rank.h"
+#include <math.h>
+#include <string.h>
 
-avd_viewpoint avd_viewpoint_at(const avd_finder *f, avd_point x) {
-    avd_viewpoint view = {.x = x};
-    if (f->blocks) {
-        view.at = avd_ellipsoid_to_sphere(avd_metric_ellipsoid(f->metric), x);
-        view.scale = avd_ellipsoid_scale(avd_metric_ellipsoid(f->metric), x.y);
-    }
-    return view;
-}
+#define PLACES_PER_TASK 2048
 
-/* Blocks leave out the interiors of polygons, which matter only within a node's box. */
-double avd_node_distance(const avd_finder *f, const avd_viewpoint *view, uint32_t node,
-                         bool greatest) {
-    const avd_box *box = &f->forest.nodes.items[node].summary.box;
-    if (!f->blocks) {
-        double range[2];
-        f->gauge.ops->range(&f->gauge, view->x, box, range);
-        return range[greatest];
-    }
-    if (greatest) {
-        const avd_vector antipode = {-view->at.x, -view->at.y, -view->at.z};
-        return view->scale * (M_PI - avd_block_angle(&f->blocks[node], antipode));
-    }
-    const avd_point x = view->x;
-    const bool is_within = x.y >= box->ymin && x.y <= box->ymax &&
-                           x.x - 360 * floor((x.x - box->xmin) / 360) <= box->xmax;
-    return is_within ? 0 : view->scale * avd_block_angle(&f->blocks[node], view->at);
-}
-
-/* A search keeps its best elements in order, at most one for each site. */
-typedef struct search {
-    const avd_finder *finder;
-    const avd_viewpoint *view;
-    double reach;
-    bool over_sites, dearest_first;
-    double limit; /* nothing worse than this matters */
-    uint32_t *elements;
-    double *costs;
-    size_t count, wanted;
-} search;
-
-double avd_element_distance(const avd_finder *f, const avd_element *element, avd_point x) {
-    if (element->kind != AVD_ELEMENT_INTERIOR) {
-        return avd_distance_to(&f->gauge, element, x).value;
-    }
-    const avd_outline *outline = element->data;
-    const double period = f->gauge.period;
-    if (period > 0) {
-        x.x -= period * floor((x.x - outline->boxes[0].xmin) / period);
-    }
-    return avd_outline_contains(outline, x) ? 0 : INFINITY;
-}
-
-/* How far from a cost another may be and still tie with it. */
-static double play_of(const search *s, const avd_element *element, double cost) {
-    const avd_gauge *gauge = &s->finder->gauge;
-    const double growth = gauge->power ? 2 * sqrt(fabs(cost - element->shift)) : element->slope;
-    return 16 * AVD_ROUNDING * (fabs(cost) + fabs(element->shift)) +
-           4 * gauge->grain * gauge->metric->steepest * growth;
-}
-
-static bool goes_before(const search *s, uint32_t element, double cost, size_t place) {
-    const avd_finder *f = s->finder;
-    const avd_element *all = f->elements.list.items, *other = &all[s->elements[place]];
-    const bool is_cheaper =
-        fabs(cost - s->costs[place]) > play_of(s, other, s->costs[place])
-            ? cost < s->costs[place]
-            : avd_precedes_at(&f->gauge, &all[element], other, f->farthest, s->view->x);
-    return is_cheaper != s->dearest_first;
-}
-
-static void offer(search *s, uint32_t element, double cost) {
-    if (s->dearest_first ? cost < s->limit : cost > s->limit) {
-        return;
-    }
-    size_t place = s->count;
-    for (; place > 0 && goes_before(s, element, cost, place - 1); place--) {
-        if (place < s->wanted) {
-            s->elements[place] = s->elements[place - 1];
-            s->costs[place] = s->costs[place - 1];
-        }
-    }
-    if (place < s->wanted) {
-        s->elements[place] = element;
-        s->costs[place] = cost;
-        s->count += s->count < s->wanted;
-    }
-    if (s->count == s->wanted) {
-        const double last = s->costs[s->count - 1];
-        const double play =
-            play_of(s, &s->finder->elements.list.items[s->elements[s->count - 1]], last);
-        s->limit = s->dearest_first ? last - play : last + play;
-    }
-}
-
-static void offer_element(search *s, uint32_t number) {
-    const avd_element *element = &s->finder->elements.list.items[number];
-    const double d = avd_element_distance(s->finder, element, s->view->x);
-    if (d <= s->reach && d < INFINITY) {
-        offer(s, number, avd_cost_of(&s->finder->gauge, element, d));
-    }
-}
-
-/* The best cost in a node, negated when the dearest are sought; infinite if out of reach. */
-static double promise_of(const search *s, uint32_t node) {
-    const avd_summary *summary = &s->finder->forest.nodes.items[node].summary;
-    const avd_gauge *gauge = &s->finder->gauge;
-    const int end = s->dearest_first;
-    const double d = avd_node_distance(s->finder, s->view, node, end) * summary->stretch[end];
-    const double cost = (gauge->power ? d : summary->slope[end]) * d + summary->shift[end];
-    return end ? -cost : d > s->reach ? INFINITY : cost;
-}
-
-static void search_node(search *s, uint32_t index);
-
-/* Finds the cheapest element of a site, unless it costs more than `limit`. */
-static bool search_site(const avd_finder *f, avd_id site, const avd_viewpoint *view, double reach,
-                        double limit, uint32_t *element, double *cost) {
-    search s = {f, view, reach, false, false, limit, element, cost, 0, 1};
-    if (f->roots[site] != AVD_NONE) {
-        search_node(&s, f->roots[site]);
-    } else {
-        for (uint32_t i = f->first_element[site]; i < f->first_element[site + 1]; i++) {
-            offer_element(&s, i);
-        }
-    }
-    return s.count > 0;
-}
-
-static void visit(search *s, uint32_t number) {
-    uint32_t element;
-    double cost;
-    const uint32_t *first = s->finder->first_element;
-    if (!s->over_sites) {
-        offer_element(s, number);
-    } else if (first[number + 1] - first[number] == 1) {
-        offer_element(s, first[number]);
-    } else if (search_site(s->finder, number, s->view, s->reach,
-                           s->dearest_first ? INFINITY : s->limit, &element, &cost)) {
-        offer(s, element, cost);
-    }
-}
-
-static void search_node(search *s, uint32_t index) {
-    const avd_node *node = &s->finder->forest.nodes.items[index];
-    for (uint32_t i = 0; i < node->count; i++) {
-        visit(s, s->finder->forest.numbers.items[node->first + i]);
-    }
-    if (node->count > 0) {
-        return;
-    }
-    const uint32_t children[2] = {index + 1, node->first};
-    const double promises[2] = {promise_of(s, children[0]), promise_of(s, children[1])};
-    for (int turn = 0, i = promises[1] < promises[0]; turn < 2; turn++, i = !i) {
-        if (promises[i] < INFINITY && promises[i] <= (s->dearest_first ? -s->limit : s->limit)) {
-            search_node(s, children[i]);
-        }
+void avd_finder_free(avd_finder *finder) {
+    if (finder) {
+        finder->ops->release(finder);
+        avd_metric_free(finder->metric);
+        free(finder);
     }
 }
 
 size_t avd_finder_rank(const avd_finder *finder, avd_point place, size_t count, avd_id *sites,
                        double *costs) {
-    const avd_viewpoint view = avd_viewpoint_at(finder, avd_sub(place, finder->gauge.origin));
-    search s = {finder,
-                &view,
-                finder->gauge.reach,
-                true,
-                finder->farthest,
-                finder->farthest ? -INFINITY : INFINITY,
-                sites,
-                costs,
-                0,
-                count};
-    if (count > 0 && isfinite(place.x) && isfinite(place.y)) {
-        search_node(&s, finder->root);
-    }
-    for (size_t i = 0; i < s.count; i++) {
-        sites[i] = finder->elements.list.items[sites[i]].site;
-    }
-    return s.count;
-}
-
-/* A site without a tree needs no more than the place. */
-static avd_viewpoint view_of_site(const avd_finder *f, avd_id site, avd_point place) {
-    const avd_point x = avd_sub(place, f->gauge.origin);
-    return f->roots[site] == AVD_NONE ? (avd_viewpoint){.x = x} : avd_viewpoint_at(f, x);
+    return count > 0 && isfinite(place.x) && isfinite(place.y)
+               ? finder->ops->rank(finder, place, count, sites, costs)
+               : 0;
 }
 
 double avd_finder_cost(const avd_finder *finder, avd_id site, avd_point place) {
-    uint32_t element;
-    double cost = NAN;
-    const avd_viewpoint view = view_of_site(finder, site, place);
-    search_site(finder, site, &view, INFINITY, INFINITY, &element, &cost);
-    return cost;
+    return finder->ops->cost(finder, site, place);
 }
 
 double avd_finder_distance(const avd_finder *finder, avd_id site, avd_point place,
                            avd_point *foot) {
-    const avd_gauge *gauge = &finder->gauge;
-    const avd_viewpoint view = view_of_site(finder, site, place);
-    uint32_t number;
-    double cost, d = NAN;
-    avd_point nearest = place;
-    if (search_site(finder, site, &view, INFINITY, INFINITY, &number, &cost)) {
-        const avd_element *element = &finder->elements.list.items[number];
-        d = 0;
-        if (element->kind != AVD_ELEMENT_INTERIOR) {
-            d = gauge->ops->distance(gauge, element, view.x, &nearest).value;
-            nearest = avd_add(nearest, gauge->origin);
+    return finder->ops->distance(finder, site, place, foot);
+}
+
+/* Many places at once. Along a Hilbert curve, each search finds the last one's nodes in cache. */
+typedef struct batch {
+    const avd_finder *finder;
+    const avd_point *places;
+    const avd_id *order;
+    size_t place_count, count;
+    avd_id *sites;
+    double *costs;
+} batch;
+
+static avd_status rank_some(void *context, size_t task, size_t worker) {
+    (void)worker;
+    const batch *b = context;
+    double *costs = avd_allocate(b->count, sizeof *costs);
+    if (!costs) {
+        return AVD_ERROR_MEMORY;
+    }
+    for (size_t i = task * PLACES_PER_TASK; i < (task + 1) * PLACES_PER_TASK && i < b->place_count;
+         i++) {
+        const size_t place = b->order[i];
+        avd_id *sites = b->sites + place * b->count;
+        for (size_t k = avd_finder_rank(b->finder, b->places[place], b->count, sites, costs);
+             k < b->count; k++) {
+            sites[k] = AVD_NONE;
+            costs[k] = NAN;
+        }
+        if (b->costs) {
+            memcpy(b->costs + place * b->count, costs, b->count * sizeof *costs);
         }
     }
-    if (foot) {
-        *foot = nearest;
+    free(costs);
+    return AVD_OK;
+}
+
+avd_status avd_finder_rank_all(const avd_finder *finder, const avd_point *places,
+                               size_t place_count, size_t count, avd_id *sites, double *costs,
+                               avd_error *error) {
+    if (place_count >= AVD_NONE) {
+        return avd_fail(error, AVD_ERROR_LIMIT, "too many places for one call");
     }
-    return d;
+    for (size_t i = 0; i < place_count; i++) {
+        if (!isfinite(places[i].x) || !isfinite(places[i].y)) {
+            return avd_fail(error, AVD_ERROR_ARGUMENT, "place %zu is not finite", i);
+        }
+    }
+    if (place_count == 0) {
+        return AVD_OK;
+    }
+    const size_t threads = avd_thread_count(finder->threads);
+    avd_id *order = avd_hilbert_order(places, place_count, threads);
+    batch b = {finder, places, order, place_count, count, NULL, NULL};
+    b.sites = sites;
+    b.costs = costs;
+    const size_t tasks = (place_count + PLACES_PER_TASK - 1) / PLACES_PER_TASK;
+    const bool ok = order && avd_parallel_for(threads, tasks, rank_some, &b) == AVD_OK;
+    free(order);
+    return ok ? AVD_OK : avd_fail_memory(error);
 }

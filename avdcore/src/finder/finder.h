@@ -1,40 +1,52 @@
-/* How a finder is stored, for the queries that walk its trees. */
+/* The one interface for "the cheapest sites at these places", on which every analysis rests.
+ *
+ * A kind of finder is a struct that starts with an avd_finder, a table of operations, and a row in
+ * build/finders.c. Once made it never changes, so many threads may ask it at once. */
 #ifndef AVD_FINDER_FINDER_H
 #define AVD_FINDER_FINDER_H
 
-#include "finder/globe.h"
-#include "finder/tree.h"
-#include "sites/elements.h"
+#include "base/array.h"
 
 #include <avd/finder.h>
 
+/* Where along a segment, as a share of it, a site or AVD_NONE comes first from then on. */
+typedef struct avd_takeover {
+    double share;
+    avd_id site;
+} avd_takeover;
+
+typedef AVD_ARRAY(avd_takeover) avd_takeovers;
+
+typedef struct avd_finder_ops {
+    const char *name; /* ends a message such as "routes cannot be cut ..." */
+    size_t size;      /* of the kind's struct */
+
+    /* Completes a zeroed struct whose head is set. The sites are not empty, the options are whole,
+     * and both are only borrowed. `release` follows whatever the outcome, and frees what this
+     * allocated. */
+    avd_status (*fill)(avd_finder *finder, const avd_sites *sites, const avd_options *options,
+                       avd_error *error);
+    void (*release)(avd_finder *finder);
+
+    /* As in avd/finder.h. `rank` gets a finite place and a count of at least 1. */
+    size_t (*rank)(const avd_finder *finder, avd_point place, size_t count, avd_id *sites,
+                   double *costs);
+    double (*cost)(const avd_finder *finder, avd_id site, avd_point place);
+    double (*distance)(const avd_finder *finder, avd_id site, avd_point place, avd_point *foot);
+
+    /* Optional: replaces the list by the takeovers from a to b, which differ. They ascend from the
+     * share 0. Fails only for lack of memory. */
+    bool (*cut)(const avd_finder *finder, avd_point a, avd_point b, avd_takeovers *takeovers);
+} avd_finder_ops;
+
 struct avd_finder {
-    avd_metric *metric;
-    avd_gauge gauge;
+    const avd_finder_ops *ops;
+    avd_metric *metric; /* its own copy; NULL: Euclidean */
     bool farthest;
     size_t threads;
-    avd_elements elements;
-    uint32_t *first_element; /* of each site, and one more */
-    uint32_t *roots;         /* of each site's own tree, or AVD_NONE */
-    avd_forest forest;
-    uint32_t root;
-    avd_block *blocks; /* of each node, on the ground; else NULL */
 };
 
-/* A place, ready to be measured against many nodes. */
-typedef struct avd_viewpoint {
-    avd_point x; /* relative to the gauge's origin */
-    avd_vector at;
-    double scale; /* on the ground: the length of a radian */
-} avd_viewpoint;
-
-avd_viewpoint avd_viewpoint_at(const avd_finder *f, avd_point x);
-
-/* A bound on the least, or the greatest, unstretched distance to the elements under a node. */
-double avd_node_distance(const avd_finder *f, const avd_viewpoint *view, uint32_t node,
-                         bool greatest);
-
-/* `x` is relative to the gauge's origin. An interior is at 0 from within, and else at infinity. */
-double avd_element_distance(const avd_finder *f, const avd_element *element, avd_point x);
+/* For any metric, in the plane or on the ground, with nothing in the way. */
+extern const avd_finder_ops avd_index_ops;
 
 #endif

@@ -2,16 +2,16 @@
 #include <avd/abstract.h>
 
 #include "base/error.h"
-#include "incremental/editor.h"
-#include "incremental/farthest.h"
-#include "incremental/hilbert.h"
-#include "incremental/order.h"
+#include "base/hilbert.h"
+#include "incremental/construct/farthest.h"
+#include "incremental/order/order.h"
+#include "incremental/update/editor.h"
 
 struct avd_abstract {
     avd_system system;
     bool editable;
-    avd_editor editor; /* at order 1 its mesh is the diagram, whether or not it can be edited */
-    avd_wire wire;     /* above order 1 */
+    avd_editor editor;     /* at order 1 its mesh is the diagram, whether or not it can be edited */
+    avd_topology topology; /* above order 1 */
 };
 
 static avd_status check_options(const avd_abstract_options *o, size_t count, avd_error *error) {
@@ -102,7 +102,7 @@ static avd_status construct(avd_abstract *d, const avd_abstract_options *options
     avd_status status;
     if (options->order > 1) {
         status = avd_construct_order(&d->system, &batch, mesh->leaving.count, options->order,
-                                     UINT32_MAX, &d->wire);
+                                     UINT32_MAX, &d->topology);
     } else {
         status = options->along_boundary ? avd_construct_along_boundary(mesh, &batch, culprit)
                                          : avd_construct(mesh, &batch);
@@ -170,7 +170,7 @@ avd_status avd_abstract_build(const avd_bisectors *bisectors, const avd_id *site
 void avd_abstract_free(avd_abstract *diagram) {
     if (diagram) {
         avd_editor_free(&diagram->editor);
-        avd_wire_free(&diagram->wire);
+        avd_topology_free(&diagram->topology);
         free(diagram);
     }
 }
@@ -185,17 +185,18 @@ static avd_crossing crossing_at(avd_triple vertex, avd_id p, avd_id q, bool is_l
     return (avd_crossing){site, site == AVD_INFINITY ? is_last : vertex.site[avd_next(third)] == p};
 }
 
-static avd_abstract_edge edge_of(const avd_abstract *d, avd_strand strand) {
-    const bool turned = strand.p > strand.q;
-    const avd_id p = turned ? strand.q : strand.p, q = turned ? strand.p : strand.q;
+static avd_abstract_edge edge_of(const avd_abstract *d, avd_topology_edge bisector) {
+    const bool turned = bisector.p > bisector.q;
+    const avd_id p = turned ? bisector.q : bisector.p, q = turned ? bisector.p : bisector.q;
     const bool backwards = turned != d->system.reversed;
-    const avd_id vertices[] = {backwards ? strand.to : strand.from,
-                               backwards ? strand.from : strand.to};
+    const avd_id vertices[] = {backwards ? bisector.to : bisector.from,
+                               backwards ? bisector.from : bisector.to};
     avd_crossing ends[2];
     for (int i = 0; i < 2; i++) {
-        ends[i] = crossing_at(d->wire.vertices.count ? d->wire.vertices.items[vertices[i]]
-                                                     : avd_triple_of(&d->editor.mesh, vertices[i]),
-                              p, q, i);
+        ends[i] =
+            crossing_at(d->topology.vertices.count ? d->topology.vertices.items[vertices[i]]
+                                                   : avd_triple_of(&d->editor.mesh, vertices[i]),
+                        p, q, i);
     }
     return (avd_abstract_edge){
         .p = p,
@@ -204,7 +205,7 @@ static avd_abstract_edge edge_of(const avd_abstract *d, avd_strand strand) {
         .to = ends[1],
         .from_vertex = ends[0].site == AVD_INFINITY ? AVD_NONE : vertices[0],
         .to_vertex = ends[1].site == AVD_INFINITY ? AVD_NONE : vertices[1],
-        .shared = {avd_subset(&d->wire.shared, strand.shared), d->wire.shared.size}};
+        .shared = {avd_subset(&d->topology.shared, bisector.shared), d->topology.shared.size}};
 }
 
 void avd_abstract_visit_edges(const avd_abstract *diagram,
@@ -212,14 +213,14 @@ void avd_abstract_visit_edges(const avd_abstract *diagram,
                               void *user) {
     const avd_mesh *mesh = &diagram->editor.mesh;
     bool more = true;
-    for (size_t i = 0; i < diagram->wire.strands.count && more; i++) {
-        const avd_abstract_edge edge = edge_of(diagram, diagram->wire.strands.items[i]);
+    for (size_t i = 0; i < diagram->topology.edges.count && more; i++) {
+        const avd_abstract_edge edge = edge_of(diagram, diagram->topology.edges.items[i]);
         more = visit(&edge, user);
     }
     for (avd_id side = 0; side < 4 * mesh->triangles.count && more; side++) {
         if (side % 4 < 3 && avd_in_use(&mesh->triangles.items[side >> 2]) &&
             avd_from(mesh, side) < avd_to(mesh, side) && avd_to(mesh, side) != AVD_INFINITY) {
-            const avd_abstract_edge edge = edge_of(diagram, avd_strand_of(mesh, side));
+            const avd_abstract_edge edge = edge_of(diagram, avd_topology_edge_of(mesh, side));
             more = visit(&edge, user);
         }
     }

@@ -4,8 +4,8 @@
 #include <avd/bisectors.h>
 
 #include "base/error.h"
-#include "incremental/mesh.h"
-#include "incremental/scramble.h"
+#include "base/scramble.h"
+#include "incremental/mesh/mesh.h"
 
 static bool enters(avd_cover cover) {
     return cover == AVD_COVER_END || cover == AVD_COVER_MIDDLE || cover == AVD_COVER_ENDS;

@@ -1,8 +1,8 @@
 /* Which problems the engine can take, and on which it is the faster. */
 #include "incremental/choice.h"
 
+#include "base/scramble.h"
 #include "incremental/incremental.h"
-#include "incremental/scramble.h"
 #include "metric/ellipsoid.h"
 
 enum {

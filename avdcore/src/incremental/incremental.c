@@ -3,13 +3,13 @@
 
 #include "base/error.h"
 #include "incremental/choice.h"
-#include "incremental/draw.h"
-#include "incremental/farthest.h"
-#include "incremental/guards.h"
-#include "incremental/hull.h"
-#include "incremental/naming.h"
-#include "incremental/order.h"
-#include "incremental/window.h"
+#include "incremental/construct/farthest.h"
+#include "incremental/construct/hull.h"
+#include "incremental/construct/window.h"
+#include "incremental/draw/draw.h"
+#include "incremental/mesh/guards.h"
+#include "incremental/order/naming.h"
+#include "incremental/order/order.h"
 
 #include <string.h>
 
@@ -23,9 +23,9 @@ typedef struct job {
     avd_globe globe;
     bool ground;
     avd_mesh mesh;
-    avd_wire wire;
+    avd_topology topology;
     avd_subsets regions; /* above order 1 */
-    avd_id *sides;       /* the regions left and right of each strand */
+    avd_id *sides;       /* the regions left and right of each edge */
 } job;
 
 static bool comes_first(const job *j, avd_id p, avd_id q, avd_point place) {
@@ -96,24 +96,25 @@ static bool halve_equator(job *j) {
     const avd_id site = j->mesh.lone, third = (avd_id)j->points.places.count;
     const avd_point place = j->points.places.items[site];
     return avd_array_push(&j->points.places, (avd_point){place.x + 1 + fabs(place.x), place.y}) &&
-           avd_array_push(&j->wire.vertices, (avd_triple){{site, third, AVD_INFINITY}}) &&
-           avd_array_push(&j->wire.vertices, (avd_triple){{third, site, AVD_INFINITY}}) &&
-           avd_array_push(&j->wire.strands, (avd_strand){site, AVD_INFINITY, 0, 1, 0}) &&
-           avd_array_push(&j->wire.strands, (avd_strand){site, AVD_INFINITY, 1, 0, 0});
+           avd_array_push(&j->topology.vertices, (avd_triple){{site, third, AVD_INFINITY}}) &&
+           avd_array_push(&j->topology.vertices, (avd_triple){{third, site, AVD_INFINITY}}) &&
+           avd_array_push(&j->topology.edges, (avd_topology_edge){site, AVD_INFINITY, 0, 1, 0}) &&
+           avd_array_push(&j->topology.edges, (avd_topology_edge){site, AVD_INFINITY, 1, 0, 0});
 }
 
 static bool name_regions(job *j) {
-    const size_t count = j->wire.strands.count;
+    const size_t count = j->topology.edges.count;
     avd_extension *sides = avd_allocate(2 * count, sizeof *sides);
     j->sides = avd_allocate(2 * count, sizeof *j->sides);
     for (size_t i = 0; sides && i < count; i++) {
-        const avd_strand strand = j->wire.strands.items[i];
-        sides[2 * i] = (avd_extension){strand.shared, strand.p};
-        sides[2 * i + 1] = (avd_extension){strand.shared, strand.q};
+        const avd_topology_edge edge = j->topology.edges.items[i];
+        sides[2 * i] = (avd_extension){edge.shared, edge.p};
+        sides[2 * i + 1] = (avd_extension){edge.shared, edge.q};
     }
-    const bool done = sides && j->sides &&
-                      avd_name_extensions(&j->wire.shared, sides, 2 * count, j->points.places.count,
-                                          j->problem->threads, &j->regions, j->sides);
+    const bool done =
+        sides && j->sides &&
+        avd_name_extensions(&j->topology.shared, sides, 2 * count, j->points.places.count,
+                            j->problem->threads, &j->regions, j->sides);
     j->regions.size = j->problem->order;
     free(sides);
     return done;
@@ -158,7 +159,7 @@ static bool can_be_guarded(const job *j) {
     return j->system.straight && !j->ground && !j->problem->farthest && j->problem->order == 1;
 }
 
-static avd_status construct(job *j, const avd_canvas *canvas) {
+static avd_status construct(job *j, const avd_tracer *tracer) {
     const avd_problem *problem = j->problem;
     const size_t count = j->points.places.count;
     avd_cavity cavity = {0};
@@ -167,12 +168,12 @@ static avd_status construct(job *j, const avd_canvas *canvas) {
     if (problem->order > 1) {
         /* The limit is on what is drawn, and half of the vertices may well lie outside. */
         status = avd_construct_order(&j->system, &batch, count, problem->order,
-                                     2 * canvas->max_points, &j->wire);
+                                     2 * tracer->max_points, &j->topology);
         status = status == AVD_OK && !name_regions(j) ? AVD_ERROR_MEMORY : status;
     } else if (is_farthest_tree(j)) {
         status = avd_construct_farthest(&j->mesh, &batch);
     } else if (avd_mesh_allow_sites(&j->mesh, count) &&
-               (!can_be_guarded(j) || avd_points_add_guards(&j->points, &canvas->focus))) {
+               (!can_be_guarded(j) || avd_points_add_guards(&j->points, &tracer->focus))) {
         status = avd_construct(&j->mesh, &batch);
     }
     avd_cavity_free(&cavity);
@@ -196,9 +197,9 @@ static avd_status run(job *j, avd_sketch *sketch) {
     }
     j->system = avd_system_of_points(&j->points);
     j->mesh = avd_mesh_empty(&j->system);
-    avd_drawing drawing = {.canvas =
-                               avd_canvas_of(&j->points, j->ground ? &j->globe : NULL, problem),
-                           .wire = &j->wire,
+    avd_drawing drawing = {.tracer =
+                               avd_tracer_of(&j->points, j->ground ? &j->globe : NULL, problem),
+                           .topology = &j->topology,
                            .sole = j->ground            ? sole_site_on_globe
                                    : problem->order > 1 ? sole_region
                                                         : sole_site,
@@ -208,9 +209,9 @@ static avd_status run(job *j, avd_sketch *sketch) {
     const double from = problem->monitor ? problem->monitor->from : 0;
     const double to = problem->monitor ? problem->monitor->to : 1;
     show_stage(problem->monitor, from, from + (to - from) * CONSTRUCTION_SHARE);
-    avd_status status = construct(j, &drawing.canvas);
+    avd_status status = construct(j, &drawing.tracer);
     show_stage(problem->monitor, from + (to - from) * CONSTRUCTION_SHARE, to);
-    drawing.mesh = j->wire.vertices.count ? NULL : &j->mesh;
+    drawing.mesh = j->topology.vertices.count ? NULL : &j->mesh;
     drawing.labels = j->sides;
     status = status == AVD_OK ? avd_draw_sketch(&drawing, sketch) : status;
     show_stage(problem->monitor, from, to);
@@ -228,7 +229,7 @@ avd_status avd_incremental_sketch(const avd_problem *problem, avd_sketch *sketch
     status = run(&j, sketch);
     avd_points_free(&j.points);
     avd_mesh_free(&j.mesh);
-    avd_wire_free(&j.wire);
+    avd_topology_free(&j.topology);
     avd_subsets_free(&j.regions);
     free(j.sides);
     return status == AVD_ERROR_LIMIT ? avd_fail_points(error, problem->max_points)

@@ -3,7 +3,7 @@
 #ifndef AVD_INCREMENTAL_INCREMENTAL_H
 #define AVD_INCREMENTAL_INCREMENTAL_H
 
-#include "diagram/sketch.h"
+#include "sketch/sketch.h"
 
 /* Whether the engine can take a problem. If not, `why`, which may be NULL, says what it cannot
  * take, with the status AVD_ERROR_UNSUPPORTED. */

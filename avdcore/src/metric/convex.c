@@ -52,13 +52,13 @@ static place unpack(const avd_element *element, uint32_t state) {
                    state >> 16};
 }
 
-static const convex_metric *shape_of(const avd_gauge *gauge) {
-    return (const convex_metric *)gauge->metric;
+static const convex_metric *shape_of(const avd_ruler *ruler) {
+    return (const convex_metric *)ruler->metric;
 }
 
-static avd_plane norm(const avd_gauge *gauge, const avd_element *element, avd_point v) {
+static avd_plane norm(const avd_ruler *ruler, const avd_element *element, avd_point v) {
     (void)element;
-    const convex_metric *shape = shape_of(gauge);
+    const convex_metric *shape = shape_of(ruler);
     double largest = avd_dot(shape->facets[0].normal, v);
     uint32_t best = 0;
     for (uint32_t i = 1; i < shape->count; i++) {
@@ -69,10 +69,10 @@ static avd_plane norm(const avd_gauge *gauge, const avd_element *element, avd_po
     return (avd_plane){largest, shape->facets[best].normal};
 }
 
-static void prepare(const avd_gauge *gauge, const avd_site *site, const avd_element *element,
+static void prepare(const avd_ruler *ruler, const avd_site *site, const avd_element *element,
                     void *data) {
     (void)site;
-    const convex_metric *shape = shape_of(gauge);
+    const convex_metric *shape = shape_of(ruler);
     convex_segment *prepared = data;
     prepared->segment = avd_segment_of(element);
     for (int side = 0; side < 2; side++) {
@@ -87,17 +87,17 @@ static void prepare(const avd_gauge *gauge, const avd_site *site, const avd_elem
     }
 }
 
-static avd_plane distance(const avd_gauge *gauge, const avd_element *element, avd_point x,
+static avd_plane distance(const avd_ruler *ruler, const avd_element *element, avd_point x,
                           avd_point *foot) {
     if (element->kind == AVD_ELEMENT_POINT && !foot) {
-        return norm(gauge, element, avd_sub(x, element->a));
+        return norm(ruler, element, avd_sub(x, element->a));
     }
     const avd_slab *slab = NULL;
     if (element->kind == AVD_ELEMENT_SEGMENT) {
         const convex_segment *data = element->data;
         slab = &data->sides[avd_dot(data->sides[1].normal, avd_sub(x, element->a)) > 0];
     }
-    return avd_norm_distance(gauge, element, slab, norm, x, foot);
+    return avd_norm_distance(ruler, element, slab, norm, x, foot);
 }
 
 static bool set_fork(avd_fork *fork, avd_point through, avd_point normal, uint32_t negative,
@@ -108,9 +108,9 @@ static bool set_fork(avd_fork *fork, avd_point through, avd_point normal, uint32
     return true;
 }
 
-static bool fork_at(const avd_gauge *gauge, const avd_element *element, uint32_t state,
+static bool fork_at(const avd_ruler *ruler, const avd_element *element, uint32_t state,
                     avd_fork *fork) {
-    const convex_metric *shape = shape_of(gauge);
+    const convex_metric *shape = shape_of(ruler);
     const convex_segment *data = element->data;
     const place at = unpack(element, state);
     const avd_point end = at.flag ? element->b : element->a;
@@ -138,7 +138,7 @@ static bool fork_at(const avd_gauge *gauge, const avd_element *element, uint32_t
     }
 }
 
-static void complete(const avd_gauge *gauge, avd_piece *piece) {
+static void complete(const avd_ruler *ruler, avd_piece *piece) {
     const avd_element *element = piece->element;
     const place at = unpack(element, piece->state);
     piece->kind = AVD_PIECE_LINEAR;
@@ -146,25 +146,25 @@ static void complete(const avd_gauge *gauge, avd_piece *piece) {
         const convex_segment *data = element->data;
         piece->anchor = element->a;
         piece->normal = data->sides[at.flag].normal;
-        piece->wobble = avd_wobble(gauge, data->segment.length);
+        piece->wobble = avd_wobble(ruler, data->segment.length);
     } else {
         piece->anchor = at.flag ? element->b : element->a;
-        piece->normal = shape_of(gauge)->facets[at.low].normal;
+        piece->normal = shape_of(ruler)->facets[at.low].normal;
         piece->wobble = 0;
     }
 }
 
-static avd_plane evaluate(const avd_gauge *gauge, const avd_piece *piece, avd_point x) {
-    return avd_norm_evaluate(gauge, piece, norm, x);
+static avd_plane evaluate(const avd_ruler *ruler, const avd_piece *piece, avd_point x) {
+    return avd_norm_evaluate(ruler, piece, norm, x);
 }
 
-static void calibrate(avd_gauge *gauge) {
-    const convex_metric *shape = shape_of(gauge);
-    gauge->is_parallelogram = shape->count == 4;
-    for (int i = 0; gauge->is_parallelogram && i < 2; i++) {
-        gauge->normals[i] = shape->facets[i].normal;
-        gauge->is_parallelogram =
-            avd_same(avd_scale(gauge->normals[i], -1), shape->facets[i + 2].normal);
+static void calibrate(avd_ruler *ruler) {
+    const convex_metric *shape = shape_of(ruler);
+    ruler->is_parallelogram = shape->count == 4;
+    for (int i = 0; ruler->is_parallelogram && i < 2; i++) {
+        ruler->normals[i] = shape->facets[i].normal;
+        ruler->is_parallelogram =
+            avd_same(avd_scale(ruler->normals[i], -1), shape->facets[i + 2].normal);
     }
 }
 

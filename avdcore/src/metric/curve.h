@@ -6,7 +6,7 @@
 #include "base/plane.h"
 
 typedef struct avd_element avd_element;
-typedef struct avd_gauge avd_gauge;
+typedef struct avd_ruler avd_ruler;
 
 typedef enum avd_piece_kind {
     AVD_PIECE_FLAT,   /* zero: the inside of a polygon */
@@ -63,7 +63,7 @@ struct avd_curve {
 
     /* A general curve. */
     avd_sample (*evaluate)(const avd_curve *curve, avd_point x);
-    const avd_gauge *gauge;
+    const avd_ruler *ruler;
     double steepness; /* a bound on the gradient's length; 0 if it varies too slowly to matter */
     double
         curving; /* a bound on its second derivative in any direction; infinite if none is known */

@@ -12,70 +12,70 @@ typedef struct custom_metric {
     avd_distance distance;
 } custom_metric;
 
-static const avd_distance *supplied(const avd_gauge *gauge) {
-    return &((const custom_metric *)gauge->metric)->distance;
+static const avd_distance *supplied(const avd_ruler *ruler) {
+    return &((const custom_metric *)ruler->metric)->distance;
 }
 
-static double value_at(const avd_gauge *gauge, const avd_element *element, avd_point x) {
-    return supplied(gauge)->measure(element->site, x, supplied(gauge)->user);
+static double value_at(const avd_ruler *ruler, const avd_element *element, avd_point x) {
+    return supplied(ruler)->measure(element->site, x, supplied(ruler)->user);
 }
 
-static void calibrate(avd_gauge *gauge) {
-    gauge->smooth = supplied(gauge)->detail;
+static void calibrate(avd_ruler *ruler) {
+    ruler->smooth = supplied(ruler)->detail;
 }
 
-static avd_plane distance(const avd_gauge *gauge, const avd_element *element, avd_point x,
+static avd_plane distance(const avd_ruler *ruler, const avd_element *element, avd_point x,
                           avd_point *foot) {
     if (foot) {
         *foot = element->a;
     }
-    return (avd_plane){value_at(gauge, element, x), {0, 0}};
+    return (avd_plane){value_at(ruler, element, x), {0, 0}};
 }
 
-static avd_bounds bounds(const avd_gauge *gauge, const avd_element *element, avd_point centre,
+static avd_bounds bounds(const avd_ruler *ruler, const avd_element *element, avd_point centre,
                          avd_point half) {
-    return avd_steepness_bounds(gauge, value_at(gauge, element, centre), half);
+    return avd_steepness_bounds(ruler, value_at(ruler, element, centre), half);
 }
 
 /* Nothing says how the distance depends on where a site is. */
-static void range(const avd_gauge *gauge, avd_point x, const avd_box *box, double limits[2]) {
-    (void)gauge;
+static void range(const avd_ruler *ruler, avd_point x, const avd_box *box, double limits[2]) {
+    (void)ruler;
     (void)x;
     (void)box;
     limits[0] = 0;
     limits[1] = INFINITY;
 }
 
-static bool fork_at(const avd_gauge *gauge, const avd_element *element, uint32_t state,
+static bool fork_at(const avd_ruler *ruler, const avd_element *element, uint32_t state,
                     avd_fork *fork) {
-    (void)gauge;
+    (void)ruler;
     (void)element;
     (void)state;
     (void)fork;
     return false;
 }
 
-static void complete(const avd_gauge *gauge, avd_piece *piece) {
-    (void)gauge;
+static void complete(const avd_ruler *ruler, avd_piece *piece) {
+    (void)ruler;
     piece->kind = AVD_PIECE_CONE;
     piece->anchor = piece->element->a;
 }
 
-static avd_plane evaluate(const avd_gauge *gauge, const avd_piece *piece, avd_point x) {
+static avd_plane evaluate(const avd_ruler *ruler, const avd_piece *piece, avd_point x) {
     const avd_element *element = piece->element;
-    const double step = avd_max(STEP_RATIO * gauge->smooth, 64 * gauge->noise);
+    const double step = avd_max(STEP_RATIO * ruler->smooth, 64 * ruler->noise);
     const avd_point low = {x.x - step, x.y - step}, high = {x.x + step, x.y + step};
-    const double across = value_at(gauge, element, (avd_point){high.x, x.y}) -
-                          value_at(gauge, element, (avd_point){low.x, x.y});
-    const double up = value_at(gauge, element, (avd_point){x.x, high.y}) -
-                      value_at(gauge, element, (avd_point){x.x, low.y});
-    return (avd_plane){value_at(gauge, element, x),
+    const double across = value_at(ruler, element, (avd_point){high.x, x.y}) -
+                          value_at(ruler, element, (avd_point){low.x, x.y});
+    const double up = value_at(ruler, element, (avd_point){x.x, high.y}) -
+                      value_at(ruler, element, (avd_point){x.x, low.y});
+    return (avd_plane){value_at(ruler, element, x),
                        {across / (high.x - low.x), up / (high.y - low.y)}};
 }
 
-static avd_outcome duel(const avd_gauge *gauge, const avd_piece *first, const avd_piece *second,
+static avd_outcome duel(const avd_ruler *ruler, const avd_piece *first, const avd_piece *second,
                         avd_curve *curve) {
-    avd_curve_between(curve, gauge, first, second, gauge->metric->steepest);
+    avd_curve_between(curve, ruler, first, second, ruler->metric->steepest);
     return AVD_CONTESTED;
 }
 

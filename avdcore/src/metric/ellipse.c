@@ -7,15 +7,15 @@ typedef struct ellipse_data {
     avd_point rows[2]; /* map the ellipse to the unit circle without the form's cancellation */
 } ellipse_data;
 
-static avd_plane norm(const avd_gauge *gauge, const avd_element *element, avd_point v) {
-    (void)gauge;
+static avd_plane norm(const avd_ruler *ruler, const avd_element *element, avd_point v) {
+    (void)ruler;
     const avd_point *rows = ((const ellipse_data *)element->data)->rows;
     const avd_point mapped = {avd_dot(rows[0], v), avd_dot(rows[1], v)}, unit = avd_unit(mapped);
     return (avd_plane){avd_length(mapped),
                        avd_add(avd_scale(rows[0], unit.x), avd_scale(rows[1], unit.y))};
 }
 
-static void prepare(const avd_gauge *gauge, const avd_site *site, const avd_element *element,
+static void prepare(const avd_ruler *ruler, const avd_site *site, const avd_element *element,
                     void *data) {
     ellipse_data *ellipse = data;
     /* A circle has no direction; leaving it out keeps equal circles equal to the bit. */
@@ -27,30 +27,30 @@ static void prepare(const avd_gauge *gauge, const avd_site *site, const avd_elem
     ellipse->form = (avd_form){u.x * u.x + v.x * v.x, u.x * u.y + v.x * v.y, u.y * u.y + v.y * v.y};
     if (element->kind == AVD_ELEMENT_SEGMENT) {
         const avd_segment segment = avd_segment_of(element);
-        const avd_point travel = avd_left_of(norm(gauge, element, segment.along).gradient);
-        const double size = norm(gauge, element, travel).value;
+        const avd_point travel = avd_left_of(norm(ruler, element, segment.along).gradient);
+        const double size = norm(ruler, element, travel).value;
         ellipse->segment.segment = segment;
         ellipse->segment.left = avd_slab_of(&segment, avd_scale(travel, 1 / size));
     }
 }
 
-static avd_plane distance(const avd_gauge *gauge, const avd_element *element, avd_point x,
+static avd_plane distance(const avd_ruler *ruler, const avd_element *element, avd_point x,
                           avd_point *foot) {
     const ellipse_data *ellipse = element->data;
     const avd_slab *slab = element->kind == AVD_ELEMENT_SEGMENT ? &ellipse->segment.left : NULL;
-    return avd_norm_distance(gauge, element, slab, norm, x, foot);
+    return avd_norm_distance(ruler, element, slab, norm, x, foot);
 }
 
-static avd_plane evaluate(const avd_gauge *gauge, const avd_piece *piece, avd_point x) {
-    return avd_norm_evaluate(gauge, piece, norm, x);
+static avd_plane evaluate(const avd_ruler *ruler, const avd_piece *piece, avd_point x) {
+    return avd_norm_evaluate(ruler, piece, norm, x);
 }
 
-static avd_outcome duel(const avd_gauge *gauge, const avd_piece *first, const avd_piece *second,
+static avd_outcome duel(const avd_ruler *ruler, const avd_piece *first, const avd_piece *second,
                         avd_curve *curve) {
     const ellipse_data *a = (first->kind == AVD_PIECE_FLAT ? second : first)->element->data;
     const ellipse_data *b = (second->kind == AVD_PIECE_FLAT ? first : second)->element->data;
     const avd_form forms[2] = {a->form, b->form};
-    return avd_quadratic_duel(gauge, first, second, forms, curve);
+    return avd_quadratic_duel(ruler, first, second, forms, curve);
 }
 
 static const avd_metric_ops ellipse_ops = {

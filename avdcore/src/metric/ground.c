@@ -76,14 +76,14 @@ static avd_vector cross(avd_vector a, avd_vector b) {
     return (avd_vector){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
 }
 
-static const ground_metric *ground_of(const avd_gauge *gauge) {
-    return (const ground_metric *)gauge->metric;
+static const ground_metric *ground_of(const avd_ruler *ruler) {
+    return (const ground_metric *)ruler->metric;
 }
 
-static void derive_place(const avd_gauge *gauge, avd_point x, place *p) {
-    const double cap = avd_min(POLAR_CAP, gauge->tolerance / 16);
+static void derive_place(const avd_ruler *ruler, avd_point x, place *p) {
+    const double cap = avd_min(POLAR_CAP, ruler->tolerance / 16);
     const bool in_cap = fabs(fabs(x.y) - 90) < cap;
-    const avd_conformal c = avd_ellipsoid_conformal(&ground_of(gauge)->ellipsoid,
+    const avd_conformal c = avd_ellipsoid_conformal(&ground_of(ruler)->ellipsoid,
                                                     in_cap ? copysign(90 - cap, x.y) : x.y);
     const double rate = in_cap && fabs(x.y) != 90 ? 0 : c.rate * AVD_RADIANS;
     const avd_point meridian = avd_meridian(x.x);
@@ -95,20 +95,20 @@ static void derive_place(const avd_gauge *gauge, avd_point x, place *p) {
 }
 
 /* Points into the memo, until the next call, or else to `spare`. */
-AVD_INLINE const place *place_of(const avd_gauge *gauge, avd_point x, place *spare) {
-    _Static_assert(sizeof(place) <= sizeof gauge->memo->slots->values, "a place fits a slot");
-    if (!gauge->memo) {
-        derive_place(gauge, x, spare);
+AVD_INLINE const place *place_of(const avd_ruler *ruler, avd_point x, place *spare) {
+    _Static_assert(sizeof(place) <= sizeof ruler->memo->slots->values, "a place fits a slot");
+    if (!ruler->memo) {
+        derive_place(ruler, x, spare);
         return spare;
     }
     uint64_t bits[2];
     memcpy(bits, &x, sizeof bits);
     const size_t i = (bits[0] * 0x9e3779b97f4a7c15U + bits[1] * 0xc2b2ae3d27d4eb4fU) >> 56;
-    avd_memo_slot *slot = &gauge->memo->slots[i % AVD_MEMO_SIZE];
+    avd_memo_slot *slot = &ruler->memo->slots[i % AVD_MEMO_SIZE];
     if (!slot->filled || !avd_same(slot->x, x)) {
         slot->filled = true;
         slot->x = x;
-        derive_place(gauge, x, (place *)slot->values);
+        derive_place(ruler, x, (place *)slot->values);
     }
     return (const place *)slot->values;
 }
@@ -145,14 +145,14 @@ static bool is_arc(const avd_element *element) {
     return element->kind == AVD_ELEMENT_SEGMENT && ((const arc *)element->data)->length > 0;
 }
 
-static void prepare(const avd_gauge *gauge, const avd_site *site, const avd_element *element,
+static void prepare(const avd_ruler *ruler, const avd_site *site, const avd_element *element,
                     void *data) {
     (void)site;
-    const avd_vector a = avd_ellipsoid_to_sphere(&ground_of(gauge)->ellipsoid, element->a);
+    const avd_vector a = avd_ellipsoid_to_sphere(&ground_of(ruler)->ellipsoid, element->a);
     *(avd_vector *)data = a;
     if (element->kind == AVD_ELEMENT_SEGMENT) {
         arc *e = data;
-        e->b = avd_ellipsoid_to_sphere(&ground_of(gauge)->ellipsoid, element->b);
+        e->b = avd_ellipsoid_to_sphere(&ground_of(ruler)->ellipsoid, element->b);
         const avd_vector normal = cross(a, minus(e->b, a));
         const bool has_length = length(normal) > AVD_ROUNDING;
         e->length = has_length ? length(minus(e->b, a)) : 0;
@@ -162,11 +162,11 @@ static void prepare(const avd_gauge *gauge, const avd_site *site, const avd_elem
     }
 }
 
-static void calibrate(avd_gauge *gauge) {
-    gauge->tolerance *= (1 - SEGMENT_SHARE) / gauge->metric->steepest;
-    gauge->noise = avd_max(gauge->noise, LEAST_NOISE);
-    gauge->smooth = SMOOTH_SIZE;
-    gauge->period = 360;
+static void calibrate(avd_ruler *ruler) {
+    ruler->tolerance *= (1 - SEGMENT_SHARE) / ruler->metric->steepest;
+    ruler->noise = avd_max(ruler->noise, LEAST_NOISE);
+    ruler->smooth = SMOOTH_SIZE;
+    ruler->period = 360;
 }
 
 /* A bound, in radians, on the acceleration of a path that is straight in longitude and latitude. */
@@ -176,9 +176,9 @@ static double swerve(avd_point span, double nearest_pole) {
     return sine * east * (east + 2 * north);
 }
 
-static size_t divisions(const avd_gauge *gauge, avd_point a, avd_point b) {
+static size_t divisions(const avd_ruler *ruler, avd_point a, avd_point b) {
     const avd_point span = avd_sub(b, a);
-    const double allowed = gauge->tolerance * SEGMENT_SHARE * AVD_RADIANS;
+    const double allowed = ruler->tolerance * SEGMENT_SHARE * AVD_RADIANS;
     const double sag = swerve(span, avd_max(fabs(a.y), fabs(b.y))) / 8;
     return (size_t)avd_min(ceil(avd_max(sqrt(sag / allowed), avd_length(span) / LONGEST_ARC)), 1e9);
 }
@@ -204,21 +204,21 @@ AVD_INLINE avd_plane from_element(const place *p, const avd_element *element, av
         p, *(at_b ? &((const arc *)element->data)->b : (const avd_vector *)element->data));
 }
 
-static avd_plane distance(const avd_gauge *gauge, const avd_element *element, avd_point x,
+static avd_plane distance(const avd_ruler *ruler, const avd_element *element, avd_point x,
                           avd_point *foot) {
     place spare;
-    return from_element(place_of(gauge, x, &spare), element, foot);
+    return from_element(place_of(ruler, x, &spare), element, foot);
 }
 
-static double chart_bend(const avd_gauge *gauge, avd_point centre, avd_point half) {
-    const double e = ground_of(gauge)->ellipsoid.eccentricity * AVD_RADIANS;
+static double chart_bend(const avd_ruler *ruler, avd_point centre, avd_point half) {
+    const double e = ground_of(ruler)->ellipsoid.eccentricity * AVD_RADIANS;
     return swerve(half, fabs(centre.y) + half.y) + SCALE_RIPPLE / 2 * e * e * avd_dot(half, half);
 }
 
-void avd_ground_view_of(const avd_gauge *gauge, avd_point centre, avd_point half,
+void avd_ground_view_of(const avd_ruler *ruler, avd_point centre, avd_point half,
                         avd_ground_view *view) {
     place spare;
-    const place *p = place_of(gauge, centre, &spare);
+    const place *p = place_of(ruler, centre, &spare);
     const double parallel = length(p->east);
     const avd_vector east = times(p->east, 1 / parallel), north = cross(p->at, east);
     *view = (avd_ground_view){.at = p->at,
@@ -227,19 +227,19 @@ void avd_ground_view_of(const avd_gauge *gauge, avd_point centre, avd_point half
                               .rate = {p->scale * parallel, p->scale * dot(p->north, north)},
                               .scale = p->scale,
                               .scale_change = p->scale_change,
-                              .radius = ground_of(gauge)->radius,
+                              .radius = ground_of(ruler)->radius,
                               .reach = avd_length(half) * AVD_RADIANS,
-                              .bend = chart_bend(gauge, centre, half)};
+                              .bend = chart_bend(ruler, centre, half)};
 }
 
 /* On the sphere the distance from a point curves by cot(d) and that from a great circle by
  * -tan(d). Far from an arc, its first end stands in for it. */
-static avd_bounds bounds(const avd_gauge *gauge, const avd_element *element, avd_point centre,
+static avd_bounds bounds(const avd_ruler *ruler, const avd_element *element, avd_point centre,
                          avd_point half) {
-    const double radius = ground_of(gauge)->radius, e = ground_of(gauge)->ellipsoid.eccentricity;
+    const double radius = ground_of(ruler)->radius, e = ground_of(ruler)->ellipsoid.eccentricity;
     const double r = avd_length(half) * AVD_RADIANS;
     place spare;
-    const place *p = place_of(gauge, centre, &spare);
+    const place *p = place_of(ruler, centre, &spare);
     avd_plane d = from_element(p, element, NULL);
     double farthest = d.value / radius * (1 + e * e) + r, extra = 0, curving = 0;
     if (is_arc(element) && farthest < 1) {
@@ -252,31 +252,31 @@ static avd_bounds bounds(const avd_gauge *gauge, const avd_element *element, avd
         }
         curving = farthest < M_PI_2 ? 0 : farthest < M_PI ? 1 / (M_PI - farthest) : INFINITY;
     }
-    const double bend = chart_bend(gauge, centre, half) + curving * r * r;
+    const double bend = chart_bend(ruler, centre, half) + curving * r * r;
     if (!(bend < 2 * r)) {
-        return avd_steepness_bounds(gauge, d.value - radius * extra, half);
+        return avd_steepness_bounds(ruler, d.value - radius * extra, half);
     }
     d.value -= radius * (bend / 2 + extra);
     return (avd_bounds){d, radius * (bend / 2 + extra)};
 }
 
-static void range(const avd_gauge *gauge, avd_point x, const avd_box *box, double limits[2]) {
+static void range(const avd_ruler *ruler, avd_point x, const avd_box *box, double limits[2]) {
     const avd_point half = {(box->xmax - box->xmin) / 2, (box->ymax - box->ymin) / 2};
     const avd_point centre = {box->xmin + half.x, box->ymin + half.y};
     place spare;
-    const avd_vector middle = place_of(gauge, centre, &spare)->at;
+    const avd_vector middle = place_of(ruler, centre, &spare)->at;
     const double widest = cos(avd_max(fabs(centre.y) - half.y, 0) * AVD_RADIANS);
-    const double spread = avd_length((avd_point){half.x * widest, half.y}) + gauge->tolerance;
-    const double d = from_point(place_of(gauge, x, &spare), middle).value;
-    limits[0] = avd_max(d - spread * gauge->metric->steepest, 0);
-    limits[1] = d + spread * gauge->metric->steepest;
+    const double spread = avd_length((avd_point){half.x * widest, half.y}) + ruler->tolerance;
+    const double d = from_point(place_of(ruler, x, &spare), middle).value;
+    limits[0] = avd_max(d - spread * ruler->metric->steepest, 0);
+    limits[1] = d + spread * ruler->metric->steepest;
 }
 
 static avd_sample evaluate_plane(const avd_curve *curve, avd_point x) {
     const double *data = curve->data;
     const avd_vector normal = {data[0], data[1], data[2]}, base = {data[3], data[4], data[5]};
     place spare;
-    const place *p = place_of(curve->gauge, x, &spare);
+    const place *p = place_of(curve->ruler, x, &spare);
     return (avd_sample){dot(normal, minus(p->at, base)) + data[6],
                         {dot(normal, p->east), dot(normal, p->north)},
                         AVD_ROUNDING * (fabs(normal.x) + fabs(normal.y) + fabs(normal.z)),
@@ -284,12 +284,12 @@ static avd_sample evaluate_plane(const avd_curve *curve, avd_point x) {
 }
 
 /* The great circle on which normal . (x - base) + constant is zero. */
-static avd_outcome great_circle(avd_curve *curve, const avd_gauge *gauge, avd_vector normal,
+static avd_outcome great_circle(avd_curve *curve, const avd_ruler *ruler, avd_vector normal,
                                 avd_vector base, double constant) {
     const double data[7] = {normal.x, normal.y, normal.z, base.x, base.y, base.z, constant};
     curve->kind = AVD_CURVE_GENERAL;
     curve->evaluate = evaluate_plane;
-    curve->gauge = gauge;
+    curve->ruler = ruler;
     curve->steepness = 0;
     curve->curving = CHART_CURVING * length(normal);
     curve->seed_count = 0;
@@ -304,24 +304,24 @@ static avd_sample evaluate_meridians(const avd_curve *curve, avd_point x) {
 }
 
 /* The bisector of two points on a parallel. As a plane it would blur towards the poles. */
-static avd_outcome meridians(avd_curve *curve, const avd_gauge *gauge, double first,
+static avd_outcome meridians(avd_curve *curve, const avd_ruler *ruler, double first,
                              double second) {
     const double apart = remainder(first - second, 360);
-    great_circle(curve, gauge, (avd_vector){copysign(1, apart), 0, 0}, (avd_vector){0, 0, 0},
+    great_circle(curve, ruler, (avd_vector){copysign(1, apart), 0, 0}, (avd_vector){0, 0, 0},
                  second + apart / 2);
     curve->evaluate = evaluate_meridians;
     return AVD_CONTESTED;
 }
 
-static bool set_fork(avd_fork *fork, const avd_gauge *gauge, avd_vector normal, avd_vector base,
+static bool set_fork(avd_fork *fork, const avd_ruler *ruler, avd_vector normal, avd_vector base,
                      uint32_t negative, uint32_t positive) {
-    great_circle(&fork->curve, gauge, normal, base, 0);
+    great_circle(&fork->curve, ruler, normal, base, 0);
     fork->next[0] = negative;
     fork->next[1] = positive;
     return true;
 }
 
-static bool fork_at(const avd_gauge *gauge, const avd_element *element, uint32_t state,
+static bool fork_at(const avd_ruler *ruler, const avd_element *element, uint32_t state,
                     avd_fork *fork) {
     if (!is_arc(element)) {
         return false;
@@ -329,28 +329,28 @@ static bool fork_at(const avd_gauge *gauge, const avd_element *element, uint32_t
     const arc *e = element->data;
     switch (state) {
     case AVD_ANYWHERE:
-        return set_fork(fork, gauge, e->leave, e->a, NOT_PAST_A, AVD_PAST_A);
+        return set_fork(fork, ruler, e->leave, e->a, NOT_PAST_A, AVD_PAST_A);
     case AVD_PAST_A:
-        return set_fork(fork, gauge, e->arrive, e->b, AVD_IN_SLAB, AVD_BEHIND_B);
+        return set_fork(fork, ruler, e->arrive, e->b, AVD_IN_SLAB, AVD_BEHIND_B);
     case NOT_PAST_A:
-        return set_fork(fork, gauge, e->arrive, e->b, AVD_BEHIND_A, FAR_SIDE);
+        return set_fork(fork, ruler, e->arrive, e->b, AVD_BEHIND_A, FAR_SIDE);
     case FAR_SIDE: {
         const avd_vector middle = mix(e->a, 0.5, e->b, 0.5);
-        return set_fork(fork, gauge, cross(e->normal, middle), middle, AVD_BEHIND_A, AVD_BEHIND_B);
+        return set_fork(fork, ruler, cross(e->normal, middle), middle, AVD_BEHIND_A, AVD_BEHIND_B);
     }
     case AVD_IN_SLAB:
-        return set_fork(fork, gauge, e->normal, e->a, AVD_RIGHT_SIDE, AVD_LEFT_SIDE);
+        return set_fork(fork, ruler, e->normal, e->a, AVD_RIGHT_SIDE, AVD_LEFT_SIDE);
     default:
         return false;
     }
 }
 
-static void complete(const avd_gauge *gauge, avd_piece *piece) {
+static void complete(const avd_ruler *ruler, avd_piece *piece) {
     const avd_element *element = piece->element;
     piece->kind = piece->state >= AVD_RIGHT_SIDE ? AVD_PIECE_LINEAR : AVD_PIECE_CONE;
     piece->anchor = piece->state == AVD_BEHIND_B ? element->b : element->a;
     if (piece->kind == AVD_PIECE_LINEAR) {
-        piece->wobble = avd_wobble(gauge, ((const arc *)element->data)->length / AVD_RADIANS);
+        piece->wobble = avd_wobble(ruler, ((const arc *)element->data)->length / AVD_RADIANS);
     }
 }
 
@@ -372,53 +372,53 @@ static avd_vector heading_of(const avd_piece *piece) {
     return piece->kind == AVD_PIECE_LINEAR ? normal : cross(normal, anchor_of(piece));
 }
 
-static avd_plane evaluate(const avd_gauge *gauge, const avd_piece *piece, avd_point x) {
+static avd_plane evaluate(const avd_ruler *ruler, const avd_piece *piece, avd_point x) {
     place spare;
-    const place *p = place_of(gauge, x, &spare);
+    const place *p = place_of(ruler, x, &spare);
     return piece->kind == AVD_PIECE_LINEAR ? from_circle(p, piece->element->data, side_of(piece))
                                            : from_point(p, anchor_of(piece));
 }
 
-static avd_outcome like_duel(const avd_gauge *gauge, const avd_piece *first,
+static avd_outcome like_duel(const avd_ruler *ruler, const avd_piece *first,
                              const avd_piece *second, avd_curve *curve) {
     const avd_vector a = anchor_of(first), b = anchor_of(second), apart = minus(a, b);
     if (first->kind == AVD_PIECE_CONE && dot(apart, apart) > 0) {
         if (first->anchor.y == second->anchor.y) {
-            return meridians(curve, gauge, first->anchor.x, second->anchor.x);
+            return meridians(curve, ruler, first->anchor.x, second->anchor.x);
         }
         /* Rounding leaves the two off the sphere; without this their plane would miss its centre.
          */
         const avd_vector middle = mix(a, 0.5, b, 0.5);
         const double lift = dot(apart, a) > 1 ? 0 : dot(apart, middle) / dot(middle, middle);
-        return great_circle(curve, gauge, mix(apart, 1, middle, -lift), middle, 0);
+        return great_circle(curve, ruler, mix(apart, 1, middle, -lift), middle, 0);
     }
     const avd_vector u = heading_of(first), v = heading_of(second), turn = minus(v, u);
     if (first->kind == AVD_PIECE_CONE) {
-        return length(turn) <= avd_wobble(gauge, 0) ? AVD_TIED
-                                                    : great_circle(curve, gauge, minus(u, v), a, 0);
+        return length(turn) <= avd_wobble(ruler, 0) ? AVD_TIED
+                                                    : great_circle(curve, ruler, minus(u, v), a, 0);
     }
     const bool about_a = first->wobble >= second->wobble;
     const double gap = dot(about_a ? v : u, apart);
     if (length(turn) <= first->wobble + second->wobble + 4 * AVD_ROUNDING) {
-        return avd_outcome_of_gap(gap, gauge->grain * AVD_RADIANS);
+        return avd_outcome_of_gap(gap, ruler->grain * AVD_RADIANS);
     }
-    return great_circle(curve, gauge, turn, about_a ? a : b, gap);
+    return great_circle(curve, ruler, turn, about_a ? a : b, gap);
 }
 
-static avd_outcome duel(const avd_gauge *gauge, const avd_piece *first, const avd_piece *second,
+static avd_outcome duel(const avd_ruler *ruler, const avd_piece *first, const avd_piece *second,
                         avd_curve *curve) {
     if (first->kind == second->kind && avd_same_weights(first, second)) {
-        return like_duel(gauge, first, second, curve);
+        return like_duel(ruler, first, second, curve);
     }
-    const double steepest = gauge->metric->steepest;
+    const double steepest = ruler->metric->steepest;
     /* With unequal offsets the changing scale can uncover a cone that the plane would hide. */
     const avd_outcome hidden = first->shift == second->shift
-                                   ? avd_hidden_cone(gauge, first, second, steepest)
+                                   ? avd_hidden_cone(ruler, first, second, steepest)
                                    : AVD_CONTESTED;
     if (hidden != AVD_CONTESTED) {
         return hidden;
     }
-    avd_curve_between(curve, gauge, first, second, steepest);
+    avd_curve_between(curve, ruler, first, second, steepest);
     /* A distance peaks at the antipode, where a rival may have an island. */
     for (int i = curve->seed_count; i-- > 0;) {
         curve->seeds[curve->seed_count++] =

@@ -33,7 +33,7 @@ typedef struct avd_ground_view {
 
 extern const avd_metric_ops avd_ground_ops;
 
-void avd_ground_view_of(const avd_gauge *gauge, avd_point centre, avd_point half,
+void avd_ground_view_of(const avd_ruler *ruler, avd_point centre, avd_point half,
                         avd_ground_view *view);
 
 #endif

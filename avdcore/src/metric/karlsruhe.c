@@ -27,24 +27,24 @@ enum phase {
     LEFT = 1
 };
 
-static avd_point centre_of(const avd_gauge *gauge) {
-    return avd_sub(((const karlsruhe_metric *)gauge->metric)->centre, gauge->origin);
+static avd_point centre_of(const avd_ruler *ruler) {
+    return avd_sub(((const karlsruhe_metric *)ruler->metric)->centre, ruler->origin);
 }
 
 /* Every place is measured from the centre, however small the frame. */
-static void calibrate(avd_gauge *gauge) {
-    gauge->noise = avd_max(gauge->noise, 4 * AVD_ROUNDING * avd_taxicab(centre_of(gauge)));
+static void calibrate(avd_ruler *ruler) {
+    ruler->noise = avd_max(ruler->noise, 4 * AVD_ROUNDING * avd_taxicab(centre_of(ruler)));
 }
 
-static polar polar_of(const avd_gauge *gauge, avd_point x) {
-    const avd_point v = avd_sub(x, centre_of(gauge));
+static polar polar_of(const avd_ruler *ruler, avd_point x) {
+    const avd_point v = avd_sub(x, centre_of(ruler));
     return (polar){avd_unit(v), avd_length(v)};
 }
 
-static void prepare(const avd_gauge *gauge, const avd_site *site, const avd_element *element,
+static void prepare(const avd_ruler *ruler, const avd_site *site, const avd_element *element,
                     void *data) {
     (void)site;
-    *(polar *)data = polar_of(gauge, element->a);
+    *(polar *)data = polar_of(ruler, element->a);
 }
 
 static double angle_between(const polar *site, const polar *place) {
@@ -66,9 +66,9 @@ static avd_plane formula(uint32_t state, const polar *site, const polar *place, 
     }
 }
 
-static avd_plane distance(const avd_gauge *gauge, const avd_element *element, avd_point x,
+static avd_plane distance(const avd_ruler *ruler, const avd_element *element, avd_point x,
                           avd_point *foot) {
-    const polar *site = element->data, place = polar_of(gauge, x);
+    const polar *site = element->data, place = polar_of(ruler, x);
     const double angle = angle_between(site, &place);
     const uint32_t phase = fabs(angle) >= WIDEST_ANGLE   ? THROUGH_CENTRE
                            : place.radius < site->radius ? INSIDE
@@ -79,16 +79,16 @@ static avd_plane distance(const avd_gauge *gauge, const avd_element *element, av
     return formula(phase | (angle > 0), site, &place, angle);
 }
 
-static avd_bounds bounds(const avd_gauge *gauge, const avd_element *element, avd_point centre,
+static avd_bounds bounds(const avd_ruler *ruler, const avd_element *element, avd_point centre,
                          avd_point half) {
-    return avd_steepness_bounds(gauge, distance(gauge, element, centre, NULL).value, half);
+    return avd_steepness_bounds(ruler, distance(ruler, element, centre, NULL).value, half);
 }
 
-static bool fork_at(const avd_gauge *gauge, const avd_element *element, uint32_t state,
+static bool fork_at(const avd_ruler *ruler, const avd_element *element, uint32_t state,
                     avd_fork *fork) {
     const polar *site = element->data;
     const uint32_t left = state & LEFT, phase = state - left;
-    const avd_point centre = centre_of(gauge), across = avd_left_of(site->ray);
+    const avd_point centre = centre_of(ruler), across = avd_left_of(site->ray);
     if (site->radius == 0 || phase > IN_SECTOR) {
         return false;
     }
@@ -114,30 +114,30 @@ static bool fork_at(const avd_gauge *gauge, const avd_element *element, uint32_t
 }
 
 /* Every formula is smooth except at the centre. */
-static void complete(const avd_gauge *gauge, avd_piece *piece) {
+static void complete(const avd_ruler *ruler, avd_piece *piece) {
     piece->kind = AVD_PIECE_CONE;
-    piece->anchor = centre_of(gauge);
+    piece->anchor = centre_of(ruler);
     piece->state = piece->state == WHOLE ? THROUGH_CENTRE : piece->state;
 }
 
-static avd_plane evaluate(const avd_gauge *gauge, const avd_piece *piece, avd_point x) {
-    const polar *site = piece->element->data, place = polar_of(gauge, x);
+static avd_plane evaluate(const avd_ruler *ruler, const avd_piece *piece, avd_point x) {
+    const polar *site = piece->element->data, place = polar_of(ruler, x);
     return formula(piece->state, site, &place, angle_between(site, &place));
 }
 
-static avd_outcome duel(const avd_gauge *gauge, const avd_piece *first, const avd_piece *second,
+static avd_outcome duel(const avd_ruler *ruler, const avd_piece *first, const avd_piece *second,
                         avd_curve *curve) {
     if (first->kind == second->kind && first->slope == second->slope) {
         const polar *a = first->element->data, *b = second->element->data;
         const double head_start = (second->shift - first->shift) / first->slope;
         if (first->state == THROUGH_CENTRE && second->state == THROUGH_CENTRE) {
-            return avd_outcome_of_gap(b->radius - a->radius + head_start, gauge->grain);
+            return avd_outcome_of_gap(b->radius - a->radius + head_start, ruler->grain);
         }
         if (avd_same(first->element->a, second->element->a)) {
             return avd_outcome_of_gap(head_start, 0);
         }
     }
-    avd_curve_between(curve, gauge, first, second, gauge->metric->steepest);
+    avd_curve_between(curve, ruler, first, second, ruler->metric->steepest);
     return AVD_CONTESTED;
 }
 

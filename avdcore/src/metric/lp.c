@@ -30,63 +30,63 @@ static avd_plane p_norm(double p, avd_point axis, avd_point v) {
                                avd_scale(avd_left_of(axis), copysign(wide ? minor : major, u.y)))};
 }
 
-static avd_plane norm(const avd_gauge *gauge, const avd_element *element, avd_point v) {
+static avd_plane norm(const avd_ruler *ruler, const avd_element *element, avd_point v) {
     (void)element;
-    const lp_metric *lp = (const lp_metric *)gauge->metric;
+    const lp_metric *lp = (const lp_metric *)ruler->metric;
     return p_norm(lp->p, lp->axis, v);
 }
 
 /* The gradient of the dual norm is the point of the unit circle with the given normal. */
-static void prepare(const avd_gauge *gauge, const avd_site *site, const avd_element *element,
+static void prepare(const avd_ruler *ruler, const avd_site *site, const avd_element *element,
                     void *data) {
     (void)site;
-    const lp_metric *lp = (const lp_metric *)gauge->metric;
+    const lp_metric *lp = (const lp_metric *)ruler->metric;
     const avd_segment segment = avd_segment_of(element);
     const avd_plane dual = p_norm(lp->p / (lp->p - 1), lp->axis, avd_left_of(segment.along));
     *(avd_smooth_segment *)data =
         (avd_smooth_segment){segment, avd_slab_of(&segment, dual.gradient)};
 }
 
-static avd_plane distance(const avd_gauge *gauge, const avd_element *element, avd_point x,
+static avd_plane distance(const avd_ruler *ruler, const avd_element *element, avd_point x,
                           avd_point *foot) {
     const avd_smooth_segment *data = element->data;
     const avd_slab *slab = element->kind == AVD_ELEMENT_SEGMENT ? &data->left : NULL;
-    return avd_norm_distance(gauge, element, slab, norm, x, foot);
+    return avd_norm_distance(ruler, element, slab, norm, x, foot);
 }
 
-static avd_plane evaluate(const avd_gauge *gauge, const avd_piece *piece, avd_point x) {
-    return avd_norm_evaluate(gauge, piece, norm, x);
+static avd_plane evaluate(const avd_ruler *ruler, const avd_piece *piece, avd_point x) {
+    return avd_norm_evaluate(ruler, piece, norm, x);
 }
 
 /* Two points that a symmetry of the norm swaps have its mirror line as their bisector. */
-static bool are_mirrored(const avd_gauge *gauge, avd_point v) {
-    const avd_point u = to_axes(((const lp_metric *)gauge->metric)->axis, v);
+static bool are_mirrored(const avd_ruler *ruler, avd_point v) {
+    const avd_point u = to_axes(((const lp_metric *)ruler->metric)->axis, v);
     const double x = fabs(u.x), y = fabs(u.y);
-    return avd_min(avd_min(x, y), fabs(x - y)) <= gauge->grain;
+    return avd_min(avd_min(x, y), fabs(x - y)) <= ruler->grain;
 }
 
-static avd_outcome duel(const avd_gauge *gauge, const avd_piece *first, const avd_piece *second,
+static avd_outcome duel(const avd_ruler *ruler, const avd_piece *first, const avd_piece *second,
                         avd_curve *curve) {
     if (first->kind != AVD_PIECE_CONE && second->kind != AVD_PIECE_CONE) {
-        return avd_linear_duel(gauge, first, second, curve);
+        return avd_linear_duel(ruler, first, second, curve);
     }
-    const double steepest = gauge->metric->steepest;
+    const double steepest = ruler->metric->steepest;
     if (first->kind == second->kind && avd_same_weights(first, second)) {
         const avd_point v = avd_sub(first->anchor, second->anchor);
         if (avd_same(first->anchor, second->anchor)) {
             return avd_lean_duel(first, second, curve);
         }
-        if (are_mirrored(gauge, v)) {
+        if (are_mirrored(ruler, v)) {
             avd_curve_line(curve, first->anchor, v, avd_dot(v, v) / 2);
             return AVD_CONTESTED;
         }
     } else {
-        const avd_outcome hidden = avd_hidden_cone(gauge, first, second, steepest);
+        const avd_outcome hidden = avd_hidden_cone(ruler, first, second, steepest);
         if (hidden != AVD_CONTESTED) {
             return hidden;
         }
     }
-    avd_curve_between(curve, gauge, first, second, steepest);
+    avd_curve_between(curve, ruler, first, second, steepest);
     return AVD_CONTESTED;
 }
 

@@ -46,7 +46,7 @@ static double largest_coordinate(avd_box box, avd_point origin) {
                    avd_max(fabs(box.ymin - origin.y), fabs(box.ymax - origin.y)));
 }
 
-void avd_gauge_init(avd_gauge *gauge, const avd_metric *metric, bool power, double max_distance,
+void avd_ruler_init(avd_ruler *ruler, const avd_metric *metric, bool power, double max_distance,
                     double tolerance, avd_box frame) {
     metric = metric ? metric : &avd_euclidean;
     const double size = metric->ops->absolute
@@ -54,7 +54,7 @@ void avd_gauge_init(avd_gauge *gauge, const avd_metric *metric, bool power, doub
                             : avd_max(frame.xmax - frame.xmin, frame.ymax - frame.ymin);
     const avd_point origin = {local_origin(frame.xmin, frame.xmax, size),
                               local_origin(frame.ymin, frame.ymax, size)};
-    *gauge = (avd_gauge){.metric = metric,
+    *ruler = (avd_ruler){.metric = metric,
                          .ops = metric->ops,
                          .origin = origin,
                          .power = power,
@@ -62,12 +62,12 @@ void avd_gauge_init(avd_gauge *gauge, const avd_metric *metric, bool power, doub
                          .tolerance = tolerance,
                          .noise = NOISE_RATIO * largest_coordinate(frame, origin),
                          .smooth = INFINITY};
-    if (gauge->ops->calibrate) {
-        gauge->ops->calibrate(gauge);
+    if (ruler->ops->calibrate) {
+        ruler->ops->calibrate(ruler);
     }
     const double rounding = GRAIN_RATIO * largest_coordinate(frame, (avd_point){0, 0});
-    const double grain = avd_max(rounding, GRAIN_PER_NOISE * gauge->noise);
-    gauge->grain = avd_max(avd_min(grain, gauge->tolerance / 16), 2 * gauge->noise);
+    const double grain = avd_max(rounding, GRAIN_PER_NOISE * ruler->noise);
+    ruler->grain = avd_max(avd_min(grain, ruler->tolerance / 16), 2 * ruler->noise);
 }
 
 avd_point avd_direction(double degrees) {
@@ -80,26 +80,26 @@ avd_point avd_direction(double degrees) {
     return direction;
 }
 
-avd_bounds avd_steepness_bounds(const avd_gauge *gauge, double distance, avd_point half) {
-    const double change = gauge->metric->steepest * avd_length(half);
+avd_bounds avd_steepness_bounds(const avd_ruler *ruler, double distance, avd_point half) {
+    const double change = ruler->metric->steepest * avd_length(half);
     return (avd_bounds){{distance - change, {0, 0}}, change};
 }
 
-void avd_steepness_range(const avd_gauge *gauge, avd_point x, const avd_box *box, double range[2]) {
+void avd_steepness_range(const avd_ruler *ruler, avd_point x, const avd_box *box, double range[2]) {
     const avd_point before = {box->xmin - x.x, box->ymin - x.y};
     const avd_point after = {x.x - box->xmax, x.y - box->ymax};
     const avd_point near = {avd_max(avd_max(before.x, after.x), 0),
                             avd_max(avd_max(before.y, after.y), 0)};
     const avd_point far = {avd_min(before.x, after.x), avd_min(before.y, after.y)};
-    range[0] = gauge->metric->flattest * avd_length(near);
-    range[1] = gauge->metric->steepest * avd_length(far);
+    range[0] = ruler->metric->flattest * avd_length(near);
+    range[1] = ruler->metric->steepest * avd_length(far);
 }
 
-static avd_plane weighted(const avd_gauge *gauge, const avd_piece *piece, avd_point x) {
+static avd_plane weighted(const avd_ruler *ruler, const avd_piece *piece, avd_point x) {
     if (piece->kind == AVD_PIECE_FLAT) {
         return (avd_plane){0, {0, 0}};
     }
-    const avd_plane d = gauge->ops->evaluate(gauge, piece, x);
+    const avd_plane d = ruler->ops->evaluate(ruler, piece, x);
     return (avd_plane){d.value * piece->slope, avd_scale(d.gradient, piece->slope)};
 }
 
@@ -110,21 +110,21 @@ static double size_of_terms(const avd_piece *piece, avd_plane cost, avd_point x)
 }
 
 static avd_sample evaluate_difference(const avd_curve *curve, avd_point x) {
-    const avd_plane a = weighted(curve->gauge, &curve->first, x);
-    const avd_plane b = weighted(curve->gauge, &curve->second, x);
+    const avd_plane a = weighted(curve->ruler, &curve->first, x);
+    const avd_plane b = weighted(curve->ruler, &curve->second, x);
     const double head_start = curve->second.shift - curve->first.shift;
     const double size = size_of_terms(&curve->first, a, x) + size_of_terms(&curve->second, b, x);
     return (avd_sample){b.value - a.value + head_start, avd_sub(b.gradient, a.gradient),
                         AVD_ROUNDING * (size + fabs(head_start)) +
-                            curve->gauge->noise * curve->steepness / 4,
+                            curve->ruler->noise * curve->steepness / 4,
                         a.gradient};
 }
 
-void avd_curve_between(avd_curve *curve, const avd_gauge *gauge, const avd_piece *first,
+void avd_curve_between(avd_curve *curve, const avd_ruler *ruler, const avd_piece *first,
                        const avd_piece *second, double steepest) {
     curve->kind = AVD_CURVE_GENERAL;
     curve->evaluate = evaluate_difference;
-    curve->gauge = gauge;
+    curve->ruler = ruler;
     curve->first = *first;
     curve->second = *second;
     curve->steepness = 0;

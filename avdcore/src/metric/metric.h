@@ -62,38 +62,38 @@ typedef struct avd_metric_ops {
 
     /* Bytes of avd_element.data for a point and for a segment, and what fills them. */
     size_t data_size[2];
-    void (*prepare)(const avd_gauge *gauge, const avd_site *site, const avd_element *element,
+    void (*prepare)(const avd_ruler *ruler, const avd_site *site, const avd_element *element,
                     void *data);
 
-    /* Optional: adapts a new gauge to this metric. */
-    void (*calibrate)(avd_gauge *gauge);
+    /* Optional: adapts a new ruler to this metric. */
+    void (*calibrate)(avd_ruler *ruler);
 
     /* Optional: into how many equal parts to cut a segment. It must not depend on direction. */
-    size_t (*divisions)(const avd_gauge *gauge, avd_point a, avd_point b);
+    size_t (*divisions)(const avd_ruler *ruler, avd_point a, avd_point b);
 
     /* `foot`, unless NULL, receives the nearest point of the element. */
-    avd_plane (*distance)(const avd_gauge *gauge, const avd_element *element, avd_point x,
+    avd_plane (*distance)(const avd_ruler *ruler, const avd_element *element, avd_point x,
                           avd_point *foot);
 
     /* NULL for a convex distance, which lies above its tangent plane and has no bulge. */
-    avd_bounds (*bounds)(const avd_gauge *gauge, const avd_element *element, avd_point centre,
+    avd_bounds (*bounds)(const avd_ruler *ruler, const avd_element *element, avd_point centre,
                          avd_point half);
 
     /* The least and greatest distance from x to any element inside a box. */
-    void (*range)(const avd_gauge *gauge, avd_point x, const avd_box *box, double range[2]);
+    void (*range)(const avd_ruler *ruler, avd_point x, const avd_box *box, double range[2]);
 
     /* False when the state is a single piece. */
-    bool (*fork)(const avd_gauge *gauge, const avd_element *element, uint32_t state,
+    bool (*fork)(const avd_ruler *ruler, const avd_element *element, uint32_t state,
                  avd_fork *fork);
 
     /* Completes a piece whose element, state and cost are set. */
-    void (*piece)(const avd_gauge *gauge, avd_piece *piece);
+    void (*piece)(const avd_ruler *ruler, avd_piece *piece);
 
     /* A piece's distance, continued smoothly beyond its limits. */
-    avd_plane (*evaluate)(const avd_gauge *gauge, const avd_piece *piece, avd_point x);
+    avd_plane (*evaluate)(const avd_ruler *ruler, const avd_piece *piece, avd_point x);
 
     /* At most one piece is flat, and it does not simply lie below the other. */
-    avd_outcome (*duel)(const avd_gauge *gauge, const avd_piece *first, const avd_piece *second,
+    avd_outcome (*duel)(const avd_ruler *ruler, const avd_piece *first, const avd_piece *second,
                         avd_curve *curve);
 } avd_metric_ops;
 
@@ -118,7 +118,7 @@ typedef struct avd_memo {
 } avd_memo;
 
 /* A metric at work on one job. All coordinates are relative to `origin`. */
-struct avd_gauge {
+struct avd_ruler {
     const avd_metric *metric;
     const avd_metric_ops *ops;
     avd_point origin;
@@ -148,21 +148,21 @@ avd_status avd_metric_create(const avd_metric_ops *ops, size_t size, avd_metric 
 /* Copying NULL gives NULL. */
 avd_status avd_metric_copy(const avd_metric *metric, avd_metric **copy, avd_error *error);
 
-/* Sets up a gauge for work inside `frame`. `metric` may be NULL. */
-void avd_gauge_init(avd_gauge *gauge, const avd_metric *metric, bool power, double max_distance,
+/* Sets up a ruler for work inside `frame`. `metric` may be NULL. */
+void avd_ruler_init(avd_ruler *ruler, const avd_metric *metric, bool power, double max_distance,
                     double tolerance, avd_box frame);
 
 /* The unit vector at an angle in degrees, exact at right angles. */
 avd_point avd_direction(double degrees);
 
 /* Bounds that follow from the metric's steepness alone, around the distance at the centre. */
-avd_bounds avd_steepness_bounds(const avd_gauge *gauge, double distance, avd_point half);
+avd_bounds avd_steepness_bounds(const avd_ruler *ruler, double distance, avd_point half);
 
 /* avd_metric_ops.range for a distance within `flattest` and `steepest` times the Euclidean. */
-void avd_steepness_range(const avd_gauge *gauge, avd_point x, const avd_box *box, double range[2]);
+void avd_steepness_range(const avd_ruler *ruler, avd_point x, const avd_box *box, double range[2]);
 
 /* The general curve on which two pieces cost the same, seeded at the anchors of cones. */
-void avd_curve_between(avd_curve *curve, const avd_gauge *gauge, const avd_piece *first,
+void avd_curve_between(avd_curve *curve, const avd_ruler *ruler, const avd_piece *first,
                        const avd_piece *second, double steepest);
 
 /* The outcome when the second costs `gap` more everywhere. */

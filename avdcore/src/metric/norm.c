@@ -19,13 +19,13 @@ avd_slab avd_slab_of(const avd_segment *segment, avd_point travel) {
                       avd_scale(avd_left_of(travel), -rise)};
 }
 
-avd_plane avd_norm_distance(const avd_gauge *gauge, const avd_element *element,
+avd_plane avd_norm_distance(const avd_ruler *ruler, const avd_element *element,
                             const avd_slab *slab, avd_norm *norm, avd_point x, avd_point *foot) {
     if (!slab) {
         if (foot) {
             *foot = element->a;
         }
-        return norm(gauge, element, avd_sub(x, element->a));
+        return norm(ruler, element, avd_sub(x, element->a));
     }
     const avd_segment *segment = element->data;
     const avd_point v = avd_sub(x, element->a);
@@ -41,19 +41,19 @@ avd_plane avd_norm_distance(const avd_gauge *gauge, const avd_element *element,
     }
     /* On the limit of the slab an end's gradient may lean over the segment, where its plane would
      * no longer lie below the distance. */
-    const avd_plane behind = norm(gauge, element, at_b ? avd_sub(x, element->b) : v);
+    const avd_plane behind = norm(ruler, element, at_b ? avd_sub(x, element->b) : v);
     const double lean = avd_dot(behind.gradient, segment->along);
     return (at_b ? lean < 0 : lean > 0) ? beside : behind;
 }
 
-void avd_norm_range(const avd_gauge *gauge, avd_point x, const avd_box *box, double range[2]) {
+void avd_norm_range(const avd_ruler *ruler, avd_point x, const avd_box *box, double range[2]) {
     const avd_point half = {(box->xmax - box->xmin) / 2, (box->ymax - box->ymin) / 2};
     const avd_element centre = {.a = {box->xmin + half.x, box->ymin + half.y}};
-    const avd_plane d = gauge->ops->distance(gauge, &centre, x, NULL);
-    avd_steepness_range(gauge, x, box, range);
+    const avd_plane d = ruler->ops->distance(ruler, &centre, x, NULL);
+    avd_steepness_range(ruler, x, box, range);
     range[0] =
         avd_max(range[0], d.value - fabs(d.gradient.x) * half.x - fabs(d.gradient.y) * half.y);
-    range[1] = avd_min(range[1], d.value + gauge->metric->steepest * avd_length(half));
+    range[1] = avd_min(range[1], d.value + ruler->metric->steepest * avd_length(half));
 }
 
 bool avd_slab_fork(const avd_element *element, const avd_slab *left, uint32_t state,
@@ -71,11 +71,11 @@ bool avd_slab_fork(const avd_element *element, const avd_slab *left, uint32_t st
     return true;
 }
 
-double avd_wobble(const avd_gauge *gauge, double length) {
-    return avd_min(gauge->grain / length, MAX_WOBBLE);
+double avd_wobble(const avd_ruler *ruler, double length) {
+    return avd_min(ruler->grain / length, MAX_WOBBLE);
 }
 
-void avd_slab_piece(const avd_gauge *gauge, const avd_slab *left, avd_piece *piece) {
+void avd_slab_piece(const avd_ruler *ruler, const avd_slab *left, avd_piece *piece) {
     const avd_element *element = piece->element;
     piece->kind = AVD_PIECE_CONE;
     piece->anchor = piece->state == AVD_BEHIND_B ? element->b : element->a;
@@ -87,22 +87,22 @@ void avd_slab_piece(const avd_gauge *gauge, const avd_slab *left, avd_piece *pie
     if (piece->state >= AVD_RIGHT_SIDE) {
         piece->kind = AVD_PIECE_LINEAR;
         piece->normal = avd_scale(left->normal, piece->state == AVD_LEFT_SIDE ? 1 : -1);
-        piece->wobble = avd_wobble(gauge, segment->length);
+        piece->wobble = avd_wobble(ruler, segment->length);
     } else {
         piece->lean = avd_scale(segment->along, piece->state == AVD_BEHIND_A ? 1 : -1);
     }
 }
 
-bool avd_smooth_fork(const avd_gauge *gauge, const avd_element *element, uint32_t state,
+bool avd_smooth_fork(const avd_ruler *ruler, const avd_element *element, uint32_t state,
                      avd_fork *fork) {
-    (void)gauge;
+    (void)ruler;
     const avd_smooth_segment *data = element->data;
     return element->kind == AVD_ELEMENT_SEGMENT && avd_slab_fork(element, &data->left, state, fork);
 }
 
-void avd_smooth_piece(const avd_gauge *gauge, avd_piece *piece) {
+void avd_smooth_piece(const avd_ruler *ruler, avd_piece *piece) {
     const avd_smooth_segment *data = piece->element->data;
-    avd_slab_piece(gauge, piece->element->kind == AVD_ELEMENT_SEGMENT ? &data->left : NULL, piece);
+    avd_slab_piece(ruler, piece->element->kind == AVD_ELEMENT_SEGMENT ? &data->left : NULL, piece);
 }
 
 /* The distance at which a piece costs as much as a flat one. */
@@ -111,7 +111,7 @@ static double level_of(const avd_piece *piece, const avd_piece *flat) {
     return piece->power ? sqrt(gap) : gap / piece->slope;
 }
 
-avd_outcome avd_linear_duel(const avd_gauge *gauge, const avd_piece *first, const avd_piece *second,
+avd_outcome avd_linear_duel(const avd_ruler *ruler, const avd_piece *first, const avd_piece *second,
                             avd_curve *curve) {
     if (first->kind == AVD_PIECE_FLAT) {
         avd_curve_line(curve, second->anchor, second->normal, -level_of(second, first));
@@ -131,7 +131,7 @@ avd_outcome avd_linear_duel(const avd_gauge *gauge, const avd_piece *first, cons
     const double size = avd_taxicab(a);
     if (avd_taxicab(difference) <= size * (first->wobble + second->wobble + 4 * AVD_ROUNDING)) {
         const double spread = avd_taxicab(to_a) + avd_taxicab(to_b);
-        return avd_outcome_of_gap(gap, size * (gauge->grain + AVD_ROUNDING * spread) +
+        return avd_outcome_of_gap(gap, size * (ruler->grain + AVD_ROUNDING * spread) +
                                            AVD_ROUNDING * fabs(first->shift));
     }
     avd_curve_line(curve, origin, difference, gap);
@@ -147,29 +147,29 @@ avd_outcome avd_lean_duel(const avd_piece *first, const avd_piece *second, avd_c
     return AVD_CONTESTED;
 }
 
-static bool hides(const avd_gauge *gauge, const avd_piece *piece, const avd_piece *cone,
+static bool hides(const avd_ruler *ruler, const avd_piece *piece, const avd_piece *cone,
                   double steepest) {
     if (cone->kind != AVD_PIECE_CONE || piece->kind == AVD_PIECE_FLAT ||
         piece->slope > cone->slope) {
         return false;
     }
-    const double d = gauge->ops->evaluate(gauge, piece, cone->anchor).value;
-    const double slack = gauge->grain * steepest;
+    const double d = ruler->ops->evaluate(ruler, piece, cone->anchor).value;
+    const double slack = ruler->grain * steepest;
     if (piece->power) {
         return d <= slack && piece->shift <= cone->shift;
     }
     return piece->slope * (d - slack) <= cone->shift - piece->shift;
 }
 
-avd_outcome avd_hidden_cone(const avd_gauge *gauge, const avd_piece *first, const avd_piece *second,
+avd_outcome avd_hidden_cone(const avd_ruler *ruler, const avd_piece *first, const avd_piece *second,
                             double steepest) {
-    return hides(gauge, first, second, steepest)   ? AVD_FIRST_WINS
-           : hides(gauge, second, first, steepest) ? AVD_SECOND_WINS
+    return hides(ruler, first, second, steepest)   ? AVD_FIRST_WINS
+           : hides(ruler, second, first, steepest) ? AVD_SECOND_WINS
                                                    : AVD_CONTESTED;
 }
 
 /* Adds the square of a piece's weighted distance to a conic whose origin is an anchor. */
-static void add_squared(const avd_gauge *gauge, avd_curve *curve, double sign,
+static void add_squared(const avd_ruler *ruler, avd_curve *curve, double sign,
                         const avd_piece *piece, avd_form form) {
     const double factor = sign * piece->slope * piece->slope;
     if (piece->kind == AVD_PIECE_CONE) {
@@ -177,12 +177,12 @@ static void add_squared(const avd_gauge *gauge, avd_curve *curve, double sign,
         curve->seeds[curve->seed_count++] = piece->anchor;
     } else if (piece->kind == AVD_PIECE_LINEAR) {
         const double c = avd_dot(piece->normal, avd_sub(curve->origin, piece->anchor));
-        const bool touches = fabs(c) <= gauge->grain * avd_taxicab(piece->normal);
+        const bool touches = fabs(c) <= ruler->grain * avd_taxicab(piece->normal);
         avd_conic_add_square(curve, factor, piece->normal, touches ? 0 : c);
     }
 }
 
-static void conic_between(const avd_gauge *gauge, const avd_piece *first, const avd_piece *second,
+static void conic_between(const avd_ruler *ruler, const avd_piece *first, const avd_piece *second,
                           const avd_form forms[2], avd_curve *curve) {
     /* The smallest loops are around the steepest cone, so that is where precision is needed. */
     const bool about_first =
@@ -192,9 +192,9 @@ static void conic_between(const avd_gauge *gauge, const avd_piece *first, const 
         gap *= fabs(gap); /* zero unless a piece is flat */
     }
     avd_conic_start(curve, about_first ? first->anchor : second->anchor, gap);
-    add_squared(gauge, curve, -1, first, forms[0]);
-    add_squared(gauge, curve, 1, second, forms[1]);
-    curve->magnitude[0] += curve->magnitude[2] * gauge->noise * gauge->noise * 16 / AVD_ROUNDING;
+    add_squared(ruler, curve, -1, first, forms[0]);
+    add_squared(ruler, curve, 1, second, forms[1]);
+    curve->magnitude[0] += curve->magnitude[2] * ruler->noise * ruler->noise * 16 / AVD_ROUNDING;
 }
 
 static bool is_too_steep(const avd_piece *line, const avd_piece *cone, avd_form form) {
@@ -204,13 +204,13 @@ static bool is_too_steep(const avd_piece *line, const avd_piece *cone, avd_form 
            line_rise > STEEPEST_SQUARED * STEEPEST_SQUARED * cone->slope * cone->slope * least;
 }
 
-avd_outcome avd_quadratic_duel(const avd_gauge *gauge, const avd_piece *first,
+avd_outcome avd_quadratic_duel(const avd_ruler *ruler, const avd_piece *first,
                                const avd_piece *second, const avd_form forms[2], avd_curve *curve) {
     const int cones = (first->kind == AVD_PIECE_CONE) + (second->kind == AVD_PIECE_CONE);
     const bool has_flat = first->kind == AVD_PIECE_FLAT || second->kind == AVD_PIECE_FLAT;
     const bool same_shift = first->shift == second->shift;
     if (cones == 0 && (has_flat || same_shift || !first->power)) {
-        return avd_linear_duel(gauge, first, second, curve);
+        return avd_linear_duel(ruler, first, second, curve);
     }
     const bool same_form =
         forms[0].xx == forms[1].xx && forms[0].xy == forms[1].xy && forms[0].yy == forms[1].yy;
@@ -229,15 +229,15 @@ avd_outcome avd_quadratic_duel(const avd_gauge *gauge, const avd_piece *first,
     const bool squares = same_shift || has_flat || first->power;
     const double steepest = sqrt(avd_max(forms[0].xx + forms[0].yy, forms[1].xx + forms[1].yy));
     const avd_outcome hidden =
-        same_form ? avd_hidden_cone(gauge, first, second, steepest) : AVD_CONTESTED;
+        same_form ? avd_hidden_cone(ruler, first, second, steepest) : AVD_CONTESTED;
     if (hidden != AVD_CONTESTED) {
         return hidden;
     }
     if (squares && (cones != 1 || !(is_too_steep(first, second, forms[1]) ||
                                     is_too_steep(second, first, forms[0])))) {
-        conic_between(gauge, first, second, forms, curve);
+        conic_between(ruler, first, second, forms, curve);
     } else {
-        avd_curve_between(curve, gauge, first, second, steepest);
+        avd_curve_between(curve, ruler, first, second, steepest);
     }
     return AVD_CONTESTED;
 }

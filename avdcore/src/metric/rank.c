@@ -1,6 +1,6 @@
 #include "metric/rank.h"
 
-void avd_piece_of(const avd_gauge *gauge, avd_round round, const avd_element *element,
+void avd_piece_of(const avd_ruler *ruler, avd_round round, const avd_element *element,
                   uint32_t state, avd_piece *piece) {
     const bool by_cost = round == AVD_ROUND_COST;
     *piece = (avd_piece){.element = element,
@@ -8,13 +8,13 @@ void avd_piece_of(const avd_gauge *gauge, avd_round round, const avd_element *el
                          .state = state,
                          .slope = by_cost ? element->slope : 1,
                          .shift = by_cost ? element->shift : 0,
-                         .power = gauge->power};
+                         .power = ruler->power};
     if (element->kind != AVD_ELEMENT_INTERIOR) {
-        avd_round_ops(gauge, round)->piece(gauge, piece);
+        avd_round_ops(ruler, round)->piece(ruler, piece);
     }
 }
 
-avd_outcome avd_duel(const avd_gauge *gauge, avd_round round, const avd_piece *first,
+avd_outcome avd_duel(const avd_ruler *ruler, avd_round round, const avd_piece *first,
                      const avd_piece *second, avd_curve *curve) {
     const double gap = second->shift - first->shift;
     if (first->kind == AVD_PIECE_FLAT && second->kind == AVD_PIECE_FLAT) {
@@ -26,37 +26,37 @@ avd_outcome avd_duel(const avd_gauge *gauge, avd_round round, const avd_piece *f
     if (second->kind == AVD_PIECE_FLAT && gap <= 0) {
         return AVD_SECOND_WINS;
     }
-    return avd_round_ops(gauge, round)->duel(gauge, first, second, curve);
+    return avd_round_ops(ruler, round)->duel(ruler, first, second, curve);
 }
 
-void avd_reach_curve(const avd_gauge *gauge, const avd_piece *piece, avd_curve *curve) {
+void avd_reach_curve(const avd_ruler *ruler, const avd_piece *piece, avd_curve *curve) {
     avd_piece plain = *piece;
     plain.slope = 1;
     plain.shift = 0;
     plain.power = false;
     const avd_piece limit = {
-        .element = piece->element, .kind = AVD_PIECE_FLAT, .slope = 1, .shift = gauge->reach};
-    gauge->ops->duel(gauge, &plain, &limit, curve);
+        .element = piece->element, .kind = AVD_PIECE_FLAT, .slope = 1, .shift = ruler->reach};
+    ruler->ops->duel(ruler, &plain, &limit, curve);
 }
 
-static void piece_at(const avd_gauge *gauge, avd_round round, const avd_element *element,
+static void piece_at(const avd_ruler *ruler, avd_round round, const avd_element *element,
                      avd_point x, avd_piece *piece) {
     uint32_t state = 0;
     avd_fork fork;
     while (element->kind != AVD_ELEMENT_INTERIOR &&
-           avd_round_ops(gauge, round)->fork(gauge, element, state, &fork)) {
+           avd_round_ops(ruler, round)->fork(ruler, element, state, &fork)) {
         state = fork.next[avd_curve_sample(&fork.curve, x).value > 0];
     }
-    avd_piece_of(gauge, round, element, state, piece);
+    avd_piece_of(ruler, round, element, state, piece);
 }
 
-static avd_outcome outcome_at(const avd_gauge *gauge, avd_round round, const avd_element *first,
+static avd_outcome outcome_at(const avd_ruler *ruler, avd_round round, const avd_element *first,
                               const avd_element *second, avd_point x) {
     avd_piece a, b;
     avd_curve curve;
-    piece_at(gauge, round, first, x, &a);
-    piece_at(gauge, round, second, x, &b);
-    const avd_outcome outcome = avd_duel(gauge, round, &a, &b, &curve);
+    piece_at(ruler, round, first, x, &a);
+    piece_at(ruler, round, second, x, &b);
+    const avd_outcome outcome = avd_duel(ruler, round, &a, &b, &curve);
     if (outcome != AVD_CONTESTED) {
         return outcome;
     }
@@ -64,11 +64,11 @@ static avd_outcome outcome_at(const avd_gauge *gauge, avd_round round, const avd
     return avd_outcome_of_gap(sample.value, sample.noise);
 }
 
-bool avd_precedes_at(const avd_gauge *gauge, const avd_element *first, const avd_element *second,
+bool avd_precedes_at(const avd_ruler *ruler, const avd_element *first, const avd_element *second,
                      bool farthest, avd_point x) {
-    avd_outcome outcome = outcome_at(gauge, AVD_ROUND_COST, first, second, x);
-    if (outcome == AVD_TIED && avd_has_second_round(gauge, first, second)) {
-        outcome = outcome_at(gauge, AVD_ROUND_EUCLIDEAN, first, second, x);
+    avd_outcome outcome = outcome_at(ruler, AVD_ROUND_COST, first, second, x);
+    if (outcome == AVD_TIED && avd_has_second_round(ruler, first, second)) {
+        outcome = outcome_at(ruler, AVD_ROUND_EUCLIDEAN, first, second, x);
     }
     return outcome == AVD_TIED ? (first < second) == avd_lower_ranks_first(farthest)
                                : outcome == AVD_FIRST_WINS;

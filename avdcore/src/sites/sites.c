@@ -24,8 +24,8 @@ void avd_sites_free(avd_sites *sites) {
     avd_array_free(&sites->points);
     avd_array_free(&sites->parts);
     avd_array_free(&sites->part_end);
-    for (int c = 0; c < AVD_COLUMN_COUNT; c++) {
-        avd_array_free(&sites->columns[c]);
+    for (int c = 0; c < AVD_TERM_COUNT; c++) {
+        avd_array_free(&sites->terms[c]);
     }
     free(sites);
 }
@@ -44,8 +44,8 @@ avd_status avd_sites_copy(const avd_sites *sites, avd_sites **copy, avd_error *e
     to->bounds = sites->bounds;
     bool ok = COPY_ARRAY(to->points, sites->points) && COPY_ARRAY(to->parts, sites->parts) &&
               COPY_ARRAY(to->part_end, sites->part_end);
-    for (int c = 0; ok && c < AVD_COLUMN_COUNT; c++) {
-        ok = COPY_ARRAY(to->columns[c], sites->columns[c]);
+    for (int c = 0; ok && c < AVD_TERM_COUNT; c++) {
+        ok = COPY_ARRAY(to->terms[c], sites->terms[c]);
     }
     if (!ok) {
         avd_sites_free(to);
@@ -62,8 +62,8 @@ static avd_status check_values(const double *values, avd_id id, avd_error *error
                                         "major axis of the ellipse",
                                         "minor axis of the ellipse",
                                         "angle of the ellipse"};
-    for (int c = 0; c < AVD_COLUMN_COUNT; c++) {
-        const bool is_factor = avd_column_default(c) != 0;
+    for (int c = 0; c < AVD_TERM_COUNT; c++) {
+        const bool is_factor = avd_term_default(c) != 0;
         if (is_factor && !(values[c] > 0)) {
             return avd_fail_site(error, AVD_ERROR_ARGUMENT, id, "the %s must be positive, not %g",
                                  names[c], values[c]);
@@ -146,9 +146,9 @@ static bool reserve(avd_sites *sites, const double *values, size_t points, size_
         ok = ok && avd_array_reserve(&sites->parts, sites->parts.count + implied + parts) &&
              avd_array_reserve(&sites->part_end, sites->count + 1);
     }
-    for (int c = 0; ok && c < AVD_COLUMN_COUNT; c++) {
-        if (avd_sites_use(sites, c) || values[c] != avd_column_default(c)) {
-            ok = avd_array_reserve(&sites->columns[c], sites->count + 1);
+    for (int c = 0; ok && c < AVD_TERM_COUNT; c++) {
+        if (avd_sites_use(sites, c) || values[c] != avd_term_default(c)) {
+            ok = avd_array_reserve(&sites->terms[c], sites->count + 1);
         }
     }
     return ok;
@@ -170,12 +170,12 @@ static void store(avd_sites *sites, const avd_site *site, const double *values, 
     if (with_parts) {
         sites->part_end.items[sites->part_end.count++] = (uint32_t)sites->parts.count;
     }
-    for (int c = 0; c < AVD_COLUMN_COUNT; c++) {
-        if (avd_sites_use(sites, c) || values[c] != avd_column_default(c)) {
-            while (sites->columns[c].count < sites->count) {
-                sites->columns[c].items[sites->columns[c].count++] = avd_column_default(c);
+    for (int c = 0; c < AVD_TERM_COUNT; c++) {
+        if (avd_sites_use(sites, c) || values[c] != avd_term_default(c)) {
+            while (sites->terms[c].count < sites->count) {
+                sites->terms[c].items[sites->terms[c].count++] = avd_term_default(c);
             }
-            sites->columns[c].items[sites->columns[c].count++] = values[c];
+            sites->terms[c].items[sites->terms[c].count++] = values[c];
         }
     }
     sites->count++;
@@ -186,8 +186,7 @@ avd_status avd_sites_add(avd_sites *sites, const avd_site *site, avd_error *erro
     if (!avd_struct_read(&s, site)) {
         return avd_fail(error, AVD_ERROR_ARGUMENT, "a site must start from avd_default_site()");
     }
-    const double values[AVD_COLUMN_COUNT] = {s.weight, s.offset, s.radius,
-                                             s.major,  s.minor,  s.angle};
+    const double values[AVD_TERM_COUNT] = {s.weight, s.offset, s.radius, s.major, s.minor, s.angle};
     size_t points = 0;
     avd_status status = check_values(values, (avd_id)sites->count, error);
     if (status == AVD_OK) {
@@ -230,8 +229,8 @@ void avd_sites_pop(avd_sites *sites) {
         sites->points.count = sites->parts.items[sites->parts.count].first;
         sites->part_end.count--;
     }
-    for (int c = 0; c < AVD_COLUMN_COUNT; c++) {
-        sites->columns[c].count -= avd_sites_use(sites, c);
+    for (int c = 0; c < AVD_TERM_COUNT; c++) {
+        sites->terms[c].count -= avd_sites_use(sites, c);
     }
 }
 
@@ -258,11 +257,11 @@ avd_part avd_sites_part(const avd_sites *sites, avd_id site, size_t index) {
 void avd_sites_get(const avd_sites *sites, avd_id id, avd_site *site) {
     avd_site found = avd_default_site();
     found.part_count = avd_sites_part_count(sites, id);
-    found.weight = avd_sites_value(sites, AVD_COLUMN_WEIGHT, id);
-    found.offset = avd_sites_value(sites, AVD_COLUMN_OFFSET, id);
-    found.radius = avd_sites_value(sites, AVD_COLUMN_RADIUS, id);
-    found.major = avd_sites_value(sites, AVD_COLUMN_MAJOR, id);
-    found.minor = avd_sites_value(sites, AVD_COLUMN_MINOR, id);
-    found.angle = avd_sites_value(sites, AVD_COLUMN_ANGLE, id);
+    found.weight = avd_sites_value(sites, AVD_TERM_WEIGHT, id);
+    found.offset = avd_sites_value(sites, AVD_TERM_OFFSET, id);
+    found.radius = avd_sites_value(sites, AVD_TERM_RADIUS, id);
+    found.major = avd_sites_value(sites, AVD_TERM_MAJOR, id);
+    found.minor = avd_sites_value(sites, AVD_TERM_MINOR, id);
+    found.angle = avd_sites_value(sites, AVD_TERM_ANGLE, id);
     avd_struct_read(site, &found);
 }

@@ -7,15 +7,15 @@
 
 #include <avd/sites.h>
 
-typedef enum avd_column {
-    AVD_COLUMN_WEIGHT,
-    AVD_COLUMN_OFFSET,
-    AVD_COLUMN_RADIUS,
-    AVD_COLUMN_MAJOR,
-    AVD_COLUMN_MINOR,
-    AVD_COLUMN_ANGLE,
-    AVD_COLUMN_COUNT
-} avd_column;
+typedef enum avd_term {
+    AVD_TERM_WEIGHT,
+    AVD_TERM_OFFSET,
+    AVD_TERM_RADIUS,
+    AVD_TERM_MAJOR,
+    AVD_TERM_MINOR,
+    AVD_TERM_ANGLE,
+    AVD_TERM_COUNT
+} avd_term;
 
 typedef struct avd_stored_part {
     uint32_t first, count; /* in `points` */
@@ -29,25 +29,24 @@ struct avd_sites {
     /* Both are empty while every site is one point; points.items[i] is then site i. */
     AVD_ARRAY(avd_stored_part) parts;
     AVD_ARRAY(uint32_t) part_end;
-    /* A column is empty while every site has the default. */
-    AVD_ARRAY(double) columns[AVD_COLUMN_COUNT];
+    /* A term is empty while every site has the default. */
+    AVD_ARRAY(double) terms[AVD_TERM_COUNT];
 };
 
 static inline bool avd_sites_are_points(const avd_sites *sites) {
     return sites->part_end.count == 0;
 }
 
-static inline bool avd_sites_use(const avd_sites *sites, avd_column column) {
-    return sites->columns[column].count != 0;
+static inline bool avd_sites_use(const avd_sites *sites, avd_term term) {
+    return sites->terms[term].count != 0;
 }
 
-static inline double avd_column_default(avd_column column) {
-    return column == AVD_COLUMN_WEIGHT || column == AVD_COLUMN_MAJOR || column == AVD_COLUMN_MINOR;
+static inline double avd_term_default(avd_term term) {
+    return term == AVD_TERM_WEIGHT || term == AVD_TERM_MAJOR || term == AVD_TERM_MINOR;
 }
 
-static inline double avd_sites_value(const avd_sites *sites, avd_column column, avd_id site) {
-    return avd_sites_use(sites, column) ? sites->columns[column].items[site]
-                                        : avd_column_default(column);
+static inline double avd_sites_value(const avd_sites *sites, avd_term term, avd_id site) {
+    return avd_sites_use(sites, term) ? sites->terms[term].items[site] : avd_term_default(term);
 }
 
 /* Takes back the last avd_sites_add(). The bounds stay as they are. */

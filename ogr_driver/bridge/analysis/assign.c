@@ -1,9 +1,9 @@
 /* Labels each row of the demand with its cheapest sites. No diagram is built. */
 #include "bridge/analysis/analysis.h"
 
+#include "base/span.h"
 #include "bridge/analysis/feed.h"
 #include "bridge/result/rows.h"
-#include "diagram/span.h"
 
 /* Places times sites for each. */
 #define BATCH_ENTRIES 1000000

@@ -3,7 +3,7 @@
 #include "bridge/analysis/demand.h"
 
 #include "bridge/analysis/overlap.h"
-#include "diagram/area.h"
+#include "sketch/area.h"
 
 /* Places times sites for each. */
 #define BATCH_ENTRIES 1000000

@@ -1,8 +1,8 @@
 /* The rim is found along rays from the centre, which are halved until its chords are true. */
 #include "bridge/analysis/disc.h"
 
+#include "base/span.h"
 #include "bridge/space/longitude.h"
-#include "diagram/span.h"
 
 #include <avd/finder.h>
 #include <geodesic.h>

@@ -1,8 +1,8 @@
 #include "bridge/analysis/feed.h"
 
+#include "analysis/measures.h"
 #include "base/plane.h"
 #include "bridge/space/longitude.h"
-#include "query/measures.h"
 
 /* Reprojected lines are true to this share of the study area's longer side. */
 #define FEED_SLACK 1e-6

@@ -2,10 +2,10 @@
  * Lengths and costs are measured back in the study's space. */
 #include "bridge/analysis/network.h"
 
+#include "analysis/measures.h"
+#include "base/span.h"
 #include "bridge/analysis/feed.h"
 #include "bridge/result/rows.h"
-#include "diagram/span.h"
-#include "query/measures.h"
 
 #include <avd/graph.h>
 

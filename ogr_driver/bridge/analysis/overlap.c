@@ -2,9 +2,9 @@
  * along a border counts once. Polygons that meet a border are intersected by GEOS. */
 #include "bridge/analysis/overlap.h"
 
+#include "analysis/measures.h"
 #include "bridge/result/regions.h"
 #include "bridge/result/rows.h"
-#include "query/measures.h"
 
 static bool index_borders(avd_overlap *o) {
     if (o->is_indexed) {

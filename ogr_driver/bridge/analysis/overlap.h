@@ -2,8 +2,8 @@
 #ifndef AVD_BRIDGE_ANALYSIS_OVERLAP_H
 #define AVD_BRIDGE_ANALYSIS_OVERLAP_H
 
+#include "analysis/borders.h"
 #include "bridge/study/study.h"
-#include "query/borders.h"
 
 /* A length or an area in one region. Where that is AVD_NONE, the piece crosses no border, and goes
  * where its place does. */

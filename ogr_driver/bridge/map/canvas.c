@@ -1,9 +1,9 @@
 /* The SVG itself. It uses plain attributes and no style sheet, which every viewer understands. */
 #include "bridge/map/canvas.h"
 
+#include "base/span.h"
 #include "bridge/count.h"
 #include "bridge/space/parts.h"
-#include "diagram/span.h"
 
 #include <cpl_string.h>
 #include <string.h>

@@ -2,8 +2,8 @@
  * angular unit, and the local projection. */
 #include "bridge/space/warp.h"
 
+#include "base/span.h"
 #include "bridge/space/longitude.h"
-#include "diagram/span.h"
 
 #include <cpl_string.h>
 #include <proj.h>

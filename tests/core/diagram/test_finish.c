@@ -161,7 +161,7 @@ static void threads_do_not_change_a_byte(void **state) {
     assert_ok(lattice_diagram(&l, NULL, 0, 4, &four));
     assert_int_equal(avd_diagram_region_count(one), avd_diagram_region_count(four));
     for (size_t r = 0; r < avd_diagram_region_count(one); r++) {
-        const avd_shape a = one->shapes.items[r], b = four->shapes.items[r];
+        const avd_multipolygon a = one->shapes.items[r], b = four->shapes.items[r];
         assert_int_equal(a.point_count, b.point_count);
         assert_memory_equal(a.points, b.points, a.point_count * sizeof(avd_point));
     }

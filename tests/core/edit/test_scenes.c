@@ -4,7 +4,7 @@
 #include "support/random.h"
 #include "support/scenes.h"
 
-#include "diagram/measure.h"
+#include "metric/measure.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 /* Jobs large enough to be cut into tiles: threads, awkward shapes, limits and failures. */
 #include "envelope/nearest_lanes.h"
-#include "sites/elements.h"
+#include "metric/elements.h"
 #include "support/faults.h"
 #include "support/plots.h"
 #include "support/random.h"
@@ -46,8 +46,8 @@ static void the_width_of_the_vectors_does_not_change_a_bit(void **state) {
     avd_sites *sites = mixed_sites(101);
     avd_worker worker = {0};
     avd_elements elements = {0};
-    avd_gauge_init(&worker.gauge, NULL, false, 0, 1e-3, square);
-    assert_ok(avd_elements_build(&elements, &worker.gauge, sites, NULL, avd_sites_count(sites),
+    avd_ruler_init(&worker.ruler, NULL, false, 0, 1e-3, square);
+    assert_ok(avd_elements_build(&elements, &worker.ruler, sites, NULL, avd_sites_count(sites),
                                  &square, NULL));
     assert_true(elements.list.count <= MOST);
     worker.elements = elements.list.items;

@@ -1,5 +1,5 @@
 /* The straight predicates on nearly degenerate input, against 128-bit integers. */
-#include "incremental/straight.h"
+#include "incremental/system/straight.h"
 #include "support/check.h"
 #include "support/random.h"
 

@@ -64,8 +64,8 @@ static void the_planes_that_prune_lie_below_the_distance(void **state) {
     (void)state;
     avd_metric *metric;
     assert_ok(avd_metric_ground(AXIS, FLATTENING, &metric, NULL));
-    avd_gauge gauge;
-    avd_gauge_init(&gauge, metric, false, 0, 1, (avd_box){-180, -90, 180, 90});
+    avd_ruler ruler;
+    avd_ruler_init(&ruler, metric, false, 0, 1, (avd_box){-180, -90, 180, 90});
     uint64_t random = 2;
     size_t checked = 0;
     for (int i = 0; i < 20000; i++) {
@@ -77,16 +77,16 @@ static void the_planes_that_prune_lie_below_the_distance(void **state) {
                                .kind = i % 4 ? AVD_ELEMENT_SEGMENT : AVD_ELEMENT_POINT,
                                .data = &arc};
         element.b = near(&random, element.a, i % 4 ? pow(10, random_between(&random, -8, 0)) : 0);
-        gauge.ops->prepare(&gauge, NULL, &element, &arc);
+        ruler.ops->prepare(&ruler, NULL, &element, &arc);
         avd_ground_view view;
-        avd_ground_view_of(&gauge, centre, (avd_point){size, size}, &view);
+        avd_ground_view_of(&ruler, centre, (avd_point){size, size}, &view);
 #define SAME(i) &element
         avd_lane_planes floors;
         if (avd_ground_floors(&view, (const avd_element *[])AVD_EACH_LANE(SAME), &floors)) {
             const avd_point place = near(&random, centre, size), way = avd_sub(place, centre);
             assert_true(floors.value[0] + floors.x[0] * way.x + floors.y[0] * way.y <=
-                        gauge.ops->distance(&gauge, &element, place, NULL).value + 1e-7);
-            assert_near(floors.value[0], gauge.ops->distance(&gauge, &element, centre, NULL).value,
+                        ruler.ops->distance(&ruler, &element, place, NULL).value + 1e-7);
+            assert_near(floors.value[0], ruler.ops->distance(&ruler, &element, centre, NULL).value,
                         1 + 1e4 * size * size);
             checked++;
         }

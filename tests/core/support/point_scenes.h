@@ -3,7 +3,7 @@
 #ifndef TESTS_POINT_SCENES_H
 #define TESTS_POINT_SCENES_H
 
-#include "diagram/sketch.h"
+#include "sketch/sketch.h"
 
 typedef enum scene_shape {
     SCENE_SCATTER,

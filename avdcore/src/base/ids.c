@@ -1,0 +1,54 @@
+#include "base/ids.h"
+
+#include "base/pages.h"
+#include "base/sort.h"
+
+static inline bool id_precedes(const avd_id *a, const avd_id *b, const void *context) {
+    (void)context;
+    return *a < *b;
+}
+
+AVD_DEFINE_SORT(sort_ids, avd_id, id_precedes)
+
+bool avd_ids_sort_unique(avd_id *ids, size_t *count) {
+    if (!sort_ids(ids, *count, NULL)) {
+        return false;
+    }
+    size_t kept = 0;
+    for (size_t i = 0; i < *count; i++) {
+        if (kept == 0 || ids[kept - 1] != ids[i]) {
+            ids[kept++] = ids[i];
+        }
+    }
+    *count = kept;
+    return true;
+}
+
+avd_id avd_ids_find(const avd_id *ids, size_t count, avd_id id) {
+    size_t low = 0;
+    for (size_t high = count; low < high;) {
+        const size_t middle = (low + high) / 2;
+        low = ids[middle] < id ? middle + 1 : low;
+        high = ids[middle] < id ? high : middle;
+    }
+    return low < count && ids[low] == id ? (avd_id)low : AVD_NONE;
+}
+
+bool avd_id_lists_create(avd_id_lists *lists, size_t count) {
+    *lists = (avd_id_lists){avd_allocate_zeroed(count + 2, sizeof *lists->start), NULL};
+    return lists->start != NULL;
+}
+
+/* Leaves the start of each list one place up, where adding its ids turns it into its end. */
+bool avd_id_lists_open(avd_id_lists *lists, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        lists->start[i + 2] += lists->start[i + 1];
+    }
+    lists->ids = avd_allocate(lists->start[count + 1], sizeof *lists->ids);
+    return lists->ids != NULL;
+}
+
+void avd_id_lists_free(avd_id_lists *lists) {
+    free(lists->start);
+    free(lists->ids);
+}

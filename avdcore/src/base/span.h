@@ -1,0 +1,104 @@
+/* Straight segments in the order of a sweep. */
+#ifndef AVD_BASE_SPAN_H
+#define AVD_BASE_SPAN_H
+
+#include "base/array.h"
+#include "base/pages.h"
+#include "base/predicates.h"
+
+#include <string.h>
+
+typedef AVD_ARRAY(avd_point) avd_point_array;
+typedef AVD_ARRAY(uint32_t) avd_indices;
+
+/* `low` comes before `high`. "Above" a span means left of it, also where it is vertical. */
+typedef struct avd_span {
+    avd_point low, high;
+} avd_span;
+
+static inline avd_span avd_span_between(avd_point a, avd_point b) {
+    return avd_before(a, b) ? (avd_span){a, b} : (avd_span){b, a};
+}
+
+static inline avd_box avd_span_box(const avd_span *s) {
+    return (avd_box){s->low.x, avd_min(s->low.y, s->high.y), s->high.x,
+                     avd_max(s->low.y, s->high.y)};
+}
+
+static inline double avd_span_length(const avd_span *s) {
+    return avd_length(avd_sub(s->high, s->low));
+}
+
+static inline double avd_distance_to_segment(avd_point p, avd_point a, avd_point b) {
+    const avd_point run = avd_sub(b, a), offset = avd_sub(p, a);
+    const double along = avd_dot(offset, run) / avd_max(avd_dot(run, run), DBL_MIN);
+    return avd_length(avd_sub(offset, avd_scale(run, avd_clamp(along, 0, 1))));
+}
+
+static inline bool avd_boxes_meet(avd_box a, avd_box b) {
+    return a.xmin <= b.xmax && b.xmin <= a.xmax && a.ymin <= b.ymax && b.ymin <= a.ymax;
+}
+
+static inline avd_box avd_box_union(avd_box a, avd_box b) {
+    return (avd_box){avd_min(a.xmin, b.xmin), avd_min(a.ymin, b.ymin), avd_max(a.xmax, b.xmax),
+                     avd_max(a.ymax, b.ymax)};
+}
+
+static inline avd_box avd_box_at(avd_point p) {
+    return (avd_box){p.x, p.y, p.x, p.y};
+}
+
+static inline avd_box avd_box_of(const avd_point *points, size_t count) {
+    avd_box box = avd_box_empty();
+    for (size_t i = 0; i < count; i++) {
+        avd_box_include(&box, points[i]);
+    }
+    return box;
+}
+
+static inline uint64_t avd_hash_point(avd_point p) {
+    uint64_t x, y;
+    memcpy(&x, &p.x, sizeof x);
+    memcpy(&y, &p.y, sizeof y);
+    uint64_t hash = (x ^ x >> 32) * 0x9e3779b97f4a7c15U + y;
+    hash = (hash ^ hash >> 32) * 0xd6e8feb86659fd93U;
+    return hash ^ hash >> 32;
+}
+
+/* The largest coordinate. */
+static inline double avd_box_magnitude(avd_box box) {
+    return avd_max(avd_max(-box.xmin, box.xmax), avd_max(-box.ymin, box.ymax));
+}
+
+static inline bool avd_spans_share_end(const avd_span *s, const avd_span *t) {
+    return avd_same(s->low, t->high) || avd_same(s->high, t->low) || avd_same(s->low, t->low) ||
+           avd_same(s->high, t->high);
+}
+
+/* Whether two spans have any point in common other than an end of both. */
+static inline bool avd_spans_clash(const avd_span *s, const avd_span *t) {
+    if (!avd_boxes_meet(avd_span_box(s), avd_span_box(t))) {
+        return false;
+    }
+    const int low = avd_side(s->low, s->high, t->low), high = avd_side(s->low, s->high, t->high);
+    if (low == 0 && high == 0) {
+        return avd_before(s->low, t->high) && avd_before(t->low, s->high);
+    }
+    return low != high && !avd_spans_share_end(s, t) &&
+           avd_side(t->low, t->high, s->low) != avd_side(t->low, t->high, s->high);
+}
+
+static inline bool avd_line_meets_box(const avd_span *s, avd_box box) {
+    const bool rising = s->high.y >= s->low.y;
+    const avd_point most_above = {rising ? box.xmin : box.xmax, box.ymax};
+    const avd_point most_below = {rising ? box.xmax : box.xmin, box.ymin};
+    return avd_side(s->low, s->high, most_above) >= 0 && avd_side(s->low, s->high, most_below) <= 0;
+}
+
+/* How a segment from a to b adds to the winding number of a place that is not on it. */
+static inline int avd_winding_step(avd_point a, avd_point b, avd_point place) {
+    const int direction = (b.y > place.y) - (a.y > place.y);
+    return direction != 0 && avd_side(a, b, place) == direction ? direction : 0;
+}
+
+#endif

@@ -1,0 +1,92 @@
+/* The table of engines. Each turns a problem into a sketch, and nothing later knows which ran. */
+#include "build/engines.h"
+
+#include "envelope/envelope.h"
+#include "envelope/forecast.h"
+#include "incremental/incremental.h"
+
+/* Of the time that a build takes, for showing progress. */
+#define ENGINE_SHARE 0.85
+
+typedef struct engine_row {
+    avd_engine id;
+    const char *name;
+    /* If not, `why`, which may be NULL, says what it cannot take. NULL: it takes everything. */
+    bool (*applies)(const avd_problem *problem, avd_error *why);
+    /* Whether it applies and beats the rows below it. NULL: wherever it applies. */
+    bool (*preferred)(const avd_problem *problem);
+    /* May be NULL. See avd_engine_forecast(). */
+    avd_status (*forecast)(const avd_problem *problem, avd_error *error);
+    /* Fills a zeroed sketch, which the caller frees whatever the outcome. */
+    avd_status (*sketch)(const avd_problem *problem, avd_sketch *sketch, avd_error *error);
+} engine_row;
+
+/* The first that is preferred is chosen, and otherwise the last. */
+static const engine_row engines[] = {
+    {AVD_ENGINE_INCREMENTAL, "incremental", avd_incremental_applies, avd_incremental_preferred,
+     NULL, avd_incremental_sketch},
+    {AVD_ENGINE_ENVELOPE, "envelope", NULL, NULL, avd_envelope_forecast, avd_envelope_sketch},
+};
+
+#define LAST_ROW (engines + sizeof engines / sizeof *engines - 1)
+
+static const engine_row *row_of(avd_engine engine) {
+    for (const engine_row *row = engines; row <= LAST_ROW; row++) {
+        if (row->id == engine) {
+            return row;
+        }
+    }
+    return NULL;
+}
+
+const char *avd_engine_name(avd_engine engine) {
+    const engine_row *row = row_of(engine);
+    return row ? row->name : NULL;
+}
+
+static bool applies(const engine_row *row, const avd_problem *problem, avd_error *why) {
+    return !row->applies || row->applies(problem, why);
+}
+
+static const engine_row *preferred_row(const avd_problem *problem) {
+    const engine_row *row = engines;
+    while (row < LAST_ROW &&
+           !(row->preferred ? row->preferred(problem) : applies(row, problem, NULL))) {
+        row++;
+    }
+    return row;
+}
+
+avd_status avd_engine_choose(const avd_problem *problem, avd_engine wanted, avd_engine *engine,
+                             avd_error *error) {
+    const engine_row *row = wanted == AVD_ENGINE_AUTO ? preferred_row(problem) : row_of(wanted);
+    if (!row) {
+        return avd_fail(error, AVD_ERROR_ARGUMENT, "there is no engine %d", (int)wanted);
+    }
+    *engine = row->id;
+    return applies(row, problem, error) ? AVD_OK : AVD_ERROR_UNSUPPORTED;
+}
+
+static void show_stage(avd_monitor *monitor, double from, double to) {
+    if (monitor) {
+        monitor->from = from;
+        monitor->to = to;
+    }
+}
+
+avd_status avd_engine_forecast(const avd_problem *problem, avd_engine engine, avd_error *error) {
+    const engine_row *row = row_of(engine);
+    show_stage(problem->monitor, 0, 0);
+    return row->forecast ? row->forecast(problem, error) : AVD_OK;
+}
+
+avd_status avd_diagram_draw(avd_diagram *diagram, const avd_area *area, avd_error *error) {
+    const avd_problem *problem = &diagram->problem;
+    avd_sketch sketch = {0};
+    show_stage(problem->monitor, 0, ENGINE_SHARE);
+    avd_status status = row_of(diagram->engine)->sketch(problem, &sketch, error);
+    show_stage(problem->monitor, ENGINE_SHARE, 1);
+    status = status == AVD_OK ? avd_diagram_finish(diagram, &sketch, area, error) : status;
+    avd_sketch_free(&sketch);
+    return status;
+}

@@ -1,0 +1,234 @@
+/* An arc is named by the side from the rim to its site, in the leaf where it starts; turning right
+ * gives the next arc. Infinity is a site like any other here. Its arcs are there from the start,
+ * and those that are not core arcs get covered. */
+#include "incremental/mesh/tree.h"
+
+enum {
+    MONITOR_STEP = 1 << 12
+};
+
+/* A stretch that the new site takes of the edges around one site, turning right from `first`. It
+ * begins on the edge of `side` and, unless it is in the middle of that, goes on past its end. */
+typedef struct stretch {
+    avd_id side;
+    bool middle;
+    bool present; /* the edge is the site's own already */
+} stretch;
+
+typedef struct search {
+    const avd_mesh *mesh;
+    avd_id site;       /* the new one */
+    avd_id centre;     /* the rim, or the site of an arc that is being split */
+    avd_crossing goal; /* a point of J(centre, site) that the right stretch holds */
+} search;
+
+/* Whether the goal is on the stretch from an edge with `first` to one with `last`. Turning right
+ * runs forwards around the rim, whose triangles are folded back, and backwards elsewhere. */
+static bool holds_goal(const search *s, avd_id first, avd_id last) {
+    const bool forwards = s->centre == s->mesh->rim;
+    const avd_crossing from = avd_leaves(forwards ? first : last);
+    return (from.site == s->goal.site && !s->goal.enters) ||
+           avd_system_between(s->mesh->system, s->centre, s->site, from, s->goal,
+                              avd_enters(forwards ? last : first));
+}
+
+/* The site may take several stretches, of which only one belongs to the arc being inserted. */
+static stretch find_stretch(const search *s, avd_id side) {
+    const avd_mesh *mesh = s->mesh;
+    avd_id begun = AVD_NONE;
+    bool start = avd_mesh_conflicts(mesh, side >> 2, s->site);
+    for (size_t steps = 0; steps < 2 * mesh->triangles.count && avd_to(mesh, side) != mesh->rim;
+         steps++, side = avd_turn_right(mesh, side)) {
+        const avd_id site = avd_to(mesh, side), twin = avd_twin(mesh, side);
+        if (site == s->site && s->centre == mesh->rim &&
+            holds_goal(s, avd_apex(mesh, side), avd_apex(mesh, twin))) {
+            return (stretch){side, false, true};
+        }
+        const bool end = avd_mesh_conflicts(mesh, twin >> 2, s->site);
+        const bool crossed = start != end || avd_mesh_middle_differs(mesh, side, s->site);
+        if (crossed && start && begun != AVD_NONE && holds_goal(s, avd_to(mesh, begun), site)) {
+            return (stretch){begun, false, false};
+        }
+        if (crossed && !start && !end && holds_goal(s, site, site)) {
+            return (stretch){side, true, false};
+        }
+        begun = crossed && end ? side : begun;
+        start = end;
+    }
+    return (stretch){AVD_NONE, false, false};
+}
+
+static avd_status dig_stretch(avd_tree *tree, stretch found, avd_id site) {
+    if (found.side == AVD_NONE) {
+        return AVD_INCONSISTENT;
+    }
+    const avd_conflict seed = {found.middle ? found.side : avd_twin(&tree->mesh, found.side),
+                               found.middle};
+    return avd_cavity_dig(&tree->cavity, &tree->mesh, seed, site, AVD_ALL_SITES);
+}
+
+/* The new arc lies in the middle of another. Its face crosses that arc's face like a band, and so
+ * splits it in two; the cavity is found at the far end of the band. */
+static avd_status dig_through_face(avd_tree *tree, avd_id arc, avd_id site) {
+    const avd_mesh *mesh = &tree->mesh;
+    const avd_id split = avd_to(mesh, arc);
+    const search s = {mesh, site, split, avd_enters(mesh->rim)};
+    const avd_status status = dig_stretch(tree, find_stretch(&s, avd_next(arc)), site);
+    if (status != AVD_OK) {
+        return status;
+    }
+    avd_cut_edge *cuts = tree->cavity.cuts.items;
+    const size_t count = tree->cavity.cuts.count;
+    if (count == 0 || cuts[0].from != split) {
+        return AVD_INCONSISTENT;
+    }
+    cuts[count] = (avd_cut_edge){split, mesh->rim, AVD_NONE, arc};
+    cuts[count + 1] = (avd_cut_edge){mesh->rim, split, AVD_NONE, avd_twin(mesh, arc)};
+    tree->cavity.cuts.count += 2;
+    return AVD_OK;
+}
+
+/* Fills the cavity and tells the new arc. A leaf's triangle is never used again, so that an arc
+ * whose start has been covered can be recognised. */
+static avd_status fill(avd_tree *tree, avd_id site, avd_id *arc) {
+    avd_mesh *mesh = &tree->mesh;
+    const avd_cavity *cavity = &tree->cavity;
+    if (!avd_array_reserve(&tree->slots, cavity->cuts.count)) {
+        return AVD_ERROR_MEMORY;
+    }
+    size_t reused = 0, fresh = mesh->triangles.count, rim_cuts = 0;
+    for (size_t i = 0; i < cavity->cuts.count; i++) {
+        while (
+            reused < cavity->triangles.count &&
+            avd_has_site(mesh->triangles.items[cavity->triangles.items[reused]].site, mesh->rim)) {
+            reused++;
+        }
+        const avd_cut_edge cut = cavity->cuts.items[i];
+        const bool leaf = cut.from == mesh->rim || cut.to == mesh->rim;
+        tree->slots.items[i] = leaf || reused == cavity->triangles.count
+                                   ? (avd_id)fresh++
+                                   : cavity->triangles.items[reused++];
+        *arc = cut.to == mesh->rim ? 4 * tree->slots.items[i] + 1 : *arc;
+        rim_cuts += leaf;
+    }
+    if (rim_cuts != 2) {
+        return AVD_INCONSISTENT;
+    }
+    if (!avd_mesh_add_triangles(mesh, fresh - mesh->triangles.count)) {
+        return AVD_ERROR_MEMORY;
+    }
+    avd_cavity_fill(&tree->cavity, mesh, site, tree->slots.items);
+    return AVD_OK;
+}
+
+/* An arc that starts before a member's core and not far from it. */
+static avd_id arc_before(const avd_tree *tree, avd_id member) {
+    for (avd_id other = tree->links.items[member].before; other != member;
+         other = tree->links.items[other].before) {
+        if (avd_in_use(&tree->mesh.triangles.items[tree->arcs.items[other] >> 2])) {
+            return tree->arcs.items[other];
+        }
+    }
+    return AVD_NONE;
+}
+
+static avd_status insert_arc(avd_tree *tree, const avd_id *ring, size_t count, avd_id member) {
+    const avd_mesh *mesh = &tree->mesh;
+    const avd_id site = ring[member], after = tree->links.items[member].after;
+    avd_ring_put_back(tree->links.items, member);
+    stretch found = {AVD_NONE, false, false};
+    if (mesh->loose_rim) {
+        found.side = tree->arcs.items[tree->links.items[member].before];
+    } else if (arc_before(tree, member) != AVD_NONE) {
+        const search s = {mesh, site, mesh->rim, avd_leaves(ring[member ? member - 1 : count - 1])};
+        found = find_stretch(&s, arc_before(tree, member));
+    }
+    if (found.present) {
+        tree->arcs.items[member] = found.side;
+        return AVD_OK;
+    }
+    avd_status status =
+        found.middle ? dig_through_face(tree, found.side, site) : dig_stretch(tree, found, site);
+    status = status == AVD_OK ? fill(tree, site, &tree->arcs.items[member]) : status;
+    if (status == AVD_OK) {
+        tree->arcs.items[after] = avd_turn_right(mesh, tree->arcs.items[member]);
+    }
+    return status;
+}
+
+/* Draws the order, and starts the mesh with two arcs. Returns how many members that places. */
+static size_t start(avd_tree *tree, const avd_id *ring, size_t count) {
+    avd_id *order = tree->order.items;
+    tree->order.count = 0;
+    for (avd_id member = 0; member < count; member++) {
+        order[tree->order.count] = member;
+        tree->order.count += ring[member] != AVD_INFINITY;
+    }
+    avd_ring_link(tree->links.items, order, tree->order.count);
+    const bool bounded = tree->mesh.loose_rim || tree->mesh.rim == AVD_INFINITY;
+    for (size_t i = 2; bounded && i < count && ring[order[0]] == ring[order[1]]; i++) {
+        const avd_id member = order[i];
+        order[i] = order[1];
+        order[1] = member;
+    }
+    avd_ring_take_apart(tree->links.items, order, tree->order.count);
+    const avd_id sites[] = {ring[order[0]], bounded ? ring[order[1]] : AVD_INFINITY,
+                            tree->mesh.rim};
+    avd_mesh_start(&tree->mesh, 0, 1, sites);
+    tree->arcs.items[order[0]] = 1;
+    if (bounded) {
+        avd_ring_put_back(tree->links.items, order[1]);
+        tree->arcs.items[order[1]] = 4 + 1;
+    }
+    return bounded ? 2 : 1;
+}
+
+/* At the end the arcs are the core arcs. `arc` is any of them. */
+static avd_status name_arcs(avd_tree *tree, const avd_id *ring, size_t count, avd_id arc) {
+    const avd_mesh *mesh = &tree->mesh;
+    for (size_t steps = 0; avd_to(mesh, arc) != ring[0] || avd_apex(mesh, arc) != ring[count - 1];
+         steps++, arc = avd_turn_right(mesh, arc)) {
+        if (steps > count) {
+            return AVD_INCONSISTENT;
+        }
+    }
+    for (size_t member = 0; member < count; member++, arc = avd_turn_right(mesh, arc)) {
+        tree->arcs.items[member] = arc;
+        if (avd_to(mesh, arc) != ring[member]) {
+            return AVD_INCONSISTENT;
+        }
+    }
+    return arc == tree->arcs.items[0] ? AVD_OK : AVD_INCONSISTENT;
+}
+
+avd_status avd_tree_build(avd_tree *tree, const avd_system *system, avd_id rim, const avd_id *ring,
+                          size_t count, avd_monitor *monitor) {
+    avd_mesh *mesh = &tree->mesh;
+    mesh->system = system;
+    mesh->rim = rim;
+    mesh->loose_rim = rim == AVD_LOOSE_RIM;
+    mesh->triangles.count = 0;
+    if (!avd_array_reserve(&tree->arcs, count) || !avd_array_reserve(&tree->links, count) ||
+        !avd_array_reserve(&tree->order, count) || !avd_mesh_add_triangles(mesh, 2)) {
+        return AVD_ERROR_MEMORY;
+    }
+    for (size_t i = start(tree, ring, count); i < tree->order.count; i++) {
+        if (i % MONITOR_STEP == 0 && !avd_monitor_continue(monitor, 0, (double)i / (double)count)) {
+            return AVD_ERROR_CANCELLED;
+        }
+        const avd_status status = insert_arc(tree, ring, count, tree->order.items[i]);
+        if (status != AVD_OK) {
+            return status;
+        }
+    }
+    return name_arcs(tree, ring, count, tree->arcs.items[tree->order.items[tree->order.count - 1]]);
+}
+
+void avd_tree_free(avd_tree *tree) {
+    avd_mesh_free(&tree->mesh);
+    avd_cavity_free(&tree->cavity);
+    avd_array_free(&tree->arcs);
+    avd_array_free(&tree->links);
+    avd_array_free(&tree->order);
+    avd_array_free(&tree->slots);
+}

@@ -1,0 +1,18 @@
+/* Numbering many sets of sites at once, on all threads. */
+#ifndef AVD_INCREMENTAL_ORDER_NAMING_H
+#define AVD_INCREMENTAL_ORDER_NAMING_H
+
+#include "incremental/order/subsets.h"
+
+/* A known subset and one more site. If that is AVD_NONE, it stands for no set. */
+typedef struct avd_extension {
+    avd_id subset, site;
+} avd_extension;
+
+/* Fills the empty `sets` with the distinct extensions, ascending by their lowest sites more or
+ * less, and writes the number of each extension's set, or AVD_NONE. Nothing can be added to `sets`
+ * afterwards. All sites are below `site_count`. */
+bool avd_name_extensions(const avd_subsets *known, const avd_extension *extensions, size_t count,
+                         size_t site_count, size_t threads, avd_subsets *sets, avd_id *numbers);
+
+#endif

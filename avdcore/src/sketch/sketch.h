@@ -1,0 +1,71 @@
+/* What an engine is asked, and what it answers.
+ *
+ * A sketch is a set of polylines with a label on each side that covers a rectangular frame.
+ * Its invariant is combinatorial: at every vertex, each label has as many edges leaving with the
+ * label on their left as arriving so. The sides of the frame are edges too, with AVD_NONE outside.
+ * The geometry need only be accurate: points are rounded, so edges may collapse, touch or cross
+ * within the tolerance, and the diagram mends that. */
+#ifndef AVD_SKETCH_SKETCH_H
+#define AVD_SKETCH_SKETCH_H
+
+#include "base/array.h"
+#include "base/error.h"
+#include "base/parallel.h"
+#include "metric/measure.h"
+
+#include <avd/options.h>
+#include <avd/sites.h>
+
+/* Below this share of the largest coordinate, a tolerance is within a few hundred roundings. */
+#define AVD_FINEST_TOLERANCE 1e-13
+
+/* A job whose options are checked and whose defaults are filled in. */
+typedef struct avd_problem {
+    const avd_sites *sites;
+    const avd_id *members; /* the sites that take part, ascending; NULL: all of them */
+    size_t member_count;
+    const avd_metric *metric; /* NULL: Euclidean */
+    bool power, farthest, ranked;
+    size_t order;
+    double max_distance; /* 0: none */
+    double tolerance;
+    avd_box frame;
+    size_t threads, max_points;
+    avd_monitor *monitor; /* may be NULL */
+} avd_problem;
+
+/* The tolerance in units of the coordinates. */
+static inline double avd_coordinate_tolerance(const avd_problem *problem) {
+    return problem->tolerance / avd_unit_length(problem->metric);
+}
+
+#define avd_fail_points(error, max_points)                                                         \
+    avd_fail(error, AVD_ERROR_LIMIT,                                                               \
+             "the diagram needs more than %zu points; choose a larger tolerance, a lower order "   \
+             "or a smaller study area",                                                            \
+             (size_t)(max_points))
+
+typedef struct avd_sketch_edge {
+    uint32_t from, to;    /* vertices; the same for a closed loop */
+    uint32_t left, right; /* two different labels; AVD_NONE outside the frame or out of reach */
+    uint32_t first_bend, bend_count; /* the points between the two vertices */
+} avd_sketch_edge;
+
+/* At order 1 a label is the number of a site and `label_sites` is empty. Otherwise label i is
+ * the `order` sites from label_sites[i * order], ascending or by rank. No list appears twice.
+ * The diagram appends the bends to the vertices, so spare capacity there saves moving them. */
+typedef struct avd_sketch {
+    AVD_ARRAY(avd_point) vertices;
+    AVD_ARRAY(avd_point) bends;
+    AVD_ARRAY(avd_sketch_edge) edges;
+    AVD_ARRAY(avd_id) label_sites;
+} avd_sketch;
+
+static inline void avd_sketch_free(avd_sketch *sketch) {
+    avd_array_free(&sketch->vertices);
+    avd_array_free(&sketch->bends);
+    avd_array_free(&sketch->edges);
+    avd_array_free(&sketch->label_sites);
+}
+
+#endif
