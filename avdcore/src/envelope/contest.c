@@ -54,7 +54,7 @@ typedef struct question {
 typedef struct contest {
     avd_worker *worker;
     const avd_cell *cell;
-    avd_race race;
+    avd_shortlist shortlist;
     avd_hull hull;
     avd_candidate *pivot;
     avd_piece pivot_piece;
@@ -227,20 +227,20 @@ static bool confirm_cheaper(const contest *c, avd_candidate *rival, question *q)
     return find_reach(c, rival, &piece, q);
 }
 
-static avd_candidate *find_pivot(const avd_race *race) {
-    for (size_t i = 0; i < race->count; i++) {
-        if (race->list[i].mark == AVD_MARK_PIVOT) {
-            return &race->list[i];
+static avd_candidate *find_pivot(const avd_shortlist *shortlist) {
+    for (size_t i = 0; i < shortlist->count; i++) {
+        if (shortlist->list[i].mark == AVD_MARK_PIVOT) {
+            return &shortlist->list[i];
         }
     }
     return NULL;
 }
 
-static avd_candidate *choose_pivot(const avd_race *race) {
-    avd_candidate *best = race->list;
-    for (size_t i = 0; i < race->count; i++) {
-        race->list[i].mark = AVD_MARK_OPEN;
-        best = fabsf(race->list[i].lead) < fabsf(best->lead) ? &race->list[i] : best;
+static avd_candidate *choose_pivot(const avd_shortlist *shortlist) {
+    avd_candidate *best = shortlist->list;
+    for (size_t i = 0; i < shortlist->count; i++) {
+        shortlist->list[i].mark = AVD_MARK_OPEN;
+        best = fabsf(shortlist->list[i].lead) < fabsf(best->lead) ? &shortlist->list[i] : best;
     }
     best->mark = AVD_MARK_PIVOT;
     return best;
@@ -250,9 +250,9 @@ static avd_candidate *choose_pivot(const avd_race *race) {
  * if one site is needed. */
 static double priority_of(const contest *c, const avd_candidate *rival) {
     const double order =
-        c->is_crowded ? (double)avd_scramble(rival->element + ((uint64_t)c->race.depth << 32))
+        c->is_crowded ? (double)avd_scramble(rival->element + ((uint64_t)c->shortlist.depth << 32))
                       : fabsf(rival->lead);
-    return c->race.need == 1 && rival->site != c->pivot->site ? -1 / (order + FLT_MIN) : order;
+    return c->shortlist.need == 1 && rival->site != c->pivot->site ? -1 / (order + FLT_MIN) : order;
 }
 
 static bool is_settled(const contest *c, avd_candidate *rival, question *q) {
@@ -265,7 +265,7 @@ static bool compare_all(contest *c, question *q) {
     question spare;
     question *best = NULL, *next = q;
     double first = INFINITY;
-    for (avd_candidate *e = c->race.list; e < c->race.list + c->race.count; e++) {
+    for (avd_candidate *e = c->shortlist.list; e < c->shortlist.list + c->shortlist.count; e++) {
         if (!is_settled(c, e, next) && (!best || priority_of(c, e) < first)) {
             best = next;
             next = best == q ? &spare : q;
@@ -280,10 +280,11 @@ static bool compare_all(contest *c, question *q) {
 
 /* The same, but it stops at that question. */
 static bool compare_in_order(contest *c, question *q) {
-    for (int turn = 0; turn < FEW_TURNS || c->race.count <= SHORT_LIST; turn++) {
+    for (int turn = 0; turn < FEW_TURNS || c->shortlist.count <= SHORT_LIST; turn++) {
         avd_candidate *rival = NULL;
         double first = INFINITY;
-        for (avd_candidate *e = c->race.list; e < c->race.list + c->race.count; e++) {
+        for (avd_candidate *e = c->shortlist.list; e < c->shortlist.list + c->shortlist.count;
+             e++) {
             const double priority = e->mark == AVD_MARK_OPEN ? priority_of(c, e) : INFINITY;
             rival = priority < first ? e : rival;
             first = avd_min(priority, first);
@@ -295,18 +296,19 @@ static bool compare_in_order(contest *c, question *q) {
     return compare_all(c, q);
 }
 
-static bool is_crowded(const avd_race *race) {
+static bool is_crowded(const avd_shortlist *shortlist) {
     size_t sites = 1;
-    for (size_t i = 1; race->count > MANY_SITES && i < race->count && sites <= MANY_SITES; i++) {
-        sites += race->list[i].site != race->list[i - 1].site;
+    for (size_t i = 1; shortlist->count > MANY_SITES && i < shortlist->count && sites <= MANY_SITES;
+         i++) {
+        sites += shortlist->list[i].site != shortlist->list[i - 1].site;
     }
     return sites > MANY_SITES;
 }
 
-/* Takes the race one step on, or else leaves a question. */
+/* Takes the shortlist one step on, or else leaves a question. */
 static bool advance(contest *c, question *q) {
-    c->pivot = find_pivot(&c->race);
-    c->pivot = c->pivot ? c->pivot : choose_pivot(&c->race);
+    c->pivot = find_pivot(&c->shortlist);
+    c->pivot = c->pivot ? c->pivot : choose_pivot(&c->shortlist);
     if (!find_piece(c, c->pivot, q)) {
         return false;
     }
@@ -318,13 +320,13 @@ static bool advance(contest *c, question *q) {
     if (c->pivot->mark == AVD_MARK_OUT) {
         return true;
     }
-    c->is_crowded = is_crowded(&c->race);
+    c->is_crowded = is_crowded(&c->shortlist);
     const bool is_done =
         isinf(c->worker->ruler.reach) && !c->has_ties ? compare_in_order(c, q) : compare_all(c, q);
-    return avd_race_apply_marks(c->worker, &c->race, c->pivot) || is_done;
+    return avd_shortlist_apply_marks(c->worker, &c->shortlist, c->pivot) || is_done;
 }
 
-static void run(avd_worker *worker, const avd_cell *cell, avd_race race, bool has_walls);
+static void run(avd_worker *worker, const avd_cell *cell, avd_shortlist shortlist, bool has_walls);
 
 /* Runs both halves of a cut. The second takes over the list. */
 static void divide(contest *c, const avd_chord *chord, const question *decided, bool has_walls) {
@@ -333,23 +335,23 @@ static void divide(contest *c, const avd_chord *chord, const question *decided, 
     if (!avd_cell_cut(worker, c->cell, chord, &cut)) {
         return;
     }
-    c->race.depth++;
-    c->race.attempt = decided ? 0 : c->race.attempt + 1;
+    c->shortlist.depth++;
+    c->shortlist.attempt = decided ? 0 : c->shortlist.attempt + 1;
     for (int side = 0; side < 2 && worker->status == AVD_OK; side++) {
         const avd_arena_mark mark = worker->arena.top;
-        avd_race half = c->race;
-        if (side == 0 && !avd_race_detach(worker, &half)) {
+        avd_shortlist half = c->shortlist;
+        if (side == 0 && !avd_shortlist_detach(worker, &half)) {
             return;
         }
         if (decided && decided->topic == STRIPS) {
-            avd_race_drop_flagged(&half, side ? AVD_LOSES_ABOVE : AVD_LOSES_BELOW);
+            avd_shortlist_drop_flagged(&half, side ? AVD_LOSES_ABOVE : AVD_LOSES_BELOW);
         } else if (decided && decided->topic != WALL) {
-            answer(half.list + (decided->candidate - c->race.list), decided, side);
+            answer(half.list + (decided->candidate - c->shortlist.list), decided, side);
         }
         if (decided && decided->topic == RANK) {
-            avd_race_apply_marks(worker, &half, half.list + (c->pivot - c->race.list));
+            avd_shortlist_apply_marks(worker, &half, half.list + (c->pivot - c->shortlist.list));
         }
-        avd_race_sweep(&half);
+        avd_shortlist_sweep(&half);
         run(worker, &cut.halves[side], half, has_walls);
         worker->arena.top = mark;
     }
@@ -359,34 +361,35 @@ static void divide(contest *c, const avd_chord *chord, const question *decided, 
 /* False if the question had to be answered without a cut. */
 static bool cut_for(contest *c, const question *q) {
     avd_chord chord;
-    if (c->race.depth >= MAX_DEPTH) {
+    if (c->shortlist.depth >= MAX_DEPTH) {
         return false;
     }
-    c->worker->stuck_cells += c->race.attempt >= STUCK_ATTEMPTS;
-    if (c->cell->count >= MANY_CORNERS && c->race.count >= MANY_RIVALS &&
+    c->worker->stuck_cells += c->shortlist.attempt >= STUCK_ATTEMPTS;
+    if (c->cell->count >= MANY_CORNERS && c->shortlist.count >= MANY_RIVALS &&
         avd_plan_diagonal(c->worker, c->cell, &chord)) {
         divide(c, &chord, NULL, q->topic == WALL);
         return true;
     }
-    const avd_plan plan = avd_plan_cut(c->worker, c->cell, &q->fork.curve, c->race.attempt, &chord);
+    const avd_plan plan =
+        avd_plan_cut(c->worker, c->cell, &q->fork.curve, c->shortlist.attempt, &chord);
     if (plan != AVD_PLAN_NONE) {
         divide(c, &chord, plan == AVD_PLAN_DECISIVE ? q : NULL, q->topic == WALL);
     }
     return plan != AVD_PLAN_NONE;
 }
 
-static void drop_crossed_interiors(avd_race *race) {
-    for (size_t i = 0; i < race->count; i++) {
-        if ((race->list[i].flags & (AVD_IS_INTERIOR | AVD_IS_PIECE)) == AVD_IS_INTERIOR) {
-            race->list[i].mark = AVD_MARK_OUT;
+static void drop_crossed_interiors(avd_shortlist *shortlist) {
+    for (size_t i = 0; i < shortlist->count; i++) {
+        if ((shortlist->list[i].flags & (AVD_IS_INTERIOR | AVD_IS_PIECE)) == AVD_IS_INTERIOR) {
+            shortlist->list[i].mark = AVD_MARK_OUT;
         }
     }
 }
 
 static bool finish(contest *c) {
     uint32_t label;
-    const bool is_finished =
-        !avd_race_is_contested(&c->race) && avd_race_finish(c->worker, &c->race, &label);
+    const bool is_finished = !avd_shortlist_is_contested(&c->shortlist) &&
+                             avd_shortlist_finish(c->worker, &c->shortlist, &label);
     if (is_finished) {
         avd_cell_paint(c->cell, label);
     }
@@ -396,15 +399,15 @@ static bool finish(contest *c) {
 /* Interiors are placed first, while the cell is still convex. True if that took a cut. */
 static bool cut_along_wall(contest *c) {
     question q = {.topic = WALL};
-    if (!avd_place_interiors(c->worker, c->cell, &c->race, &q.fork.curve)) {
+    if (!avd_place_interiors(c->worker, c->cell, &c->shortlist, &q.fork.curve)) {
         return false;
     }
-    avd_prune(c->worker, &c->hull, &c->race);
+    avd_prune(c->worker, &c->hull, &c->shortlist);
     if (cut_for(c, &q)) {
         return true;
     }
-    drop_crossed_interiors(&c->race);
-    avd_race_sweep(&c->race);
+    drop_crossed_interiors(&c->shortlist);
+    avd_shortlist_sweep(&c->shortlist);
     return false;
 }
 
@@ -412,23 +415,23 @@ static bool cut_along_strips(contest *c) {
     question q;
     q.topic = STRIPS;
     avd_chord chord;
-    if (!c->cell->is_polygon || c->race.depth >= MAX_DEPTH ||
-        !avd_find_strips(c->worker, &c->hull, &c->race, &q.fork.curve) ||
+    if (!c->cell->is_polygon || c->shortlist.depth >= MAX_DEPTH ||
+        !avd_find_strips(c->worker, &c->hull, &c->shortlist, &q.fork.curve) ||
         !avd_polygon_chord(&c->worker->ruler, c->cell, &q.fork.curve, &chord)) {
         return false;
     }
-    c->race.has_strips = true;
+    c->shortlist.has_strips = true;
     divide(c, &chord, &q, false);
     return true;
 }
 
-static void run(avd_worker *worker, const avd_cell *cell, avd_race race, bool has_walls) {
+static void run(avd_worker *worker, const avd_cell *cell, avd_shortlist shortlist, bool has_walls) {
     contest c;
     c.worker = worker;
     c.cell = cell;
-    c.race = race;
+    c.shortlist = shortlist;
     c.has_ties = false;
-    if (!avd_worker_step(worker) || (!(has_walls && race.keeps_leaders) && finish(&c)) ||
+    if (!avd_worker_step(worker) || (!(has_walls && shortlist.keeps_leaders) && finish(&c)) ||
         !avd_hull_of(worker, cell, &c.hull)) {
         return;
     }
@@ -436,18 +439,19 @@ static void run(avd_worker *worker, const avd_cell *cell, avd_race race, bool ha
     if (has_walls && cut_along_wall(&c)) {
         return;
     }
-    c.race.keeps_leaders = false;
+    c.shortlist.keeps_leaders = false;
     question q;
-    for (size_t need = 0, chosen = 0; !finish(&c); avd_race_sweep(&c.race)) {
-        if (need != c.race.need || chosen != c.race.chosen) {
-            avd_prune(worker, &c.hull, &c.race);
+    for (size_t need = 0, chosen = 0; !finish(&c); avd_shortlist_sweep(&c.shortlist)) {
+        if (need != c.shortlist.need || chosen != c.shortlist.chosen) {
+            avd_prune(worker, &c.hull, &c.shortlist);
             c.has_ties = (worker->ruler.ops->polygonal || !worker->has_points_only) &&
-                         avd_is_long_race(&c.race) && avd_order_ties(worker, &c.hull, &c.race);
-            if (avd_may_have_strips(worker, &c.race) && cut_along_strips(&c)) {
+                         avd_is_long_shortlist(&c.shortlist) &&
+                         avd_order_ties(worker, &c.hull, &c.shortlist);
+            if (avd_may_have_strips(worker, &c.shortlist) && cut_along_strips(&c)) {
                 return;
             }
-            need = c.race.need;
-            chosen = c.race.chosen;
+            need = c.shortlist.need;
+            chosen = c.shortlist.chosen;
         } else if (!advance(&c, &q)) {
             if (cut_for(&c, &q)) {
                 return;
@@ -457,10 +461,11 @@ static void run(avd_worker *worker, const avd_cell *cell, avd_race race, bool ha
     }
 }
 
-void avd_contest(avd_worker *worker, const avd_cell *cell, avd_race race) {
+void avd_contest(avd_worker *worker, const avd_cell *cell, avd_shortlist shortlist) {
     bool has_walls = false;
-    for (size_t i = 0; i < race.count; i++) {
-        has_walls |= (race.list[i].flags & (AVD_IS_INTERIOR | AVD_IS_PIECE)) == AVD_IS_INTERIOR;
+    for (size_t i = 0; i < shortlist.count; i++) {
+        has_walls |=
+            (shortlist.list[i].flags & (AVD_IS_INTERIOR | AVD_IS_PIECE)) == AVD_IS_INTERIOR;
     }
-    run(worker, cell, race, has_walls);
+    run(worker, cell, shortlist, has_walls);
 }

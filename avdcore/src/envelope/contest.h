@@ -2,9 +2,9 @@
 #ifndef AVD_ENVELOPE_CONTEST_H
 #define AVD_ENVELOPE_CONTEST_H
 
-#include "envelope/race.h"
+#include "envelope/shortlist.h"
 
-/* Paints every part of a convex cell and draws the edges inside it. The race is used up. */
-void avd_contest(avd_worker *worker, const avd_cell *cell, avd_race race);
+/* Paints every part of a convex cell and draws the edges inside it. The shortlist is used up. */
+void avd_contest(avd_worker *worker, const avd_cell *cell, avd_shortlist shortlist);
 
 #endif

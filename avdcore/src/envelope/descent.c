@@ -6,8 +6,8 @@
 #include "envelope/strips.h"
 #include "envelope/ties.h"
 
-/* A race this small is cheaper to finish by exact comparisons. Among polygons it may be larger,
- * since a cut along a wall settles one side at once. */
+/* A shortlist this small is cheaper to finish by exact comparisons. Among polygons it may be
+ * larger, since a cut along a wall settles one side at once. */
 #define FEW_CANDIDATES 14
 #define FEW_AMONG_POLYGONS 60
 
@@ -32,8 +32,8 @@ static bool holds(avd_box box, avd_point p) {
 /* While sites lie apart inside a box, halving will part them in the end. */
 static bool holds_two_places(const avd_worker *worker, const avd_descent_box *stage) {
     const avd_point *first = NULL;
-    for (size_t i = 0; i < 2 * stage->race.count; i++) {
-        const avd_element *element = &worker->elements[stage->race.list[i / 2].element];
+    for (size_t i = 0; i < 2 * stage->shortlist.count; i++) {
+        const avd_element *element = &worker->elements[stage->shortlist.list[i / 2].element];
         const avd_point *end = i % 2 ? &element->b : &element->a;
         if (element->kind != AVD_ELEMENT_INTERIOR && holds(stage->box, *end)) {
             if (first && !avd_same(*first, *end)) {
@@ -46,19 +46,20 @@ static bool holds_two_places(const avd_worker *worker, const avd_descent_box *st
 }
 
 /* Each halving would chop the strips again. */
-static bool holds_strips(avd_worker *worker, const avd_hull *hull, avd_race *race) {
-    if (race->count < MANY_STRIPS || !avd_may_have_strips(worker, race) ||
-        (double)race->count > STRIPS_SHARE * (double)worker->problem->member_count) {
+static bool holds_strips(avd_worker *worker, const avd_hull *hull, avd_shortlist *shortlist) {
+    if (shortlist->count < MANY_STRIPS || !avd_may_have_strips(worker, shortlist) ||
+        (double)shortlist->count > STRIPS_SHARE * (double)worker->problem->member_count) {
         return false;
     }
     avd_curve line;
-    avd_order_ties(worker, hull, race);
-    return avd_find_strips(worker, hull, race, &line);
+    avd_order_ties(worker, hull, shortlist);
+    return avd_find_strips(worker, hull, shortlist, &line);
 }
 
-static bool is_open(const avd_worker *worker, const avd_race *race) {
-    return race->need > 0 && race->count > 0 &&
-           (race->list[0].site != race->list[race->count - 1].site || !isinf(worker->ruler.reach));
+static bool is_open(const avd_worker *worker, const avd_shortlist *shortlist) {
+    return shortlist->need > 0 && shortlist->count > 0 &&
+           (shortlist->list[0].site != shortlist->list[shortlist->count - 1].site ||
+            !isinf(worker->ruler.reach));
 }
 
 bool avd_stage_survey(avd_worker *worker, avd_descent_box *stage, avd_halving *halving) {
@@ -67,32 +68,33 @@ bool avd_stage_survey(avd_worker *worker, avd_descent_box *stage, avd_halving *h
     const avd_point points[4] = {
         {box.xmin, box.ymin}, {box.xmax, box.ymin}, {box.xmax, box.ymax}, {box.xmin, box.ymax}};
     const avd_hull hull = {points, 4, avd_lerp(points[0], points[2], 0.5), avd_scale(size, 0.5)};
-    avd_race *race = &stage->race;
+    avd_shortlist *shortlist = &stage->shortlist;
     if (worker->has_interiors) {
         avd_corner corners[4] = {
             {.at = points[0]}, {.at = points[1]}, {.at = points[2]}, {.at = points[3]}};
         avd_curve wall;
-        avd_place_interiors(worker, &(avd_cell){corners, 4, true}, race, &wall);
+        avd_place_interiors(worker, &(avd_cell){corners, 4, true}, shortlist, &wall);
     }
-    avd_prune(worker, &hull, race);
+    avd_prune(worker, &hull, shortlist);
 
     const double longer = avd_max(size.x, size.y);
     halving->along_x = size.x >= size.y;
     halving->value = (halving->along_x ? box.xmin : box.ymin) + CUT_SHARE * longer;
-    if (!is_open(worker, race) || longer <= SMALLEST_BOX * worker->ruler.grain) {
+    if (!is_open(worker, shortlist) || longer <= SMALLEST_BOX * worker->ruler.grain) {
         return false;
     }
     if (longer > worker->ruler.smooth) {
         return true;
     }
     const size_t few = worker->has_interiors ? FEW_AMONG_POLYGONS : FEW_CANDIDATES;
-    return race->count > few + (race->keeps_leaders ? race->need : 0) &&
-           ((double)race->count < STALLED_SHARE * (double)stage->earlier[1] ||
-            (holds_two_places(worker, stage) && !holds_strips(worker, &hull, race)));
+    return shortlist->count > few + (shortlist->keeps_leaders ? shortlist->need : 0) &&
+           ((double)shortlist->count < STALLED_SHARE * (double)stage->earlier[1] ||
+            (holds_two_places(worker, stage) && !holds_strips(worker, &hull, shortlist)));
 }
 
 avd_descent_box avd_stage_half(const avd_descent_box *stage, avd_halving halving, int side) {
-    avd_descent_box half = {stage->box, stage->race, {stage->race.count, stage->earlier[0]}};
+    avd_descent_box half = {
+        stage->box, stage->shortlist, {stage->shortlist.count, stage->earlier[0]}};
     if (halving.along_x) {
         *(side ? &half.box.xmin : &half.box.xmax) = halving.value;
     } else {
@@ -107,7 +109,7 @@ void avd_descend(avd_worker *worker, const avd_cell *cell, avd_descent_box stage
         return;
     }
     if (!avd_stage_survey(worker, &stage, &halving)) {
-        avd_contest(worker, cell, stage.race);
+        avd_contest(worker, cell, stage.shortlist);
         return;
     }
     const avd_chord chord = avd_box_chord(cell, halving.along_x, halving.value);
@@ -118,7 +120,7 @@ void avd_descend(avd_worker *worker, const avd_cell *cell, avd_descent_box stage
     for (int side = 0; side < 2; side++) {
         const avd_arena_mark mark = worker->arena.top;
         avd_descent_box half = avd_stage_half(&stage, halving, side);
-        if (side == 1 || avd_race_detach(worker, &half.race)) {
+        if (side == 1 || avd_shortlist_detach(worker, &half.shortlist)) {
             avd_descend(worker, &cut.halves[side], half);
         }
         worker->arena.top = mark;

@@ -1,13 +1,13 @@
-/* Halving boxes for as long as that thins out their races. */
+/* Halving boxes for as long as that thins out their shortlists. */
 #ifndef AVD_ENVELOPE_DESCENT_H
 #define AVD_ENVELOPE_DESCENT_H
 
-#include "envelope/race.h"
+#include "envelope/shortlist.h"
 
-/* A box with its race, and how many candidates its parent and grandparent had. */
+/* A box with its shortlist, and how many candidates its parent and grandparent had. */
 typedef struct avd_descent_box {
     avd_box box;
-    avd_race race;
+    avd_shortlist shortlist;
     size_t earlier[2];
 } avd_descent_box;
 
@@ -16,7 +16,7 @@ typedef struct avd_halving {
     double value;
 } avd_halving;
 
-/* Thins out the race of a stage. Returns whether the box should be halved, and where. */
+/* Thins out the shortlist of a stage. Returns whether the box should be halved, and where. */
 bool avd_stage_survey(avd_worker *worker, avd_descent_box *stage, avd_halving *halving);
 
 /* A half of a stage, still with the whole's list. Side 1 has the larger coordinates. */

@@ -86,20 +86,20 @@ static bool add_first_tile(job *j) {
     const avd_problem *problem = j->problem;
     const size_t count = j->elements.list.count;
     tile first = {.stage = {.box = local_frame(j), .earlier = {SIZE_MAX, SIZE_MAX}}};
-    avd_race *race = &first.stage.race;
-    race->count = count;
-    race->need = problem->farthest ? problem->member_count - 1 : problem->order;
-    race->keeps_leaders = problem->ranked && has_lists(problem);
+    avd_shortlist *shortlist = &first.stage.shortlist;
+    shortlist->count = count;
+    shortlist->need = problem->farthest ? problem->member_count - 1 : problem->order;
+    shortlist->keeps_leaders = problem->ranked && has_lists(problem);
     if (!avd_array_reserve(&j->tiles, 1) ||
-        !(race->list = avd_allocate(count, sizeof *race->list))) {
+        !(shortlist->list = avd_allocate(count, sizeof *shortlist->list))) {
         return false;
     }
     for (uint32_t i = 0; i < count; i++) {
         const avd_element *element = &j->elements.list.items[i];
         const uint8_t flags = element->kind == AVD_ELEMENT_INTERIOR ? AVD_IS_INTERIOR : 0;
-        race->list[i] = (avd_candidate){.element = i, .site = element->site, .flags = flags};
+        shortlist->list[i] = (avd_candidate){.element = i, .site = element->site, .flags = flags};
         if (problem->farthest && (i == 0 || element[-1].site != element->site)) {
-            race->label ^= element->site;
+            shortlist->label ^= element->site;
         }
     }
     j->tiles.items[j->tiles.count++] = first;
@@ -107,8 +107,8 @@ static bool add_first_tile(job *j) {
 }
 
 static void resume(avd_worker *worker, const tile *t) {
-    if (t->stage.race.chosen) {
-        memcpy(worker->chosen, t->chosen, t->stage.race.chosen * sizeof *t->chosen);
+    if (t->stage.shortlist.chosen) {
+        memcpy(worker->chosen, t->chosen, t->stage.shortlist.chosen * sizeof *t->chosen);
     }
     worker->arena.top = (avd_arena_mark){0, NULL, 0};
 }
@@ -118,25 +118,25 @@ static avd_status survey_tile(void *context, size_t index, size_t number) {
     job *j = context;
     avd_worker *worker = &j->workers[number];
     tile *t = &j->tiles.items[j->first_new + index];
-    avd_race *race = &t->stage.race;
-    avd_candidate *owned = j->first_new == 0 ? race->list : NULL;
+    avd_shortlist *shortlist = &t->stage.shortlist;
+    avd_candidate *owned = j->first_new == 0 ? shortlist->list : NULL;
     resume(worker, t);
-    if (owned || avd_race_detach(worker, race)) {
+    if (owned || avd_shortlist_detach(worker, shortlist)) {
         t->is_halved =
-            avd_stage_survey(worker, &t->stage, &t->halving) && race->count > j->tile_size;
+            avd_stage_survey(worker, &t->stage, &t->halving) && shortlist->count > j->tile_size;
     }
-    race->list = avd_duplicate(race->list, race->count, sizeof *race->list);
-    t->chosen = avd_duplicate(worker->chosen, race->chosen, sizeof *t->chosen);
+    shortlist->list = avd_duplicate(shortlist->list, shortlist->count, sizeof *shortlist->list);
+    t->chosen = avd_duplicate(worker->chosen, shortlist->chosen, sizeof *t->chosen);
     t->is_surveyed = true;
     free(owned);
-    avd_worker_check(worker, race->list && t->chosen);
+    avd_worker_check(worker, shortlist->list && t->chosen);
     return avd_monitor_continue(j->problem->monitor, number, 0) ? worker->status
                                                                 : AVD_ERROR_CANCELLED;
 }
 
-static void free_race(tile *t) {
+static void free_shortlist(tile *t) {
     if (t->is_surveyed) {
-        free(t->stage.race.list);
+        free(t->stage.shortlist.list);
         free(t->chosen);
         t->is_surveyed = false;
     }
@@ -167,7 +167,7 @@ static avd_status lay_tiles(job *j) {
         status = avd_parallel_for(j->problem->threads, end - j->first_new, survey_tile, j);
         for (; parents < j->first_new; parents++) {
             if (j->tiles.items[parents].is_halved) {
-                free_race(&j->tiles.items[parents]);
+                free_shortlist(&j->tiles.items[parents]);
             }
         }
         for (; status == AVD_OK && j->first_new < end; j->first_new++) {
@@ -199,7 +199,7 @@ static avd_status finish_tile(void *context, size_t index, size_t number) {
     worker->labels = &t->labels;
     worker->strands.own = t->strands.own = t->stage.box;
     worker->cells = worker->stuck_cells = 0;
-    worker->cell_allowance = BASE_ALLOWANCE + ALLOWANCE_PER_ELEMENT * t->stage.race.count;
+    worker->cell_allowance = BASE_ALLOWANCE + ALLOWANCE_PER_ELEMENT * t->stage.shortlist.count;
     worker->progress = (double)index / (double)j->leaves.count;
     avd_corner corners[4];
     avd_cell cell;
@@ -212,7 +212,7 @@ static avd_status finish_tile(void *context, size_t index, size_t number) {
                                  avd_strands_chain(&worker->strands, j->ruler.grain, &t->strands));
         }
     }
-    free_race(t);
+    free_shortlist(t);
     j->points_drawn += t->labels.sites.count / 4;
     worker->labels = NULL;
     worker->strands.list.count = worker->strands.points.count = worker->points_reported = 0;
@@ -315,7 +315,7 @@ static avd_status assemble(job *j, avd_sketch *sketch) {
 static void free_job(job *j) {
     for (size_t i = 0; i < j->tiles.count; i++) {
         tile *t = &j->tiles.items[i];
-        free_race(t);
+        free_shortlist(t);
         avd_strands_free(&t->strands);
         avd_labels_free(&t->labels);
         avd_array_free(&t->border);

@@ -34,7 +34,7 @@ static bool crosses_cell(const avd_element *edge, void *context) {
     return signs == AVD_MIXED && high > 0 && low < avd_dot(span, span);
 }
 
-bool avd_place_interiors(avd_worker *worker, const avd_cell *cell, avd_race *race,
+bool avd_place_interiors(avd_worker *worker, const avd_cell *cell, avd_shortlist *shortlist,
                          avd_curve *wall) {
     avd_box box = avd_box_empty();
     avd_point centre = {0, 0};
@@ -44,8 +44,8 @@ bool avd_place_interiors(avd_worker *worker, const avd_cell *cell, avd_race *rac
     }
     wall_search s = {.ruler = &worker->ruler, .cell = cell};
     double nearest = INFINITY;
-    for (size_t i = 0; i < race->count; i++) {
-        avd_candidate *candidate = &race->list[i];
+    for (size_t i = 0; i < shortlist->count; i++) {
+        avd_candidate *candidate = &shortlist->list[i];
         if ((candidate->flags & (AVD_IS_INTERIOR | AVD_IS_PIECE)) != AVD_IS_INTERIOR) {
             continue;
         }
@@ -66,6 +66,6 @@ bool avd_place_interiors(avd_worker *worker, const avd_cell *cell, avd_race *rac
             candidate->mark = AVD_MARK_OUT;
         }
     }
-    avd_race_sweep(race);
+    avd_shortlist_sweep(shortlist);
     return nearest < INFINITY;
 }

@@ -1,4 +1,4 @@
-/* avd_prune() for the commonest race, where most of the time goes. */
+/* avd_prune() for the commonest shortlist, where most of the time goes. */
 #ifndef AVD_ENVELOPE_NEAREST_H
 #define AVD_ENVELOPE_NEAREST_H
 
@@ -9,13 +9,14 @@
 #endif
 
 /* One site is needed, costs are linear in the distance, and every site reaches everywhere. */
-static inline bool avd_is_plain_race(const avd_worker *worker, const avd_race *race) {
-    return race->need == 1 && !worker->ruler.power && isinf(worker->ruler.reach);
+static inline bool avd_is_plain_shortlist(const avd_worker *worker,
+                                          const avd_shortlist *shortlist) {
+    return shortlist->need == 1 && !worker->ruler.power && isinf(worker->ruler.reach);
 }
 
 /* Picks the code that the processor runs. */
-void avd_prune_nearest(avd_worker *worker, const avd_hull *hull, avd_race *race);
+void avd_prune_nearest(avd_worker *worker, const avd_hull *hull, avd_shortlist *shortlist);
 
-void avd_prune_nearest_avx2(avd_worker *worker, const avd_hull *hull, avd_race *race);
+void avd_prune_nearest_avx2(avd_worker *worker, const avd_hull *hull, avd_shortlist *shortlist);
 
 #endif

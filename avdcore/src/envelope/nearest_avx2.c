@@ -5,7 +5,7 @@
 
 #include "envelope/nearest_lanes.h"
 
-void avd_prune_nearest_avx2(avd_worker *worker, const avd_hull *hull, avd_race *race) {
-    prune_in_lanes(worker, hull, race);
+void avd_prune_nearest_avx2(avd_worker *worker, const avd_hull *hull, avd_shortlist *shortlist) {
+    prune_in_lanes(worker, hull, shortlist);
 }
 #endif

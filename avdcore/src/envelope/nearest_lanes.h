@@ -176,9 +176,9 @@ AVD_INLINE size_t last_of(size_t index, size_t count) {
 
 /* As avd_floor_of(). Returns the candidate likely to have the lowest ceiling, or the count. */
 AVD_INLINE size_t lay_floors(measure how, const avd_worker *worker, const avd_hull *hull,
-                             const avd_race *race, planes *restrict floors) {
+                             const avd_shortlist *shortlist, planes *restrict floors) {
     const double radius = avd_length(hull->half), blur = 4 * worker->ruler.grain;
-    const size_t count = race->count;
+    const size_t count = shortlist->count;
     double lowest = INFINITY;
     size_t best = count;
     avd_ground_view view;
@@ -186,7 +186,7 @@ AVD_INLINE size_t lay_floors(measure how, const avd_worker *worker, const avd_hu
         avd_ground_view_of(&worker->ruler, hull->centre, hull->half, &view);
     }
     for (size_t first = 0; first < count; first += AVD_LANES) {
-#define ELEMENT(i) &worker->elements[race->list[last_of(first + (i), count)].element]
+#define ELEMENT(i) &worker->elements[shortlist->list[last_of(first + (i), count)].element]
         const batch one = {AVD_EACH_LANE(ELEMENT), avd_lanes_of(hull->centre.x),
                            avd_lanes_of(hull->centre.y), &hull->half, &view},
                     *b = &one;
@@ -200,7 +200,7 @@ AVD_INLINE size_t lay_floors(measure how, const avd_worker *worker, const avd_hu
         const avd_lanes tops = d.value + radius * slope;
         for (size_t i = 0; i < AVD_LANES; i++) {
             const bool may_lead = how == POINTS || how == PARALLELOGRAM ||
-                                  avd_has_ceiling(&race->list[last_of(first + i, count)]);
+                                  avd_has_ceiling(&shortlist->list[last_of(first + i, count)]);
             const double top = may_lead ? tops[i] : INFINITY;
             best = top < lowest ? first + i : best;
             lowest = avd_min(top, lowest);
@@ -231,10 +231,10 @@ AVD_INLINE void lay_ceiling(measure how, const avd_ruler *ruler, const avd_eleme
 
 /* Drops the candidates whose floors clear the leader's ceiling. */
 AVD_INLINE void sift(const planes *floors, const ceiling *ceilings, size_t ceiling_count,
-                     size_t leader, avd_race *race) {
+                     size_t leader, avd_shortlist *shortlist) {
     const double level = floors[leader / AVD_LANES].value[leader % AVD_LANES];
-    const size_t count = race->count;
-    avd_candidate *list = race->list, *kept = list;
+    const size_t count = shortlist->count;
+    avd_candidate *list = shortlist->list, *kept = list;
     for (size_t first = 0; first < count; first += AVD_LANES, floors++) {
         avd_mask stays = {0};
         for (const ceiling *c = ceilings; c < ceilings + ceiling_count; c++) {
@@ -250,53 +250,53 @@ AVD_INLINE void sift(const planes *floors, const ceiling *ceilings, size_t ceili
             kept += (bits >> i & 1) | (first + i == leader);
         }
     }
-    race->count = (size_t)(kept - list);
+    shortlist->count = (size_t)(kept - list);
 }
 
 /* No point or segment can pass below an interior but on a set of no area. */
-AVD_INLINE void sink_outlines(const avd_worker *worker, const avd_race *race, double level,
-                              planes *floors) {
-    for (size_t i = 0; i < race->count; i++) {
-        const avd_element *element = &worker->elements[race->list[i].element];
+AVD_INLINE void sink_outlines(const avd_worker *worker, const avd_shortlist *shortlist,
+                              double level, planes *floors) {
+    for (size_t i = 0; i < shortlist->count; i++) {
+        const avd_element *element = &worker->elements[shortlist->list[i].element];
         if (element->kind != AVD_ELEMENT_INTERIOR && element->shift >= level) {
             floors[i / AVD_LANES].value[i % AVD_LANES] = INFINITY;
         }
     }
 }
 
-AVD_INLINE void prune(measure how, const avd_worker *worker, const avd_hull *hull, avd_race *race,
-                      planes *floors, ceiling *ceilings) {
-    const size_t best = lay_floors(how, worker, hull, race, floors);
-    if (best < race->count) {
-        const avd_element *leader = &worker->elements[race->list[best].element];
+AVD_INLINE void prune(measure how, const avd_worker *worker, const avd_hull *hull,
+                      avd_shortlist *shortlist, planes *floors, ceiling *ceilings) {
+    const size_t best = lay_floors(how, worker, hull, shortlist, floors);
+    if (best < shortlist->count) {
+        const avd_element *leader = &worker->elements[shortlist->list[best].element];
         lay_ceiling(how == GROUND ? OTHER : how, &worker->ruler, leader, hull, ceilings);
         if (leader->kind == AVD_ELEMENT_INTERIOR) {
-            sink_outlines(worker, race, leader->shift, floors);
+            sink_outlines(worker, shortlist, leader->shift, floors);
         }
-        sift(floors, ceilings, (hull->count + AVD_LANES - 1) / AVD_LANES, best, race);
+        sift(floors, ceilings, (hull->count + AVD_LANES - 1) / AVD_LANES, best, shortlist);
     }
 }
 
-AVD_INLINE void prune_in_lanes(avd_worker *worker, const avd_hull *hull, avd_race *race) {
+AVD_INLINE void prune_in_lanes(avd_worker *worker, const avd_hull *hull, avd_shortlist *shortlist) {
     const avd_arena_mark mark = worker->arena.top;
-    const size_t batches = race->count / AVD_LANES + 1;
+    const size_t batches = shortlist->count / AVD_LANES + 1;
     planes *floors = avd_worker_take(worker, batches + hull->count / AVD_LANES + 1, sizeof *floors);
     if (!floors) {
         return;
     }
     const bool is_euclidean = worker->ruler.ops == &avd_euclidean_ops;
     if (is_euclidean && worker->has_points_only) {
-        prune(POINTS, worker, hull, race, floors, floors + batches);
+        prune(POINTS, worker, hull, shortlist, floors, floors + batches);
     } else if (is_euclidean) {
-        prune(SEGMENTS, worker, hull, race, floors, floors + batches);
+        prune(SEGMENTS, worker, hull, shortlist, floors, floors + batches);
     } else if (worker->ruler.is_parallelogram && worker->has_points_only) {
-        prune(PARALLELOGRAM, worker, hull, race, floors, floors + batches);
+        prune(PARALLELOGRAM, worker, hull, shortlist, floors, floors + batches);
     } else if (worker->ruler.is_parallelogram) {
-        prune(PARALLELOGRAM_SEGMENTS, worker, hull, race, floors, floors + batches);
+        prune(PARALLELOGRAM_SEGMENTS, worker, hull, shortlist, floors, floors + batches);
     } else if (worker->ruler.ops == &avd_ground_ops) {
-        prune(GROUND, worker, hull, race, floors, floors + batches);
+        prune(GROUND, worker, hull, shortlist, floors, floors + batches);
     } else {
-        prune(OTHER, worker, hull, race, floors, floors + batches);
+        prune(OTHER, worker, hull, shortlist, floors, floors + batches);
     }
     worker->arena.top = mark;
 }

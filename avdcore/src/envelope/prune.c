@@ -9,7 +9,7 @@
 typedef struct survey {
     avd_worker *worker;
     const avd_hull *hull;
-    avd_race *race;
+    avd_shortlist *shortlist;
     avd_point *offsets; /* of the hull's points from its centre */
     avd_plane *floors;  /* one for each candidate */
 } survey;
@@ -82,8 +82,8 @@ static void lay_floors(const survey *s) {
     const avd_ruler *ruler = &s->worker->ruler;
     const avd_point centre = s->hull->centre;
     const bool has_reach = !isinf(ruler->reach), is_convex = !ruler->ops->bounds;
-    for (size_t i = 0; i < s->race->count; i++) {
-        avd_candidate *candidate = &s->race->list[i];
+    for (size_t i = 0; i < s->shortlist->count; i++) {
+        avd_candidate *candidate = &s->shortlist->list[i];
         const avd_element *element = &s->worker->elements[candidate->element];
         avd_plane d = {0, {0, 0}};
         if (element->kind != AVD_ELEMENT_INTERIOR) {
@@ -134,7 +134,7 @@ static void fill(double *values, size_t count, double value) {
 static void mark_above(const survey *s, size_t from, size_t to, const double *ceiling,
                        double flat) {
     for (size_t i = from; i < to; i++) {
-        avd_candidate *candidate = &s->race->list[i];
+        avd_candidate *candidate = &s->shortlist->list[i];
         double clearance = INFINITY;
         for (size_t j = 0; j < s->hull->count; j++) {
             clearance = avd_min(clearance, height(&s->floors[i], s->offsets[j]) - ceiling[j]);
@@ -159,7 +159,7 @@ static entry best_of(const survey *s, size_t from, size_t to) {
     entry found = {(uint32_t)from, (uint32_t)to, (uint32_t)from, INFINITY};
     double lowest = INFINITY;
     for (size_t i = from; i < to; i++) {
-        const avd_candidate *candidate = &s->race->list[i];
+        const avd_candidate *candidate = &s->shortlist->list[i];
         if (avd_has_ceiling(candidate) && candidate->mark != AVD_MARK_OUT) {
             const avd_plane *floor = &s->floors[i];
             const double rise = candidate->flags & AVD_IS_INTERIOR
@@ -174,7 +174,7 @@ static entry best_of(const survey *s, size_t from, size_t to) {
 }
 
 static void mark_above_best(const survey *s, entry e, double *ceiling) {
-    avd_candidate *best = &s->race->list[e.best];
+    avd_candidate *best = &s->shortlist->list[e.best];
     fill(ceiling, s->hull->count, -INFINITY);
     raise_ceiling(s, best, ceiling);
     const uint8_t mark = best->mark;
@@ -187,7 +187,8 @@ static void lower_to_trailers(const survey *s, const entry *entries, size_t coun
     fill(lowest, s->hull->count, INFINITY);
     for (const entry *e = entries; e < entries + count; e++) {
         for (size_t i = e->from; i < e->to; i++) {
-            for (size_t j = 0; s->race->list[i].mark != AVD_MARK_OUT && j < s->hull->count; j++) {
+            for (size_t j = 0; s->shortlist->list[i].mark != AVD_MARK_OUT && j < s->hull->count;
+                 j++) {
                 lowest[j] = avd_min(lowest[j], height(&s->floors[i], s->offsets[j]));
             }
         }
@@ -196,12 +197,12 @@ static void lower_to_trailers(const survey *s, const entry *entries, size_t coun
 
 /* For more than one site. Returns the cost at the centre that parts leaders from trailers. */
 static double prune_by_site(const survey *s, entry *entries, double *scratch) {
-    avd_race *race = s->race;
-    const size_t points = s->hull->count, need = race->need;
+    avd_shortlist *shortlist = s->shortlist;
+    const size_t points = s->hull->count, need = shortlist->need;
     double *own = scratch, *ceiling = scratch + points, *lowest = scratch + 2 * points;
     size_t count = 0;
-    for (size_t from = 0; from < race->count; from = entries[count++].to) {
-        entries[count] = best_of(s, from, avd_site_end(race, from));
+    for (size_t from = 0; from < shortlist->count; from = entries[count++].to) {
+        entries[count] = best_of(s, from, avd_site_end(shortlist, from));
         if (entries[count].to - from > 1) {
             mark_above_best(s, entries[count], own);
         }
@@ -215,16 +216,16 @@ static double prune_by_site(const survey *s, entry *entries, double *scratch) {
     double flat = -INFINITY, level = -INFINITY;
     for (const entry *e = entries; e < entries + need; e++) {
         fill(own, points, -INFINITY);
-        raise_ceiling(s, &race->list[e->best], own);
-        flat = avd_max(flat, flat_height(s, &race->list[e->best]));
+        raise_ceiling(s, &shortlist->list[e->best], own);
+        flat = avd_max(flat, flat_height(s, &shortlist->list[e->best]));
         level = avd_max(level, e->cost);
-        bool is_safe = !race->keeps_leaders;
+        bool is_safe = !shortlist->keeps_leaders;
         for (size_t j = 0; j < points; j++) {
             ceiling[j] = avd_max(ceiling[j], own[j]);
             is_safe = is_safe && own[j] < lowest[j];
         }
         if (is_safe) {
-            avd_race_choose(s->worker, race, e->from, e->to);
+            avd_shortlist_choose(s->worker, shortlist, e->from, e->to);
         }
     }
     for (const entry *e = entries + need; e < entries + count; e++) {
@@ -233,18 +234,21 @@ static double prune_by_site(const survey *s, entry *entries, double *scratch) {
     return count == need + 1 ? entries[need].cost : level;
 }
 
-void avd_prune(avd_worker *worker, const avd_hull *hull, avd_race *race) {
-    if (avd_is_plain_race(worker, race)) {
-        avd_prune_nearest(worker, hull, race);
+void avd_prune(avd_worker *worker, const avd_hull *hull, avd_shortlist *shortlist) {
+    if (avd_is_plain_shortlist(worker, shortlist)) {
+        avd_prune_nearest(worker, hull, shortlist);
         return;
     }
     const avd_arena_mark mark = worker->arena.top;
-    const avd_bench *bench = race->bench;
-    const survey s = {worker, hull, race, avd_worker_take(worker, hull->count, sizeof(avd_point)),
-                      avd_worker_take(worker, race->count, sizeof(avd_plane))};
+    const avd_unranked *unranked = shortlist->unranked;
+    const survey s = {worker, hull, shortlist,
+                      avd_worker_take(worker, hull->count, sizeof(avd_point)),
+                      avd_worker_take(worker, shortlist->count, sizeof(avd_plane))};
     double *scratch = avd_worker_take(worker, 3 * hull->count, sizeof *scratch);
-    entry *entries = avd_worker_take(worker, race->need > 1 ? race->count : 0, sizeof *entries);
-    if (!s.offsets || !s.floors || !scratch || !entries || race->count == 0 || race->need == 0) {
+    entry *entries =
+        avd_worker_take(worker, shortlist->need > 1 ? shortlist->count : 0, sizeof *entries);
+    if (!s.offsets || !s.floors || !scratch || !entries || shortlist->count == 0 ||
+        shortlist->need == 0) {
         return;
     }
     for (size_t i = 0; i < hull->count; i++) {
@@ -252,21 +256,21 @@ void avd_prune(avd_worker *worker, const avd_hull *hull, avd_race *race) {
     }
     lay_floors(&s);
     double level = 0;
-    if (race->need == 1) {
-        const entry all = best_of(&s, 0, race->count);
+    if (shortlist->need == 1) {
+        const entry all = best_of(&s, 0, shortlist->count);
         mark_above_best(&s, all, scratch);
         level = all.cost;
     } else {
         level = prune_by_site(&s, entries, scratch);
     }
     size_t kept = 0;
-    for (size_t i = 0; i < race->count; i++) {
-        race->list[kept] = race->list[i];
-        race->list[kept].lead = (float)avd_clamp(s.floors[i].value - level, -1e38, 1e38);
-        kept += race->list[i].mark != AVD_MARK_OUT;
+    for (size_t i = 0; i < shortlist->count; i++) {
+        shortlist->list[kept] = shortlist->list[i];
+        shortlist->list[kept].lead = (float)avd_clamp(s.floors[i].value - level, -1e38, 1e38);
+        kept += shortlist->list[i].mark != AVD_MARK_OUT;
     }
-    race->count = kept;
-    if (race->bench == bench) {
+    shortlist->count = kept;
+    if (shortlist->unranked == unranked) {
         worker->arena.top = mark; /* unless a site was seated above the scratch */
     }
 }

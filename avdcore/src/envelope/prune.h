@@ -1,8 +1,8 @@
-/* Thinning out a race by bounds on whole elements, without cutting the cell. */
+/* Thinning out a shortlist by bounds on whole elements, without cutting the cell. */
 #ifndef AVD_ENVELOPE_PRUNE_H
 #define AVD_ENVELOPE_PRUNE_H
 
-#include "envelope/race.h"
+#include "envelope/shortlist.h"
 
 /* Points whose convex hull holds a cell, and a box around them. */
 typedef struct avd_hull {
@@ -31,6 +31,6 @@ static inline avd_plane avd_floor_of(avd_plane d, double factor, double cost, do
 
 /* Drops the candidates that enough sites beat throughout the hull, chooses the sites that surely
  * are among the cheapest, and sets each `lead`. */
-void avd_prune(avd_worker *worker, const avd_hull *hull, avd_race *race);
+void avd_prune(avd_worker *worker, const avd_hull *hull, avd_shortlist *shortlist);
 
 #endif

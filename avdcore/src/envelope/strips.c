@@ -75,12 +75,12 @@ static divider divider_along(const avd_point corners[2], avd_point direction) {
 }
 
 /* Strips run towards a corner of the unit circle or, among ties, at right angles to a facet. */
-static bool choose_divider(const avd_worker *worker, const outlook *o, const avd_race *race,
-                           divider *best) {
+static bool choose_divider(const avd_worker *worker, const outlook *o,
+                           const avd_shortlist *shortlist, divider *best) {
     standing samples[SAMPLES];
     for (size_t i = 0; i < SAMPLES; i++) {
-        const size_t index = (2 * i + 1) * race->count / (2 * (size_t)SAMPLES);
-        samples[i] = standing_of(o, &worker->elements[race->list[index].element]);
+        const size_t index = (2 * i + 1) * shortlist->count / (2 * (size_t)SAMPLES);
+        samples[i] = standing_of(o, &worker->elements[shortlist->list[index].element]);
     }
     const avd_point directions[4] = {corner_of(o, 0), corner_of(o, 1), avd_unit(o->normals[0]),
                                      avd_unit(o->normals[1])};
@@ -99,10 +99,10 @@ static bool choose_divider(const avd_worker *worker, const outlook *o, const avd
     return most >= LEAST_SHARE * SAMPLES;
 }
 
-bool avd_find_strips(const avd_worker *worker, const avd_hull *hull, avd_race *race,
+bool avd_find_strips(const avd_worker *worker, const avd_hull *hull, avd_shortlist *shortlist,
                      avd_curve *line) {
-    const avd_candidate *leader = race->list;
-    for (const avd_candidate *e = race->list; e < race->list + race->count; e++) {
+    const avd_candidate *leader = shortlist->list;
+    for (const avd_candidate *e = shortlist->list; e < shortlist->list + shortlist->count; e++) {
         leader = e->lead < leader->lead ? e : leader;
     }
     const avd_ruler *ruler = &worker->ruler;
@@ -113,11 +113,11 @@ bool avd_find_strips(const avd_worker *worker, const avd_hull *hull, avd_race *r
                         ruler->grain * avd_taxicab(ruler->normals[1])},
                        avd_taxicab(avd_sub(site->a, hull->centre)) + avd_taxicab(hull->half)};
     divider d = {0};
-    if (!choose_divider(worker, &o, race, &d)) {
+    if (!choose_divider(worker, &o, shortlist, &d)) {
         return false;
     }
     size_t parted = 0;
-    for (avd_candidate *e = race->list; e < race->list + race->count; e++) {
+    for (avd_candidate *e = shortlist->list; e < shortlist->list + shortlist->count; e++) {
         const standing s = standing_of(&o, &worker->elements[e->element]);
         const unsigned losses = (loses_on(&o, &s, &d, 0) ? AVD_LOSES_BELOW : 0) |
                                 (loses_on(&o, &s, &d, 1) ? AVD_LOSES_ABOVE : 0);
@@ -125,5 +125,5 @@ bool avd_find_strips(const avd_worker *worker, const avd_hull *hull, avd_race *r
         parted += losses != 0;
     }
     avd_curve_line(line, site->a, d.normal, 0);
-    return (double)parted >= LEAST_SHARE * (double)race->count;
+    return (double)parted >= LEAST_SHARE * (double)shortlist->count;
 }

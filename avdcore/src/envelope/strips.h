@@ -11,18 +11,18 @@
 #define AVD_MANY_CANDIDATES 14
 #define AVD_FEW_STRIPS 3
 
-static inline bool avd_is_long_race(const avd_race *race) {
-    return race->count > (race->has_strips ? AVD_FEW_STRIPS : AVD_MANY_CANDIDATES);
+static inline bool avd_is_long_shortlist(const avd_shortlist *shortlist) {
+    return shortlist->count > (shortlist->has_strips ? AVD_FEW_STRIPS : AVD_MANY_CANDIDATES);
 }
 
-static inline bool avd_may_have_strips(const avd_worker *worker, const avd_race *race) {
-    return worker->ruler.is_parallelogram && avd_is_long_race(race) && race->need == 1 &&
-           worker->has_points_only && isinf(worker->ruler.reach);
+static inline bool avd_may_have_strips(const avd_worker *worker, const avd_shortlist *shortlist) {
+    return worker->ruler.is_parallelogram && avd_is_long_shortlist(shortlist) &&
+           shortlist->need == 1 && worker->has_points_only && isinf(worker->ruler.reach);
 }
 
 /* Looks for a line through the candidate with the least lead that rids one side or the other of
  * most candidates. If there is one, each candidate is flagged with the side on which it loses. */
-bool avd_find_strips(const avd_worker *worker, const avd_hull *hull, avd_race *race,
+bool avd_find_strips(const avd_worker *worker, const avd_hull *hull, avd_shortlist *shortlist,
                      avd_curve *line);
 
 #endif

@@ -34,12 +34,12 @@ static double leaning_distance(const avd_element *element, avd_point x) {
     return avd_length(away) + LEAN_SHARE * fabs(avd_dot(along, away));
 }
 
-bool avd_order_ties(avd_worker *worker, const avd_hull *hull, avd_race *race) {
+bool avd_order_ties(avd_worker *worker, const avd_hull *hull, avd_shortlist *shortlist) {
     const avd_arena_mark mark = worker->arena.top;
-    tied *ties = avd_worker_take(worker, race->count, sizeof *ties);
+    tied *ties = avd_worker_take(worker, shortlist->count, sizeof *ties);
     const double width = TIE_WIDTH * worker->ruler.grain * worker->ruler.metric->steepest;
     size_t count = 0, cheaper = 0;
-    for (avd_candidate *e = race->list; ties && e < race->list + race->count; e++) {
+    for (avd_candidate *e = shortlist->list; ties && e < shortlist->list + shortlist->count; e++) {
         const avd_element *element = &worker->elements[e->element];
         if (fabsf(e->lead) > width * element->slope || element->kind == AVD_ELEMENT_INTERIOR) {
             cheaper += e->lead < 0;
@@ -48,7 +48,7 @@ bool avd_order_ties(avd_worker *worker, const avd_hull *hull, avd_race *race) {
         }
     }
     if (count > FEW_TIES) {
-        const size_t wanted = race->need > cheaper ? race->need - cheaper : 1;
+        const size_t wanted = shortlist->need > cheaper ? shortlist->need - cheaper : 1;
         const size_t last = (wanted < count ? wanted : count) - 1;
         avd_select(ties, count, sizeof *ties, offsetof(tied, distance), last);
         for (const tied *t = ties; t < ties + count; t++) {

@@ -55,20 +55,21 @@ static void the_width_of_the_vectors_does_not_change_a_bit(void **state) {
         const avd_point points[] = {{at, 40}, {at + 9, 43}, {at + 7, 50}, {at + 3, 52}, {at, 45}};
         const avd_hull hull = {points, 5, {at + 4, 46}, {5, 6}};
         avd_candidate lists[2][MOST];
-        avd_race races[2];
+        avd_shortlist shortlists[2];
         for (int i = 0; i < 2; i++) {
-            races[i] = (avd_race){.list = lists[i], .count = elements.list.count, .need = 1};
+            shortlists[i] =
+                (avd_shortlist){.list = lists[i], .count = elements.list.count, .need = 1};
             for (uint32_t j = 0; j < elements.list.count; j++) {
                 const bool is_interior = worker.elements[j].kind == AVD_ELEMENT_INTERIOR;
                 lists[i][j] =
                     (avd_candidate){.element = j, .flags = is_interior ? AVD_IS_INTERIOR : 0};
             }
         }
-        prune_in_lanes(&worker, &hull, &races[0]);
-        avd_prune_nearest(&worker, &hull, &races[1]);
-        assert_in_range(races[0].count, 1, elements.list.count / 2);
-        assert_int_equal(races[0].count, races[1].count);
-        for (size_t j = 0; j < races[0].count; j++) {
+        prune_in_lanes(&worker, &hull, &shortlists[0]);
+        avd_prune_nearest(&worker, &hull, &shortlists[1]);
+        assert_in_range(shortlists[0].count, 1, elements.list.count / 2);
+        assert_int_equal(shortlists[0].count, shortlists[1].count);
+        for (size_t j = 0; j < shortlists[0].count; j++) {
             assert_true(lists[0][j].element == lists[1][j].element &&
                         lists[0][j].lead == lists[1][j].lead);
         }

@@ -1,8 +1,8 @@
 /* What is still open in a cell: the elements that can matter there, and how many of their sites
  * are yet to be chosen. Whatever is settled holds in every part of the cell, so a part starts from
  * a copy. The farthest site is the one left when all others are chosen. */
-#ifndef AVD_ENVELOPE_RACE_H
-#define AVD_ENVELOPE_RACE_H
+#ifndef AVD_ENVELOPE_SHORTLIST_H
+#define AVD_ENVELOPE_SHORTLIST_H
 
 #include "envelope/worker.h"
 
@@ -33,14 +33,14 @@ typedef struct avd_candidate {
 } avd_candidate;
 
 /* The elements of chosen sites, kept in a ranked diagram until the sites are put in order. */
-typedef struct avd_bench avd_bench;
-struct avd_bench {
-    const avd_bench *next;
+typedef struct avd_unranked avd_unranked;
+struct avd_unranked {
+    const avd_unranked *next;
     const avd_candidate *list;
     size_t count;
 };
 
-typedef struct avd_race {
+typedef struct avd_shortlist {
     avd_candidate *list; /* ascending by element, and so grouped by site */
     size_t count;
     size_t need;
@@ -49,57 +49,58 @@ typedef struct avd_race {
     avd_label_key key; /* of those */
     avd_id label;      /* at order 1; for the farthest, the exclusive or of the sites not chosen */
 
-    const avd_bench *bench;
-    bool is_ranking;    /* the sites on the bench are being put in order, one at a time */
-    bool keeps_leaders; /* no site is chosen yet: the bench takes only placed interiors */
+    const avd_unranked *unranked;
+    bool is_ranking;    /* the unranked sites are being put in order, one at a time */
+    bool keeps_leaders; /* no site is chosen yet: `unranked` takes only placed interiors */
     bool has_strips;    /* the cell comes from a cut along strips */
 
     unsigned depth, attempt;
-} avd_race;
+} avd_shortlist;
 
 /* The end of the group of candidates of one site that starts at `from`. */
-static inline size_t avd_site_end(const avd_race *race, size_t from) {
+static inline size_t avd_site_end(const avd_shortlist *shortlist, size_t from) {
     size_t to = from + 1;
-    while (to < race->count && race->list[to].site == race->list[from].site) {
+    while (to < shortlist->count && shortlist->list[to].site == shortlist->list[from].site) {
         to++;
     }
     return to;
 }
 
 /* Chooses the site of a group and marks its candidates out. */
-void avd_race_choose(avd_worker *worker, avd_race *race, size_t from, size_t to);
+void avd_shortlist_choose(avd_worker *worker, avd_shortlist *shortlist, size_t from, size_t to);
 
 /* Draws what follows from the marks against a pivot that is in reach. True if the pivot is gone or
  * a site was chosen. */
-bool avd_race_apply_marks(avd_worker *worker, avd_race *race, avd_candidate *pivot);
+bool avd_shortlist_apply_marks(avd_worker *worker, avd_shortlist *shortlist, avd_candidate *pivot);
 
-static inline void avd_race_drop_flagged(avd_race *race, unsigned flag) {
-    for (avd_candidate *e = race->list; e < race->list + race->count; e++) {
+static inline void avd_shortlist_drop_flagged(avd_shortlist *shortlist, unsigned flag) {
+    for (avd_candidate *e = shortlist->list; e < shortlist->list + shortlist->count; e++) {
         e->mark = e->flags & flag ? AVD_MARK_OUT : e->mark;
     }
 }
 
 /* Removes the candidates that are marked out. */
-static inline void avd_race_sweep(avd_race *race) {
-    avd_candidate *kept = race->list;
-    for (const avd_candidate *e = race->list, *end = e + race->count; e < end; e++) {
+static inline void avd_shortlist_sweep(avd_shortlist *shortlist) {
+    avd_candidate *kept = shortlist->list;
+    for (const avd_candidate *e = shortlist->list, *end = e + shortlist->count; e < end; e++) {
         const bool stays = e->mark != AVD_MARK_OUT;
         *kept = *e;
         kept += stays;
     }
-    race->count = (size_t)(kept - race->list);
+    shortlist->count = (size_t)(kept - shortlist->list);
 }
 
-/* Whether two sites are still after the one place left; a quick test before avd_race_finish(). */
-static inline bool avd_race_is_contested(const avd_race *race) {
-    return race->need == 1 && race->count > 1 &&
-           race->list[0].site != race->list[race->count - 1].site;
+/* Whether two sites are still after the one place left; a quick test before avd_shortlist_finish().
+ */
+static inline bool avd_shortlist_is_contested(const avd_shortlist *shortlist) {
+    return shortlist->need == 1 && shortlist->count > 1 &&
+           shortlist->list[0].site != shortlist->list[shortlist->count - 1].site;
 }
 
-/* Whether the cell's label is known. It may instead set up the race for the next rank. */
-bool avd_race_finish(avd_worker *worker, avd_race *race, uint32_t *label);
+/* Whether the cell's label is known. It may instead set up the shortlist for the next rank. */
+bool avd_shortlist_finish(avd_worker *worker, avd_shortlist *shortlist, uint32_t *label);
 
-/* Gives the race a list of its own, in the worker's arena. */
-bool avd_race_detach(avd_worker *worker, avd_race *race);
+/* Gives the shortlist a list of its own, in the worker's arena. */
+bool avd_shortlist_detach(avd_worker *worker, avd_shortlist *shortlist);
 
 #endif
