@@ -13,7 +13,7 @@ static bool run(avd_job *job) {
 }
 
 static const avd_example examples[] = {
-    {"The axes of buildings", "avd skeleton axes.gpkg delft_buildings.gpkg"},
+    {"The axes of buildings", "avd skeleton axes.gpkg helsinki_buildings.gpkg"},
     {"The spine of each province", "avd skeleton -prune 20000 spines.gpkg nl_provinces.gpkg"},
     {0}};
 

@@ -25,7 +25,7 @@ static const avd_example examples[] = {
      "avd voronoi -demand nl_towns.gpkg -sum population -with links markets.gpkg nl_capitals.shp"},
     {"Thiessen polygons", "avd voronoi cells.gpkg nl_towns.gpkg"},
     {"The ground that is nearest to each building, up to 5 m away",
-     "avd voronoi -maxdist 5 plots.gpkg delft_buildings.gpkg"},
+     "avd voronoi -maxdist 5 plots.gpkg helsinki_buildings.gpkg"},
     {"First and second choice", "avd voronoi -order 2 -ranked choices.shp nl_capitals.shp"},
     {"Walking distance in a street grid that is turned by 29 degrees",
      "avd voronoi -metric manhattan -rotate 29 walks.geojson snow_pumps.shp"},

@@ -92,7 +92,7 @@ def test_maxdist_leaves_far_places_empty(regions, tmp_path):
     assert [row["cell_area"] for row in rows] == pytest.approx([25 * np.pi] * 2, rel=0.01)
 
 
-@pytest.mark.parametrize("name", ["delft_buildings.gpkg", "snow_streets.shp"])
+@pytest.mark.parametrize("name", ["helsinki_buildings.gpkg", "snow_streets.shp"])
 def test_real_lines_and_polygons_are_sites(regions, samples, name):
     sites = read(samples / name)
     rows = regions(samples / name, "-tolerance", 0.01)

@@ -20,8 +20,8 @@ def arc(a, b):
 
 
 def test_empty_circles_hold_no_site_and_no_earlier_centre(avd, tmp_path, samples):
-    avd("circle", "out.gpkg", samples / "delft_buildings.gpkg", "-kind", "empty", "-count", 4)
-    others = [row["shape"] for row in read(samples / "delft_buildings.gpkg")]
+    avd("circle", "out.gpkg", samples / "helsinki_buildings.gpkg", "-kind", "empty", "-count", 4)
+    others = [row["shape"] for row in read(samples / "helsinki_buildings.gpkg")]
     rows = read(tmp_path / "out.gpkg", "circle")
     assert [row["radius"] for row in rows] == sorted((row["radius"] for row in rows), reverse=True)
     for row, disc in zip(rows, read(tmp_path / "out.gpkg", "circle_shape"), strict=True):
