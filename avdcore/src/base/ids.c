@@ -3,15 +3,8 @@
 #include "base/pages.h"
 #include "base/sort.h"
 
-static inline bool id_precedes(const avd_id *a, const avd_id *b, const void *context) {
-    (void)context;
-    return *a < *b;
-}
-
-AVD_DEFINE_SORT(sort_ids, avd_id, id_precedes)
-
 bool avd_ids_sort_unique(avd_id *ids, size_t *count) {
-    if (!sort_ids(ids, *count, NULL)) {
+    if (!avd_sort_ids(ids, *count)) {
         return false;
     }
     size_t kept = 0;

@@ -1,14 +1,18 @@
-/* The engine's only source of chance: a fixed scrambling of numbers, so that every run repeats. */
+/* The library's only source of chance: a fixed scrambling of numbers, so that every run repeats. */
 #ifndef AVD_BASE_SCRAMBLE_H
 #define AVD_BASE_SCRAMBLE_H
 
 #include <avd/base.h>
 
-static inline uint64_t avd_scramble(uint64_t value) {
-    value = (value + 1) * 0x9e3779b97f4a7c15U;
+/* One to one, and each bit of the value reaches all others. It leaves 0 as it is. */
+static inline uint64_t avd_mix(uint64_t value) {
     value = (value ^ value >> 32) * 0xd6e8feb86659fd93U;
     value = (value ^ value >> 32) * 0xd6e8feb86659fd93U;
     return value ^ value >> 32;
+}
+
+static inline uint64_t avd_scramble(uint64_t value) {
+    return avd_mix((value + 1) * 0x9e3779b97f4a7c15U);
 }
 
 /* A number below `limit`, which is below 2^32. */

@@ -4,13 +4,21 @@
  * AVD_DEFINE_SORT(name, type, precedes) defines
  *     static bool name(type *items, size_t count, const void *context);
  * which fails only for lack of memory. `precedes(const type *, const type *, context)` is true if
- * the first must come before the second. */
+ * the first must come before the second.
+ *
+ * AVD_DEFINE_SORT_BY(name, type, member) defines one that puts a member in ascending order. */
 #ifndef AVD_BASE_SORT_H
 #define AVD_BASE_SORT_H
 
 #include "base/array.h"
 
+#include <avd/base.h>
+
 #include <string.h>
+
+/* Ascending. Like the others, they fail only for lack of memory. */
+bool avd_sort_doubles(double *values, size_t count);
+bool avd_sort_ids(avd_id *ids, size_t count);
 
 #define AVD_SORT_BY_INSERTION 12
 
@@ -52,6 +60,13 @@
         }                                                                                          \
         return true;                                                                               \
     }
+
+#define AVD_DEFINE_SORT_BY(name, type, member)                                                     \
+    static inline bool name##_precedes(const type *a, const type *b, const void *context) {        \
+        (void)context;                                                                             \
+        return a->member < b->member;                                                              \
+    }                                                                                              \
+    AVD_DEFINE_SORT(name, type, name##_precedes)
 /* NOLINTEND(bugprone-macro-parentheses) */
 
 #endif

@@ -56,15 +56,6 @@ static inline avd_box avd_box_of(const avd_point *points, size_t count) {
     return box;
 }
 
-static inline uint64_t avd_hash_point(avd_point p) {
-    uint64_t x, y;
-    memcpy(&x, &p.x, sizeof x);
-    memcpy(&y, &p.y, sizeof y);
-    uint64_t hash = (x ^ x >> 32) * 0x9e3779b97f4a7c15U + y;
-    hash = (hash ^ hash >> 32) * 0xd6e8feb86659fd93U;
-    return hash ^ hash >> 32;
-}
-
 /* The largest coordinate. */
 static inline double avd_box_magnitude(avd_box box) {
     return avd_max(avd_max(-box.xmin, box.xmax), avd_max(-box.ymin, box.ymax));

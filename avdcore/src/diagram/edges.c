@@ -4,6 +4,7 @@
  * along a Hilbert curve, so that neighbours are close in every table. */
 #include "diagram/graph.h"
 
+#include "base/hash.h"
 #include "base/hilbert.h"
 
 /* Fewer shapes fit the cache in any order. */

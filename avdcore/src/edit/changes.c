@@ -6,6 +6,7 @@
  * one. The rest, as when a site is put back where it was, are known by their shape. */
 #include <avd/edit.h>
 
+#include "base/hash.h"
 #include "base/sort.h"
 #include "diagram/overlay.h"
 #include "edit/editor.h"

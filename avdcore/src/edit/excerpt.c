@@ -1,5 +1,6 @@
 #include "edit/excerpt.h"
 
+#include "base/hash.h"
 #include "base/sort.h"
 #include "metric/measure.h"
 

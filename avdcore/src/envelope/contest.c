@@ -250,7 +250,7 @@ static avd_candidate *choose_pivot(const avd_shortlist *shortlist) {
  * if one site is needed. */
 static double priority_of(const contest *c, const avd_candidate *rival) {
     const double order =
-        c->is_crowded ? (double)avd_scramble(rival->element + ((uint64_t)c->shortlist.depth << 32))
+        c->is_crowded ? (double)avd_mix(rival->element + ((uint64_t)c->shortlist.depth << 32))
                       : fabsf(rival->lead);
     return c->shortlist.need == 1 && rival->site != c->pivot->site ? -1 / (order + FLT_MIN) : order;
 }

@@ -4,6 +4,7 @@
 #define AVD_ENVELOPE_LABELS_H
 
 #include "base/array.h"
+#include "base/scramble.h"
 
 #include <avd/base.h>
 
@@ -18,17 +19,11 @@ typedef struct avd_labels {
     size_t slot_count;
 } avd_labels;
 
-static inline uint64_t avd_scramble(uint64_t z) {
-    z = (z ^ (z >> 32)) * 0xd6e8feb86659fd93U;
-    z = (z ^ (z >> 32)) * 0xd6e8feb86659fd93U;
-    return z ^ (z >> 32);
-}
-
 /* `rank` is 0 unless the order of the sites matters. */
 static inline void avd_label_key_add(avd_label_key *key, avd_id site, size_t rank) {
-    const uint64_t mixed = avd_scramble(((uint64_t)rank << 32 | site) + 1);
+    const uint64_t mixed = avd_mix(((uint64_t)rank << 32 | site) + 1);
     key->low += mixed;
-    key->high += avd_scramble(~mixed);
+    key->high += avd_mix(~mixed);
 }
 
 /* The number of a list, or AVD_NONE when memory runs out. A new list is sorted unless `ranked`. */

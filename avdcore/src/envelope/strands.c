@@ -54,7 +54,7 @@ static uint32_t node_at(network *net, table t, avd_point at) {
     const double coordinates[2] = {at.x + 0.0, at.y + 0.0}; /* no negative zero */
     uint64_t bits[2];
     memcpy(bits, coordinates, sizeof bits);
-    for (size_t i = avd_scramble(bits[0] + bits[1] * 0x9e3779b97f4a7c15U);; i++) {
+    for (size_t i = avd_mix(bits[0] + bits[1] * 0x9e3779b97f4a7c15U);; i++) {
         uint32_t *slot = &t.slots[i & t.mask];
         if (*slot == AVD_NONE) {
             *slot = (uint32_t)net->node_count++;

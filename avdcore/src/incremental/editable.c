@@ -111,7 +111,7 @@ static avd_status edit(avd_incremental *engine, avd_id slot, bool inserting, avd
     for (size_t i = 0; i < editor->changed.count; i++) {
         engine->changed.items[i] = engine->points.numbers.items[editor->changed.items[i]];
     }
-    engine->changed.count = avd_sort_ids(engine->changed.items, editor->changed.count);
+    engine->changed.count = avd_subset_sort(engine->changed.items, editor->changed.count);
     return AVD_OK;
 }
 
@@ -326,6 +326,6 @@ avd_id *avd_incremental_surroundings(const avd_incremental *engine, size_t *coun
     if (!done) {
         avd_array_free(&sites);
     }
-    *count = avd_sort_ids(sites.items, sites.count);
+    *count = avd_subset_sort(sites.items, sites.count);
     return sites.items;
 }

@@ -63,7 +63,7 @@ static avd_id sole_region(void *context, avd_point place) {
     }
     avd_id *sites = regions->sites.items + regions->sites.count, region = 0;
     rank_sites(j, place, regions->size, sites);
-    avd_sort_ids(sites, regions->size);
+    avd_subset_sort(sites, regions->size);
     while (memcmp(avd_subset(regions, region), sites, regions->size * sizeof *sites) != 0) {
         region++;
     }
@@ -126,7 +126,7 @@ static void hand_over_labels(job *j, avd_sketch *sketch) {
         sites[i] = j->points.numbers.items[sites[i]];
     }
     for (size_t region = 0; region < j->regions.count; region++) {
-        avd_sort_ids(sites + region * j->regions.size, j->regions.size);
+        avd_subset_sort(sites + region * j->regions.size, j->regions.size);
     }
     sketch->label_sites.items = sites;
     sketch->label_sites.count = sketch->label_sites.capacity = j->regions.sites.count;

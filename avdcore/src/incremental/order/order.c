@@ -252,7 +252,7 @@ static avd_status take_leaders(ladder *l) {
             l->leaders.items[j] = avd_subset(&l->beaten_by, l->level.regions.items[i])[j];
         }
         memcpy(l->leaders.items + l->beaten_by.size, sites, 3 * sizeof *sites);
-        l->leaders.count = avd_sort_ids(l->leaders.items, l->beaten_by.size + 3) - 1;
+        l->leaders.count = avd_subset_sort(l->leaders.items, l->beaten_by.size + 3) - 1;
         return AVD_OK;
     }
     return AVD_INCONSISTENT;
@@ -322,7 +322,7 @@ static avd_status start_levels(ladder *l) {
                                                                    : AVD_ERROR_MEMORY;
     if (status == AVD_OK && mesh.lone != AVD_NO_SITE) {
         status = avd_array_push(&l->leaders, mesh.lone) ? AVD_OK : AVD_ERROR_MEMORY;
-        avd_sort_ids(l->leaders.items, l->leaders.count);
+        avd_subset_sort(l->leaders.items, l->leaders.count);
     } else if (status == AVD_OK) {
         status = read_mesh(l, &mesh) ? list_hidden(l, &mesh) : AVD_ERROR_MEMORY;
     }

@@ -191,7 +191,7 @@ static avd_status cut_out(avd_divider *d, avd_id region, avd_level *level) {
     for (size_t i = 0; i < d->hidden.count; i++) {
         d->sites.items[count++] = d->hidden.items[i];
     }
-    count = avd_sort_ids(d->sites.items, count);
+    count = avd_subset_sort(d->sites.items, count);
     d->mesh.triangles.count = 0;
     d->mesh.lone = AVD_NO_SITE;
     const avd_batch batch = {d->sites.items, count, 1, NULL, &d->cavity};

@@ -73,7 +73,7 @@ static int compare_ids(const void *first, const void *second) {
     return (a > b) - (a < b);
 }
 
-size_t avd_sort_ids(avd_id *ids, size_t count) {
+size_t avd_subset_sort(avd_id *ids, size_t count) {
     if (count > 16) {
         qsort(ids, count, sizeof *ids, compare_ids);
     }

@@ -27,6 +27,6 @@ avd_id avd_subsets_add(avd_subsets *subsets, const avd_id *others, avd_id site);
 void avd_subsets_free(avd_subsets *subsets);
 
 /* Sorts ascending and drops repeats. Returns how many are left. */
-size_t avd_sort_ids(avd_id *ids, size_t count);
+size_t avd_subset_sort(avd_id *ids, size_t count);
 
 #endif

@@ -174,7 +174,7 @@ static avd_status finish(avd_editor *e, avd_id site, avd_status status) {
         avd_editor_undo(e);
         return status;
     }
-    e->changed.count = avd_sort_ids(e->changed.items, e->changed.count);
+    e->changed.count = avd_subset_sort(e->changed.items, e->changed.count);
     return AVD_OK;
 }
 

@@ -1,0 +1,14 @@
+#include "base/sort.h"
+
+#define IS_LESS(a, b, context) ((void)(context), *(a) < *(b))
+
+AVD_DEFINE_SORT(sort_doubles, double, IS_LESS)
+AVD_DEFINE_SORT(sort_ids, avd_id, IS_LESS)
+
+bool avd_sort_doubles(double *values, size_t count) {
+    return sort_doubles(values, count, NULL);
+}
+
+bool avd_sort_ids(avd_id *ids, size_t count) {
+    return sort_ids(ids, count, NULL);
+}
