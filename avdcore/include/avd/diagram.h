@@ -10,6 +10,7 @@
 #include <avd/sites.h>
 
 #define AVD_MAX_ORDER 10000U
+#define AVD_MAX_BANDS 1000U
 
 typedef struct avd_diagram avd_diagram;
 
@@ -55,6 +56,11 @@ AVD_API avd_id avd_diagram_find_region(const avd_diagram *diagram, const avd_id 
  * can fail. */
 AVD_API avd_status avd_diagram_locate(const avd_diagram *diagram, avd_point place, avd_id *region,
                                       avd_error *error);
+
+/* The regions parted by the options' bands, or NULL if there were none. It is a derived diagram
+ * that belongs to `diagram`, which cannot be edited then. Each of its regions lists two numbers: a
+ * site, and the first band that the distance to this site does not exceed, or else band_count. */
+AVD_API const avd_diagram *avd_diagram_bands(const avd_diagram *diagram);
 
 /* A map to other coordinates, such as a change of projection. */
 typedef struct avd_mapping {

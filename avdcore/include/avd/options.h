@@ -40,11 +40,15 @@ typedef struct avd_options {
     void (*progress)(double fraction, void *user);
     bool (*cancelled)(void *user);
     void *user;
+
+    /* Ascending distances by which each region is parted; see avd_diagram_bands(). Nearest only. */
+    const double *bands;
+    size_t band_count;
 } avd_options;
 
 static inline avd_options avd_default_options(void) {
-    avd_options options = {sizeof(avd_options), NULL, false, false, false, 1,   0, 0, NULL, 0,
-                           AVD_ENGINE_AUTO,     0,    0,     NULL,  NULL,  NULL};
+    avd_options options = {sizeof(avd_options), NULL, false, false, false, 1,    0,    0, NULL, 0,
+                           AVD_ENGINE_AUTO,     0,    0,     NULL,  NULL,  NULL, NULL, 0};
     return options;
 }
 

@@ -1,6 +1,7 @@
 /* The table of engines. Each turns a problem into a sketch, and nothing later knows which ran. */
 #include "build/engines.h"
 
+#include "diagram/bands.h"
 #include "envelope/envelope.h"
 #include "envelope/forecast.h"
 #include "incremental/incremental.h"
@@ -86,6 +87,9 @@ avd_status avd_diagram_draw(avd_diagram *diagram, const avd_area *area, avd_erro
     show_stage(problem->monitor, 0, ENGINE_SHARE);
     avd_status status = row_of(diagram->engine)->sketch(problem, &sketch, error);
     show_stage(problem->monitor, ENGINE_SHARE, 1);
+    if (status == AVD_OK && problem->band_count) {
+        status = avd_bands_take(diagram, &sketch, area, error);
+    }
     status = status == AVD_OK ? avd_diagram_finish(diagram, &sketch, area, error) : status;
     avd_sketch_free(&sketch);
     return status;

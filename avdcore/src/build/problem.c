@@ -1,5 +1,6 @@
 #include "build/problem.h"
 
+#include "diagram/bands.h"
 #include "metric/ellipsoid.h"
 #include "metric/measure.h"
 #include "sites/sites.h"
@@ -206,8 +207,11 @@ avd_status avd_problem_create(const avd_sites *sites, const avd_options *options
                              .order = options->order,
                              .max_distance = options->max_distance,
                              .threads = avd_thread_count(options->threads),
-                             .max_points = (size_t)avd_min(points, MOST_POINTS)};
+                             .max_points = (size_t)avd_min(points, MOST_POINTS),
+                             .bands = options->bands,
+                             .band_count = options->band_count};
     avd_status status = check_kind(options, problem->member_count, error);
+    status = status == AVD_OK ? avd_bands_check(problem, error) : status;
     status = status == AVD_OK ? avd_problem_check_sites(problem, 0, error) : status;
     status = status == AVD_OK ? choose_frame(options, problem, area, error) : status;
     status = status == AVD_OK ? choose_tolerance(options->tolerance, problem, error) : status;

@@ -31,6 +31,7 @@ void avd_diagram_free(avd_diagram *diagram) {
     if (diagram->editor) {
         diagram->edit_hooks->free(diagram);
     }
+    avd_diagram_free(diagram->bands);
     avd_locator_free(diagram->locator);
     pthread_mutex_destroy(&diagram->lock);
     avd_sites_free(diagram->sites);

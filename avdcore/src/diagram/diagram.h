@@ -53,6 +53,7 @@ struct avd_diagram {
     avd_metric *metric;
     avd_area *area; /* NULL: the frame */
     avd_engine engine;
+    avd_diagram *bands; /* may be NULL */
 
     size_t width; /* sites in each region's list */
     AVD_ARRAY(avd_id) region_sites;

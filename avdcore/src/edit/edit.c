@@ -66,8 +66,9 @@ static avd_status create_engine(avd_diagram *diagram, avd_error *error) {
 }
 
 avd_status avd_diagram_prepare_edits(avd_diagram *diagram, avd_error *error) {
-    if (!diagram->sites) {
-        return avd_fail(error, AVD_ERROR_UNSUPPORTED, "a derived diagram cannot be edited");
+    if (!diagram->sites || diagram->bands) {
+        return avd_fail(error, AVD_ERROR_UNSUPPORTED, "%s cannot be edited",
+                        diagram->bands ? "a diagram with bands" : "a derived diagram");
     }
     if ((!diagram->editor && !create_editor(diagram)) || !avd_index_regions(diagram)) {
         return avd_fail_memory(error);

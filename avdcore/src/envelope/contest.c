@@ -386,12 +386,24 @@ static void drop_crossed_interiors(avd_shortlist *shortlist) {
     }
 }
 
+/* A band is a reach, so a contest of the owner alone finds where it ends. */
+static void paint(contest *c, uint32_t label) {
+    avd_worker *worker = c->worker;
+    const double reach = worker->ruler.reach;
+    if (worker->problem->band_count && avd_shortlist_halve_bands(worker, &c->shortlist, &label)) {
+        run(worker, c->cell, c->shortlist, false);
+        worker->ruler.reach = reach;
+    } else {
+        avd_cell_paint(c->cell, label);
+    }
+}
+
 static bool finish(contest *c) {
     uint32_t label;
     const bool is_finished = !avd_shortlist_is_contested(&c->shortlist) &&
                              avd_shortlist_finish(c->worker, &c->shortlist, &label);
     if (is_finished) {
-        avd_cell_paint(c->cell, label);
+        paint(c, label);
     }
     return is_finished;
 }
@@ -467,5 +479,6 @@ void avd_contest(avd_worker *worker, const avd_cell *cell, avd_shortlist shortli
         has_walls |=
             (shortlist.list[i].flags & (AVD_IS_INTERIOR | AVD_IS_PIECE)) == AVD_IS_INTERIOR;
     }
+    shortlist.keeps_leaders |= worker->problem->band_count > 0;
     run(worker, cell, shortlist, has_walls);
 }

@@ -59,7 +59,7 @@ static bool holds_strips(avd_worker *worker, const avd_hull *hull, avd_shortlist
 static bool is_open(const avd_worker *worker, const avd_shortlist *shortlist) {
     return shortlist->need > 0 && shortlist->count > 0 &&
            (shortlist->list[0].site != shortlist->list[shortlist->count - 1].site ||
-            !isinf(worker->ruler.reach));
+            !isinf(worker->ruler.reach) || worker->problem->band_count);
 }
 
 bool avd_stage_survey(avd_worker *worker, avd_descent_box *stage, avd_halving *halving) {

@@ -16,7 +16,7 @@
 
 /* Whether coarse sketches would tell anything, and the limit could be in reach at all. */
 static bool is_in_doubt(const avd_problem *p) {
-    const double regions = (double)p->member_count * (double)p->order;
+    const double regions = (double)p->member_count * (double)(p->order + p->band_count);
     const double side = avd_max(p->frame.xmax - p->frame.xmin, p->frame.ymax - p->frame.ymin);
     avd_ruler ruler;
     avd_ruler_init(&ruler, p->metric, p->power, p->max_distance, p->tolerance, p->frame);

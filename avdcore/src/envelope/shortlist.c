@@ -21,6 +21,9 @@ void avd_shortlist_choose(avd_worker *worker, avd_shortlist *shortlist, size_t f
     const avd_id site = shortlist->list[from].site;
     if (!worker->chosen) {
         shortlist->label ^= site;
+        if (worker->problem->band_count && !shortlist->unranked) {
+            seat(worker, shortlist, shortlist->list + from, to - from);
+        }
     } else if (is_ranked(worker) && !shortlist->is_ranking) {
         seat(worker, shortlist, shortlist->list + from, to - from);
     } else {
@@ -183,5 +186,47 @@ bool avd_shortlist_finish(avd_worker *worker, avd_shortlist *shortlist, uint32_t
         }
         start_next_rank(worker, shortlist);
     }
+    return true;
+}
+
+/* An interior that is still listed covers the cell, and so is within any reach. */
+static bool recall_owner(avd_worker *worker, avd_shortlist *shortlist) {
+    shortlist->list = (avd_candidate *)shortlist->unranked->list;
+    shortlist->count = shortlist->unranked->count;
+    shortlist->need = 1;
+    shortlist->label = 0;
+    shortlist->depth = shortlist->attempt = 0;
+    if (!avd_shortlist_detach(worker, shortlist)) {
+        return false;
+    }
+    for (avd_candidate *e = shortlist->list; e < shortlist->list + shortlist->count; e++) {
+        e->mark = AVD_MARK_OPEN;
+        e->flags &= e->flags & AVD_IS_INTERIOR ? UINT8_MAX : AVD_IS_PIECE;
+    }
+    return true;
+}
+
+static avd_id middle_band(const avd_shortlist *shortlist) {
+    return (shortlist->first_band + shortlist->last_band) / 2;
+}
+
+bool avd_shortlist_halve_bands(avd_worker *worker, avd_shortlist *shortlist, uint32_t *label) {
+    const avd_problem *problem = worker->problem;
+    if (!shortlist->unranked) {
+        return false; /* out of everyone's reach */
+    }
+    if (shortlist->last_band == 0) {
+        shortlist->last_band =
+            avd_band_of(problem->bands, problem->band_count, worker->ruler.reach);
+    } else if (*label == AVD_NONE) {
+        shortlist->first_band = middle_band(shortlist) + 1;
+    } else {
+        shortlist->last_band = middle_band(shortlist);
+    }
+    *label = avd_band_label(problem, shortlist->unranked->list->site, shortlist->first_band);
+    if (shortlist->first_band == shortlist->last_band || !recall_owner(worker, shortlist)) {
+        return false;
+    }
+    worker->ruler.reach = problem->bands[middle_band(shortlist)];
     return true;
 }

@@ -32,7 +32,7 @@ typedef struct avd_candidate {
     uint8_t mark, flags;
 } avd_candidate;
 
-/* The elements of chosen sites, kept in a ranked diagram until the sites are put in order. */
+/* The elements of chosen sites, kept until the sites are put in order or the band is found. */
 typedef struct avd_unranked avd_unranked;
 struct avd_unranked {
     const avd_unranked *next;
@@ -53,6 +53,9 @@ typedef struct avd_shortlist {
     bool is_ranking;    /* the unranked sites are being put in order, one at a time */
     bool keeps_leaders; /* no site is chosen yet: `unranked` takes only placed interiors */
     bool has_strips;    /* the cell comes from a cut along strips */
+
+    /* Under bands, once the owner is in `unranked`: the first and last band that are left. */
+    avd_id first_band, last_band;
 
     unsigned depth, attempt;
 } avd_shortlist;
@@ -99,6 +102,11 @@ static inline bool avd_shortlist_is_contested(const avd_shortlist *shortlist) {
 
 /* Whether the cell's label is known. It may instead set up the shortlist for the next rank. */
 bool avd_shortlist_finish(avd_worker *worker, avd_shortlist *shortlist, uint32_t *label);
+
+/* Under bands, takes a finished shortlist and its label. If several bands are left, it sets up a
+ * shortlist of the owner alone, sets the reach that halves them and returns true. Otherwise it
+ * leaves the cell's label. */
+bool avd_shortlist_halve_bands(avd_worker *worker, avd_shortlist *shortlist, uint32_t *label);
 
 /* Gives the shortlist a list of its own, in the worker's arena. */
 bool avd_shortlist_detach(avd_worker *worker, avd_shortlist *shortlist);

@@ -21,6 +21,8 @@ avd_status avd_incremental_model(const avd_problem *problem, avd_points *model, 
         fault = "takes only Euclidean and ground distance";
     } else if (problem->max_distance > 0) {
         fault = "takes no maximum distance";
+    } else if (problem->band_count) {
+        fault = "draws no bands";
     } else if (problem->order > 1 && problem->ranked) {
         fault = "does not rank the sites of a region";
     } else if (problem->order > 1 && problem->farthest) {

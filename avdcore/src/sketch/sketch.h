@@ -32,7 +32,25 @@ typedef struct avd_problem {
     avd_box frame;
     size_t threads, max_points;
     avd_monitor *monitor; /* may be NULL */
+    const double *bands;
+    size_t band_count;
 } avd_problem;
+
+/* The first band that a distance does not exceed, or else their count. */
+static inline avd_id avd_band_of(const double *bands, size_t count, double distance) {
+    size_t low = 0;
+    while (low < count) {
+        const size_t middle = (low + count) / 2;
+        low = distance > bands[middle] ? middle + 1 : low;
+        count = distance > bands[middle] ? count : middle;
+    }
+    return (avd_id)low;
+}
+
+/* The label of a band of a site's region. Without bands, that is the site. */
+static inline uint32_t avd_band_label(const avd_problem *problem, avd_id site, avd_id band) {
+    return site * ((uint32_t)problem->band_count + 1) + band;
+}
 
 /* The tolerance in units of the coordinates. */
 static inline double avd_coordinate_tolerance(const avd_problem *problem) {
@@ -51,7 +69,7 @@ typedef struct avd_sketch_edge {
     uint32_t first_bend, bend_count; /* the points between the two vertices */
 } avd_sketch_edge;
 
-/* At order 1 a label is the number of a site and `label_sites` is empty. Otherwise label i is
+/* At order 1 a label is avd_band_label() and `label_sites` is empty. Otherwise label i is
  * the `order` sites from label_sites[i * order], ascending or by rank. No list appears twice.
  * The diagram appends the bends to the vertices, so spare capacity there saves moving them. */
 typedef struct avd_sketch {

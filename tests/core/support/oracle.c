@@ -191,13 +191,23 @@ static double steepness_of(const ruler *r) {
     return largest / cos(M_PI / 32);
 }
 
+/* The most that a site's distance d changes within `play`. */
+static double change_of(const ruler *r, double d, double play) {
+    return play * (r->distance->kind == ORACLE_EUCLIDEAN ? 1 : steepness_of(r)) + 1e-13 * d;
+}
+
+static bool allows_band(const oracle *o, avd_id site, avd_id band, avd_point place, double play) {
+    const ruler r = ruler_of(o, site);
+    const double d = oracle_site_distance(o, site, place), change = change_of(&r, d, play);
+    return (band == 0 || d + change > o->options->bands[band - 1]) &&
+           (band == o->options->band_count || d - change <= o->options->bands[band]);
+}
+
 /* The least and greatest cost near a place, both negated for the farthest diagram. */
 static void cost_range(const oracle *o, avd_id site, avd_point place, double play,
                        double range[2]) {
     const ruler r = ruler_of(o, site);
-    const double d = oracle_site_distance(o, site, place);
-    const double steepness = o->distance.kind == ORACLE_EUCLIDEAN ? 1 : steepness_of(&r);
-    const double change = play * steepness + 1e-13 * d;
+    const double d = oracle_site_distance(o, site, place), change = change_of(&r, d, play);
     const double rounding = 1e-14 * (fabs(r.site.offset) + r.site.radius * r.site.radius);
     const double low = cost_at(o, &r.site, fmax(d - change, 0)) - rounding;
     const double high = cost_at(o, &r.site, d + change) + rounding;
@@ -207,6 +217,10 @@ static void cost_range(const oracle *o, avd_id site, avd_point place, double pla
 
 bool oracle_allows(const oracle *o, const avd_id *sites, size_t count, avd_point place,
                    double play) {
+    if (o->options->band_count && count == 2) {
+        return allows_band(o, sites[0], sites[1], place, play) &&
+               oracle_allows(o, sites, 1, place, play);
+    }
     double worst = -INFINITY, range[2];
     for (size_t i = 0; i < count; i++) {
         cost_range(o, sites[i], place, play, range);

@@ -42,7 +42,7 @@ double oracle_site_distance(const oracle *o, avd_id site, avd_point place);
 double oracle_cost(const oracle *o, avd_id site, avd_point place);
 
 /* Whether the label can be right somewhere within `play` of the place. No sites means that the
- * place is out of everyone's reach. */
+ * place is out of everyone's reach. Under bands, a second number is the band. */
 bool oracle_allows(const oracle *o, const avd_id *sites, size_t count, avd_point place,
                    double play);
 
