@@ -13,6 +13,7 @@
 #include <avd/lines.h>
 #include <avd/metric.h>
 #include <avd/options.h>
+#include <avd/profiles.h>
 #include <avd/sites.h>
 
 #endif
