@@ -15,5 +15,6 @@
 #include <avd/options.h>
 #include <avd/profiles.h>
 #include <avd/sites.h>
+#include <avd/survey.h>
 
 #endif

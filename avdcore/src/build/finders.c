@@ -23,7 +23,11 @@ static avd_status create(const avd_sites *sites, const avd_options *options, avd
     if (!f) {
         return avd_fail_memory(error);
     }
-    *f = (avd_finder){row->ops, NULL, options->farthest, options->threads};
+    *f = (avd_finder){.ops = row->ops,
+                      .farthest = options->farthest,
+                      .threads = options->threads,
+                      .site_count = avd_sites_count(sites),
+                      .max_distance = options->max_distance};
     avd_status status = avd_metric_copy(options->metric, &f->metric, error);
     status = status == AVD_OK ? f->ops->fill(f, sites, options, error) : status;
     if (status == AVD_OK) {

@@ -37,14 +37,29 @@ typedef struct avd_finder_ops {
     /* Optional: replaces the list by the takeovers from a to b, which differ. They ascend from the
      * share 0. Fails only for lack of memory. */
     bool (*cut)(const avd_finder *finder, avd_point a, avd_point b, avd_takeovers *takeovers);
+
+    /* Optional, as a set of three: a survey's places, located once and borrowed until they are
+     * closed, and one site's cost at each of them. That is INFINITY out of reach, and may be so
+     * past `limit`. Several threads ask for costs at once. */
+    avd_status (*open_places)(const avd_finder *finder, const avd_point *places, size_t count,
+                              void **state);
+    avd_status (*site_costs)(const void *state, avd_id site, double limit, double *costs);
+    void (*close_places)(void *state);
+
+    /* Optional, where it takes no search: bounds on what site_costs would give. */
+    void (*site_range)(const void *state, avd_id site, double range[2]);
 } avd_finder_ops;
 
 struct avd_finder {
     const avd_finder_ops *ops;
     avd_metric *metric; /* its own copy; NULL: Euclidean */
     bool farthest;
-    size_t threads;
+    size_t threads, site_count;
+    double max_distance; /* 0: none */
 };
+
+/* INFINITY where the site is out of reach. */
+double avd_finder_cost_in_reach(const avd_finder *finder, avd_id site, avd_point place);
 
 /* For any metric, in the plane or on the ground, with nothing in the way. */
 extern const avd_finder_ops avd_index_ops;

@@ -156,4 +156,8 @@ const avd_finder_ops avd_index_ops = {.name = "by direct distance",
                                       .rank = avd_index_rank,
                                       .cost = avd_index_cost,
                                       .distance = avd_index_distance,
-                                      .cut = avd_index_cut};
+                                      .cut = avd_index_cut,
+                                      .open_places = avd_index_open_places,
+                                      .site_costs = avd_index_site_costs,
+                                      .close_places = free,
+                                      .site_range = avd_index_site_range};

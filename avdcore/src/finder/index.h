@@ -41,5 +41,9 @@ size_t avd_index_rank(const avd_finder *finder, avd_point place, size_t count, a
 double avd_index_cost(const avd_finder *finder, avd_id site, avd_point place);
 double avd_index_distance(const avd_finder *finder, avd_id site, avd_point place, avd_point *foot);
 bool avd_index_cut(const avd_finder *finder, avd_point a, avd_point b, avd_takeovers *takeovers);
+avd_status avd_index_open_places(const avd_finder *finder, const avd_point *places, size_t count,
+                                 void **state);
+avd_status avd_index_site_costs(const void *state, avd_id site, double limit, double *costs);
+void avd_index_site_range(const void *state, avd_id site, double range[2]);
 
 #endif
