@@ -6,9 +6,9 @@
 #ifndef AVD_DIAGRAM_DRAFT_H
 #define AVD_DIAGRAM_DRAFT_H
 
-#include "diagram/overlay.h"
 #include "diagram/rings.h"
 #include "sketch/area.h"
+#include "sketch/overlay.h"
 
 /* Labels are numbered afresh in the order in which the edges name them. Engines emit edges
  * neighbourhood by neighbourhood, so this keeps neighbours close in memory. */

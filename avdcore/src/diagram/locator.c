@@ -4,7 +4,7 @@
 #include "diagram/locator.h"
 
 #include "diagram/graph.h"
-#include "diagram/sweep.h"
+#include "sketch/sweep.h"
 
 /* Regions edited since the index was built are searched by their boxes. The index is dropped once
  * they are this share of all, which spreads the cost of a new one over as many edits. */

@@ -2,8 +2,8 @@
 #ifndef AVD_DIAGRAM_RINGS_H
 #define AVD_DIAGRAM_RINGS_H
 
-#include "diagram/sweep.h"
 #include "sketch/sketch.h"
+#include "sketch/sweep.h"
 
 /* An outline is a list of 32-bit words: the number of rings, then for each ring its number of
  * corners, with this bit set for a hole, and the corners as indices of points. A ring starts at

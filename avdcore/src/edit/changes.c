@@ -8,9 +8,9 @@
 
 #include "base/hash.h"
 #include "base/sort.h"
-#include "diagram/overlay.h"
 #include "edit/editor.h"
 #include "metric/measure.h"
+#include "sketch/overlay.h"
 
 /* A sliver is thinner than the tolerance, this many times as long as it is wide, and at most this
  * share of each of its two regions. */

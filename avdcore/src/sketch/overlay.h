@@ -2,11 +2,11 @@
  *
  * The segments are cut where they meet, the winding number of every label is found in every face,
  * and a rule says who owns the face. Mending, clipping and comparing differ only in that rule. */
-#ifndef AVD_DIAGRAM_OVERLAY_H
-#define AVD_DIAGRAM_OVERLAY_H
+#ifndef AVD_SKETCH_OVERLAY_H
+#define AVD_SKETCH_OVERLAY_H
 
-#include "diagram/sweep.h"
 #include "sketch/sketch.h"
+#include "sketch/sweep.h"
 
 /* The labels that take part must each form closed curves. A side whose label does not take part
  * is `foreign`, and passes to the result as it is. A side labelled AVD_NONE is ignored. */

@@ -1,6 +1,6 @@
 /* Winding numbers pass upwards: those above a span are those above the span under it, plus the
  * labels of its own pieces. No faces need to be traced. */
-#include "diagram/overlay.h"
+#include "sketch/overlay.h"
 
 #include "base/error.h"
 

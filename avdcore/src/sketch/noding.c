@@ -4,7 +4,7 @@
  * repeated until an exact sweep finds none. Each cut leaves strictly shorter segments, of which
  * doubles have finitely many. To end soon, later rounds bend a segment through a nearby end of the
  * other instead of making a new point, which draws nearly parallel bundles together. */
-#include "diagram/overlay.h"
+#include "sketch/overlay.h"
 
 #include "base/box_tree.h"
 #include "base/error.h"

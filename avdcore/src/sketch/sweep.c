@@ -1,6 +1,6 @@
 /* Spans that become neighbours on the sweep line are tested at once, and one of a pair that
  * clashes is ejected. So those that remain never cross, and their order is always defined. */
-#include "diagram/sweep.h"
+#include "sketch/sweep.h"
 
 #include "base/sort.h"
 

@@ -1,7 +1,7 @@
 /* The plane sweep of Shamos and Hoey, with exact predicates, in O(n log n) expected time whatever
  * the lengths of the spans. It finds spans that clash, and what lies under each span. */
-#ifndef AVD_DIAGRAM_SWEEP_H
-#define AVD_DIAGRAM_SWEEP_H
+#ifndef AVD_SKETCH_SWEEP_H
+#define AVD_SKETCH_SWEEP_H
 
 #include "base/span.h"
 
