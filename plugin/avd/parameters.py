@@ -3,6 +3,7 @@ command. A parameter is named as its option is, in capitals, unless it says othe
 import html
 from typing import Any, Dict, List, Optional, Sequence
 
+from osgeo import osr
 from qgis.core import (QgsCoordinateReferenceSystem, QgsExpression, QgsProcessingAlgorithm,
                        QgsProcessingContext, QgsProcessingException, QgsProcessingParameterBoolean,
                        QgsProcessingParameterCrs, QgsProcessingParameterDefinition,
@@ -154,7 +155,8 @@ class Distance(Parameter):
     def arguments(self, values: Values) -> List[str]:
         crs, length = values.sites_crs(), values.get("Double", self.name)
         if crs.isValid() and not crs.isGeographic() and not values.get("Boolean", "GROUND"):
-            length *= QgsUnitTypes.fromUnitToUnitFactor(METRES, crs.mapUnits())
+            # QGIS knows few units, and takes the others for metres or for its one kind of foot.
+            length /= osr.SpatialReference(crs.toWkt(crs.WktVariant.WKT_PREFERRED)).GetLinearUnits()
         return [repr(length)]
 
 

@@ -94,6 +94,8 @@ def test_a_bad_row_is_named_in_the_words_of_the_dialog():
 @pytest.mark.parametrize("crs, place, extent, metre", [
     ("EPSG:28992", "155000 463000", "154000,156000,462000,464000", 1),
     ("EPSG:2263", "990000 200000", "989000,991000,199000,201000", 3937 / 1200),
+    ("EPSG:2136", "990000 200000", "989000,991000,199000,201000", 1 / 0.3047997),  # Gold Coast feet
+    ("EPSG:3167", "20000 20000", "19990,20010,19990,20010", 1 / 20.116756),  # chains
     ("EPSG:4326", "5 52", "4.99,5.01,51.99,52.01", 1)])
 def test_distances_are_metres_in_any_crs(crs, place, extent, metre):
     result = run("voronoi", INPUT=memory([(f"POINT ({place})", 1)], crs=crs), MAXDIST=100,
