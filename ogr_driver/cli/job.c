@@ -78,7 +78,8 @@ static bool open_output(avd_job *job) {
                                                .update = s->update,
                                                .append = s->append,
                                                .dataset_options = (const char *const *)s->dsco,
-                                               .layer_options = (const char *const *)s->lco},
+                                               .layer_options = (const char *const *)s->lco,
+                                               .cancelled = is_interrupted},
                         job->report);
     const avd_source *clip = job->study.clip.source;
     return job->output && avd_output_protect(job->output, job->study.source, job->report) &&

@@ -13,7 +13,8 @@ static const avd_format FORMATS[] = {
     {.name = "ESRI Shapefile",
      .store = AVD_STORE_FILE,
      .layer_defaults = "ENCODING=UTF-8",
-     .companions = "shx dbf prj cpg qix sbn sbx qpj idm ind",
+     .companions =
+         "shx dbf prj cpg qix sbn sbx qpj idm ind fbn fbx ain aih ixs mxs shp.xml SHP.xml",
      .name_limit = 10,
      .text_limit = 254,
      .exact = true,
@@ -159,6 +160,10 @@ const char *avd_format_folder_extension(const avd_format *format, const char *pa
     if (stream || (!is_folder(path) && (named_freely || has_extension(format->driver, path)))) {
         return NULL;
     }
+    return avd_format_extension(format);
+}
+
+const char *avd_format_extension(const avd_format *format) {
     const char *extensions = item(format->driver, GDAL_DMD_EXTENSIONS);
     return CPLSPrintf("%.*s", (int)strcspn(extensions, " "), extensions);
 }

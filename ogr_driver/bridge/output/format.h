@@ -30,8 +30,10 @@ typedef struct avd_format {
 bool avd_format_find(const avd_output_settings *settings, avd_format *format, avd_report *report);
 bool avd_format_is(const avd_format *format, const char *name);
 
-/* The format's usual extension if `path` is a folder to put its files in, or else NULL. The text
- * is from CPLSPrintf. */
+/* The format's usual extension, from CPLSPrintf. */
+const char *avd_format_extension(const avd_format *format);
+
+/* The same if `path` is a folder to put the format's files in, or else NULL. */
 const char *avd_format_folder_extension(const avd_format *format, const char *path);
 
 /* Where the extension starts in a path, with its dot; the end if it has none. */

@@ -223,8 +223,9 @@ bool avd_output_commit(avd_output *output, avd_report *report) {
                         (output->settings.overwrite && output->format.store != AVD_STORE_CONTAINER);
         ok = avd_target_finish(target, report) &&
              (!avd_target_is_staged(target) ||
-              avd_publication_add(&publication, &target->stage, replaces, i == 0, &output->guard,
-                                  report));
+              (avd_publication_add(&publication, &target->stage, replaces, i == 0, &output->guard,
+                                   report) &&
+               avd_target_may_go_on(target, report)));
     }
     ok = ok && avd_publication_run(&publication, report);
     avd_publication_free(&publication);

@@ -19,6 +19,8 @@ typedef struct avd_output_settings {
     bool overwrite, update, append;
     const char *const *dataset_options; /* -dsco */
     const char *const *layer_options;   /* -lco */
+    bool (*cancelled)(void *user);      /* asked during the commit, until it takes effect */
+    void *user;
 } avd_output_settings;
 
 typedef struct avd_output avd_output;
@@ -83,7 +85,7 @@ const char *avd_table_field_name(const avd_table *table, size_t field);
 
 bool avd_output_commit(avd_output *output, avd_report *report);
 
-/* With the format "Memory", hands the committed dataset over to the caller. */
+/* With the format of avd_memory_format, hands the committed dataset over to the caller. */
 GDALDatasetH avd_output_take_dataset(avd_output *output);
 
 #endif

@@ -43,6 +43,18 @@ static bool retire(avd_publication *publication, const avd_stage *stage, const c
     return add_rename(publication, path, stage->retired);
 }
 
+/* SQLite would apply the journal of a deleted database to the new file of that name. */
+static bool retire_journals(avd_publication *publication, const avd_stage *stage) {
+    static const char *const SUFFIXES[] = {"-wal", "-shm", "-journal"};
+    bool ok = true;
+    for (size_t i = 0; ok && !stage->copied && i < sizeof SUFFIXES / sizeof *SUFFIXES; i++) {
+        char *path = CPLStrdup(CPLSPrintf("%s%s", stage->destination, SUFFIXES[i]));
+        ok = retire(publication, stage, path);
+        CPLFree(path);
+    }
+    return ok;
+}
+
 /* Gives the new file the owner and permissions of the old, and flushes it. Some file systems tell
  * only now that they are full. */
 static bool settle_file(const char *path, const char *target) {
@@ -90,7 +102,8 @@ static bool add_renames(avd_publication *publication, const avd_stage *stage, ch
     struct stat status;
     bool one_step = last && CSLCount(files) == 1 && strcmp(files[0], stage->path) == 0 &&
                     stat(files[0], &status) == 0 && S_ISREG(status.st_mode);
-    bool ok = one_step || retire(publication, stage, stage->destination);
+    bool ok = (one_step || retire(publication, stage, stage->destination)) &&
+              retire_journals(publication, stage);
     for (char **path = stage->companions; ok && path && *path; path++) {
         ok = retire(publication, stage, *path);
     }

@@ -36,7 +36,7 @@ bool avd_rtree_add(avd_rtree *tree, int64_t fid, OGRGeometryH geometry) {
 }
 
 typedef struct writer {
-    GDALDatasetH dataset;
+    const avd_target *target;
     char *names[4]; /* escaped for double quotes: see NAME_CODES */
     AVD_ARRAY(char) sql;
     bool failed;
@@ -65,8 +65,14 @@ static void put_sql(writer *out, const char *text) {
     put(out, text, strlen(text));
 }
 
+static bool has_stopped(writer *out) {
+    out->failed = out->failed || avd_target_is_cancelled(out->target);
+    return out->failed;
+}
+
 static void run(writer *out) {
-    out->failed = out->failed || (out->sql.count && !avd_run_sql(out->dataset, out->sql.items));
+    out->failed =
+        has_stopped(out) || (out->sql.count && !avd_run_sql(out->target->dataset, out->sql.items));
     out->sql.count = 0;
 }
 
@@ -133,7 +139,7 @@ static int by_id(const void *a, const void *b) {
 /* Records which node holds each entry. In the order of their keys, the rows are mere appends. */
 static void put_holdings(writer *out, holding *holdings, size_t count, unsigned depth) {
     qsort(holdings, count, sizeof *holdings, by_id);
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; i < count && !out->failed; i++) {
         char text[32];
         begin_row(out,
                   depth ? "INSERT INTO \"$r_parent\" VALUES " : "INSERT INTO \"$r_rowid\" VALUES ",
@@ -160,11 +166,11 @@ static void put_level(writer *out, avd_rtree *tree, holding *holdings, unsigned 
     size_t count = tree->count, nodes = (count + out->capacity - 1) / out->capacity;
     size_t slice = (size_t)ceil(sqrt((double)nodes)) * out->capacity;
     qsort(tree->items, count, sizeof *tree->items, by_x);
-    for (size_t first = 0; first < count; first += slice) {
+    for (size_t first = 0; first < count && !has_stopped(out); first += slice) {
         qsort(tree->items + first, count - first < slice ? count - first : slice,
               sizeof *tree->items, by_y);
     }
-    for (size_t i = 0; i < nodes; i++) {
+    for (size_t i = 0; i < nodes && !out->failed; i++) {
         size_t first = i * out->capacity;
         size_t size = count - first < out->capacity ? count - first : out->capacity;
         int64_t node = nodes == 1 ? ROOT : out->next_node++;
@@ -175,14 +181,16 @@ static void put_level(writer *out, avd_rtree *tree, holding *holdings, unsigned 
         tree->items[i] = enclose(node, tree->items + first, size);
     }
     run(out);
-    put_holdings(out, holdings, count, depth);
+    if (!out->failed) {
+        put_holdings(out, holdings, count, depth);
+    }
     tree->count = nodes == 1 ? 0 : nodes;
 }
 
 /* SQLite chose the size of nodes when it made the empty root. */
 static void measure_nodes(writer *out) {
     put_sql(out, "SELECT length(data) FROM \"$r_node\"");
-    char *size = out->failed ? NULL : avd_ask_sql(out->dataset, out->sql.items);
+    char *size = out->failed ? NULL : avd_ask_sql(out->target->dataset, out->sql.items);
     out->sql.count = 0;
     out->node_size = size ? strtoul(size, NULL, 10) : 0;
     out->failed = out->node_size < NODE_HEADER + 2 * ENTRY_SIZE;
@@ -226,12 +234,12 @@ static void register_index(writer *out, OGRLayerH layer) {
     CPLFree(table);
 }
 
-bool avd_rtree_write(avd_rtree *tree, GDALDatasetH dataset, OGRLayerH layer) {
+bool avd_rtree_write(avd_rtree *tree, const avd_target *target, OGRLayerH layer) {
     const char *table = OGR_L_GetName(layer), *column = OGR_L_GetGeometryColumn(layer);
     const char *names[] = {CPLSPrintf("rtree_%s_%s", table, column), table, column,
                            OGR_L_GetFIDColumn(layer)};
     holding *holdings = avd_allocate(tree->count, sizeof *holdings);
-    writer out = {.dataset = dataset, .failed = !holdings, .next_node = ROOT + 1};
+    writer out = {.target = target, .failed = !holdings, .next_node = ROOT + 1};
     for (size_t i = 0; i < strlen(NAME_CODES); i++) {
         out.names[i] = CPLEscapeString(names[i], -1, CPLES_SQLI);
     }

@@ -5,6 +5,7 @@
 #define AVD_BRIDGE_RTREE_H
 
 #include "base/array.h"
+#include "bridge/output/target.h"
 
 #include <gdal.h>
 #include <stdint.h>
@@ -17,9 +18,9 @@ typedef struct avd_rtree_entry {
 /* Zeroed it is empty. */
 typedef AVD_ARRAY(avd_rtree_entry) avd_rtree;
 
-/* These fail when memory runs out, and writing also with an error from GDAL. */
+/* These fail when memory runs out, and writing also with an error from GDAL or if cancelled. */
 bool avd_rtree_add(avd_rtree *tree, int64_t fid, OGRGeometryH geometry);
 /* For a layer that was created without an index. It uses up the entries. */
-bool avd_rtree_write(avd_rtree *tree, GDALDatasetH dataset, OGRLayerH layer);
+bool avd_rtree_write(avd_rtree *tree, const avd_target *target, OGRLayerH layer);
 
 #endif

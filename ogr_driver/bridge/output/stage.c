@@ -49,18 +49,17 @@ static char *home_of(const avd_stage *stage) {
     return CPLStrdup(access(folder, F_OK) == 0 ? folder : CPLGetDirname(folder));
 }
 
-static void list_companions(avd_stage *stage, const char *extensions) {
-    char **list = CSLTokenizeString(extensions);
+char **avd_path_siblings(const char *path, const char *extensions) {
+    char **list = CSLTokenizeString(extensions), **paths = NULL;
     for (char **extension = list; extension && *extension; extension++) {
-        const char *lower = CPLResetExtension(stage->destination, *extension);
+        paths = CSLAddString(paths, CPLResetExtension(path, *extension));
         for (char *c = *extension; *c; c++) {
             *c = (char)toupper((unsigned char)*c);
         }
-        stage->companions = CSLAddString(stage->companions, lower);
-        stage->companions =
-            CSLAddString(stage->companions, CPLResetExtension(stage->destination, *extension));
+        paths = CSLAddString(paths, CPLResetExtension(path, *extension));
     }
     CSLDestroy(list);
+    return paths;
 }
 
 static bool check_access(const avd_stage *stage, bool new_folder, avd_report *report) {
@@ -96,7 +95,7 @@ bool avd_stage_plan(avd_stage *stage, const char *path, const char *companions, 
     free(real);
     /* An empty file, as mktemp leaves it, has nothing to lose. */
     stage->exists = found && (S_ISDIR(status.st_mode) || status.st_size > 0);
-    list_companions(stage, companions);
+    stage->companions = avd_path_siblings(stage->destination, companions);
     return check_access(stage, new_folder, report);
 }
 

@@ -42,6 +42,10 @@ void avd_stage_end(avd_stage *stage);
 /* A folder's entries as paths, to CSLDestroy. */
 char **avd_folder_list(const char *folder);
 
+/* The path with each of these extensions in place of its own, as written and in capitals; to
+ * CSLDestroy. */
+char **avd_path_siblings(const char *path, const char *extensions);
+
 /* A copy, to CPLFree, of `folder`/`name`. */
 char *avd_path_join(const char *folder, const char *name);
 

@@ -3,6 +3,7 @@
 #include "bridge/output/table.h"
 
 #include "bridge/output/cell.h"
+#include "bridge/output/prj.h"
 #include "bridge/output/rtree.h"
 #include "bridge/output/schema.h"
 #include "bridge/output/watch.h"
@@ -118,6 +119,7 @@ static bool open_layer(avd_table *table, const avd_table_spec *spec, avd_report 
     avd_target *target = table->target;
     const char *wkt_name = wkt_column(target, spec);
     if (!avd_target_prepare(target, spec->name, &table->layer, report) ||
+        !avd_prj_settle(target, spec->crs, report) ||
         (table->layer && !check_append(table, spec, report))) {
         return false;
     }
@@ -303,9 +305,8 @@ bool avd_table_finish(avd_table *table, avd_report *report) {
     CPLErrorReset();
     bool ok = !target->in_transaction ||
               (OGR_L_SyncToDisk(table->layer) == OGRERR_NONE && CPLGetLastErrorType() < CE_Failure);
-    ok = ok &&
-         (!table->packs_index || avd_rtree_write(&table->index, target->dataset, table->layer));
-    return ok || avd_watch_fail(target->path, report);
+    ok = ok && (!table->packs_index || avd_rtree_write(&table->index, target, table->layer));
+    return avd_target_may_go_on(target, report) && (ok || avd_watch_fail(target->path, report));
 }
 
 void avd_table_free(avd_table *table) {

@@ -3,6 +3,7 @@
  * as QGIS does, swapping the file would corrupt it: then SQLite's own transaction does the job. */
 #include "bridge/output/target.h"
 
+#include "bridge/monitor.h"
 #include "bridge/output/sql.h"
 #include "bridge/output/watch.h"
 #include "bridge/source/text.h"
@@ -178,10 +179,10 @@ static bool open_staged(avd_target *target, bool from_copy, avd_report *report) 
         return false;
     }
     /* These drivers would make a folder of a name with another extension. */
-    const char *extension = GDALGetMetadataItem(format->driver, GDAL_DMD_EXTENSION, NULL);
+    const char *extension = avd_format_extension(format);
     bool single =
         avd_format_is(format, "CSV") || avd_format_is(format, "FlatGeobuf") || format->sqlite;
-    if (single && extension && !from_copy && !EQUAL(CPLGetExtension(stage->path), extension)) {
+    if (single && !from_copy && !EQUAL(CPLGetExtension(stage->path), extension)) {
         target->draft = CPLStrdup(CPLResetExtension(stage->path, extension));
     }
     const char *real = target->draft ? target->draft : stage->path;
@@ -261,6 +262,10 @@ bool avd_target_prepare(avd_target *target, const char *name, OGRLayerH *existin
     }
     return delete_layer(target, layer) ||
            avd_report_gdal(report, "cannot replace the layer %s of %s", name, target->path);
+}
+
+bool avd_target_may_go_on(const avd_target *target, avd_report *report) {
+    return !avd_target_is_cancelled(target) || avd_report_fail(report, AVD_INTERRUPTED);
 }
 
 bool avd_target_finish(avd_target *target, avd_report *report) {

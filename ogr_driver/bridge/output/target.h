@@ -34,6 +34,13 @@ static inline bool avd_target_is_staged(const avd_target *target) {
     return target->stage.folder;
 }
 
+static inline bool avd_target_is_cancelled(const avd_target *target) {
+    return target->settings->cancelled && target->settings->cancelled(target->settings->user);
+}
+
+/* Fails if the run has been cancelled. */
+bool avd_target_may_go_on(const avd_target *target, avd_report *report);
+
 /* Commits the transaction and closes the dataset, unless that is in memory. */
 bool avd_target_finish(avd_target *target, avd_report *report);
 void avd_target_close(avd_target *target);

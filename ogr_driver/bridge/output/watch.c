@@ -91,8 +91,9 @@ static int on_truncate(void *file, vsi_l_offset size) {
     return noted(VSIFTruncateL(file, size));
 }
 
+/* GDAL 3.12 closes a file inside a zip archive a second time, as NULL. */
 static int on_close(void *file) {
-    return noted(VSIFCloseL(file));
+    return file ? noted(VSIFCloseL(file)) : 0;
 }
 
 static void install(void) {

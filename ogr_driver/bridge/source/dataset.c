@@ -170,3 +170,8 @@ GDALDatasetH avd_dataset_open(const char *path, const avd_source_settings *setti
     }
     return dataset;
 }
+
+const char *avd_memory_format(void) {
+    GDALDriverH driver = GDALGetDriverByName("MEM");
+    return driver && GDALGetMetadataItem(driver, GDAL_DCAP_VECTOR, NULL) ? "MEM" : "Memory";
+}

@@ -14,4 +14,7 @@ GDALDatasetH avd_dataset_open(const char *path, const avd_source_settings *setti
 
 bool avd_dataset_is(GDALDatasetH dataset, const char *driver);
 
+/* The name of GDAL's driver for layers in memory, which changed in 3.11. */
+const char *avd_memory_format(void);
+
 #endif

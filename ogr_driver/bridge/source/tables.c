@@ -1,6 +1,7 @@
 /* Opening table files. GDAL unpacks workbooks, and is asked for every cell as text. */
 #include "bridge/source/tables.h"
 
+#include "bridge/source/dataset.h"
 #include "bridge/source/date.h"
 #include "bridge/source/text.h"
 
@@ -333,7 +334,7 @@ static bool copy_sheet(const avd_named_sheet *named, GDALDatasetH dataset) {
 
 GDALDatasetH avd_tables_copy(const avd_tables *tables, avd_report *report) {
     GDALDatasetH dataset =
-        GDALCreate(GDALGetDriverByName("Memory"), "", 0, 0, 0, GDT_Unknown, NULL);
+        GDALCreate(GDALGetDriverByName(avd_memory_format()), "", 0, 0, 0, GDT_Unknown, NULL);
     for (size_t i = 0; dataset && i < tables->sheets.count; i++) {
         if (!copy_sheet(&tables->sheets.items[i], dataset)) {
             GDALClose(dataset);

@@ -1,6 +1,7 @@
 /* Results of several layers and files, which arrive together or not at all. */
 #include "bridge/output/output.h"
 #include "bridge/output/stage.h"
+#include "bridge/source/dataset.h"
 #include "support/check.h"
 
 #include <cpl_string.h>
@@ -110,11 +111,33 @@ static void a_change_by_another_program_meanwhile_is_not_lost(void **state) {
     assert_int_equal(count_rows("out.gpkg", 2), 0);
 }
 
+static bool count_down(void *user) {
+    return --*(int *)user < 0;
+}
+
+static void cancelling_at_any_point_of_the_commit_leaves_nothing(void **state) {
+    (void)state;
+    int calls = 0;
+    for (bool done = false; !done; calls++) {
+        int left = calls;
+        avd_report report = {0};
+        const avd_output_settings settings = {
+            .path = "out.gpkg", .cancelled = count_down, .user = &left};
+        avd_output *output = write_result(&settings, 60, &report);
+        done = avd_output_commit(output, &report);
+        avd_output_close(output);
+        assert_int_equal(done, left >= 0);
+        assert_int_equal(count_files(), done ? 2 : 0);
+        assert_true(done || strstr(report.message, "interrupted"));
+    }
+    assert_true(calls > 2);
+}
+
 static void a_result_in_memory_is_handed_over(void **state) {
     (void)state;
     avd_report report = {0};
     avd_output *output =
-        write_result(&(avd_output_settings){.path = "", .format = "Memory"}, 3, &report);
+        write_result(&(avd_output_settings){.path = "", .format = avd_memory_format()}, 3, &report);
     assert_true(avd_output_commit(output, &report));
     GDALDatasetH dataset = avd_output_take_dataset(output);
     avd_output_close(output);
@@ -133,6 +156,7 @@ int main(void) {
         in_a_folder(closing_without_a_commit_leaves_nothing),
         in_a_folder(a_file_that_appears_meanwhile_is_not_replaced),
         in_a_folder(a_change_by_another_program_meanwhile_is_not_lost),
+        in_a_folder(cancelling_at_any_point_of_the_commit_leaves_nothing),
         in_a_folder(a_result_in_memory_is_handed_over),
     };
     GDALAllRegister();
