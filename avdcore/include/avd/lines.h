@@ -22,6 +22,7 @@ AVD_API void avd_lines_free(avd_lines *lines);
 
 /* The medial axis inside the polygons of one site, as branches that run from junction to junction
  * or corner. Spurs shorter than `prune` are dropped, but a polygon never loses its whole axis.
+ * On the ground, parts that are cut at the seam are joined, and the axis runs on across it.
  * Of the options it uses the tolerance, the threads, the callbacks and a ground metric. */
 AVD_API avd_status avd_skeleton(const avd_sites *sites, avd_id site, double prune,
                                 const avd_options *options, avd_lines **axis, avd_error *error);

@@ -20,7 +20,7 @@ avd_point avd_chart_enter(const avd_chart *chart, avd_point lonlat) {
     if (!chart->ellipsoid) {
         return lonlat;
     }
-    lonlat.x -= chart->longitude;
+    lonlat.x = remainder(lonlat.x - chart->longitude, 360);
     const avd_vector v = avd_ellipsoid_to_sphere(chart->ellipsoid, lonlat);
     const double up = v.x * chart->cosine + v.z * chart->sine;
     return avd_scale((avd_point){v.y, v.z * chart->cosine - v.x * chart->sine},

@@ -10,6 +10,14 @@ bool avd_ids_sort_unique(avd_id *ids, size_t *count);
 /* The index of an id in an ascending list, or AVD_NONE. */
 avd_id avd_ids_find(const avd_id *ids, size_t count, avd_id id);
 
+/* Disjoint sets: each id has a parent in its set, and the root is its own. Paths are halved. */
+static inline avd_id avd_ids_root(avd_id *parents, avd_id id) {
+    while (parents[id] != id) {
+        id = parents[id] = parents[parents[id]];
+    }
+    return id;
+}
+
 /* List i is ids[start[i]] to ids[start[i + 1] - 1]. */
 typedef struct avd_id_lists {
     uint32_t *start, *ids;

@@ -1,6 +1,7 @@
 /* Clips the diagram as a whole, so that neighbours agree where their border meets the coast.
  * Only the regions whose boxes the coast enters are redrawn. The others form clusters that lie
  * wholly inside or outside, and one point decides for each cluster. */
+#include "base/ids.h"
 #include "diagram/draft.h"
 
 #define LABELS_PER_TASK 4096
@@ -38,13 +39,6 @@ static avd_status find_coastal(void *context, size_t task, size_t worker) {
     return AVD_OK;
 }
 
-static uint32_t root_of(uint32_t *cluster, uint32_t label) {
-    while (cluster[label] != label) {
-        label = cluster[label] = cluster[cluster[label]];
-    }
-    return label;
-}
-
 static bool is_clear_of_coast(const clipping *c, uint32_t label) {
     return label != AVD_OUTSIDE && !c->coastal[label];
 }
@@ -55,7 +49,8 @@ static void drop_outer_clusters(clipping *c) {
     for (size_t i = 0; i < draft->edges.count; i++) {
         const avd_sketch_edge *e = &draft->edges.items[i];
         if (is_clear_of_coast(c, e->left) && is_clear_of_coast(c, e->right)) {
-            const uint32_t a = root_of(c->cluster, e->left), b = root_of(c->cluster, e->right);
+            const uint32_t a = avd_ids_root(c->cluster, e->left),
+                           b = avd_ids_root(c->cluster, e->right);
             c->cluster[a < b ? b : a] = a < b ? a : b;
         }
     }

@@ -5,7 +5,8 @@
 
 enum {
     MOST_CORNERS = 40,
-    POLYGONS = 150
+    POLYGONS = 150,
+    RADIUS = 6371000
 };
 
 static avd_point foot_on(avd_point p, avd_point a, avd_point b) {
@@ -126,9 +127,100 @@ static void pruning_leaves_the_spine_and_never_nothing(void **state) {
     assert_near(length_of_axis(square, 4, 1000, 1), 10 * sqrt(2), 1e-9);
 }
 
+static void a_sliver_is_its_own_axis(void **state) {
+    (void)state;
+    for (int exponent = -34; exponent < -10; exponent++) {
+        const double y = 200000, top = y + ldexp(1, exponent);
+        const avd_point sliver[] = {{1000, y}, {1002, y}, {1002, top}, {1000, top}};
+        assert_near(length_of_axis(sliver, 4, 0.1, 1), 2, 1e-3);
+    }
+}
+
+/* A box in degrees, with `steps` segments of uneven length along each parallel. */
+static avd_part box_ring(avd_box box, size_t steps, avd_point *points) {
+    for (size_t i = 0; i <= steps; i++) {
+        const double share = pow((double)i / (double)steps, 3);
+        points[i] = (avd_point){box.xmin * (1 - share) + box.xmax * share, box.ymin};
+        points[steps + 1 + i] = (avd_point){box.xmax * (1 - share) + box.xmin * share, box.ymax};
+    }
+    return (avd_part){AVD_PART_SHELL, points, 2 * steps + 2};
+}
+
+static avd_lines *axis_on_sphere(const avd_box *boxes, size_t count, size_t steps) {
+    avd_point points[2][2 * MOST_CORNERS + 2];
+    avd_part rings[2];
+    for (size_t i = 0; i < count; i++) {
+        rings[i] = box_ring(boxes[i], steps, points[i]);
+    }
+    avd_sites *sites = polygon_of(rings, count);
+    avd_metric *ground;
+    assert_ok(avd_metric_ground(RADIUS, 0, &ground, NULL));
+    avd_options options = avd_default_options();
+    options.metric = ground;
+    avd_lines *axis;
+    assert_ok(avd_skeleton(sites, 0, 0, &options, &axis, NULL));
+    avd_metric_free(ground);
+    avd_sites_free(sites);
+    return axis;
+}
+
+static double total_length(avd_lines *axis) {
+    double length = 0;
+    for (size_t i = 0; i < avd_lines_count(axis); i++) {
+        length += avd_lines_get(axis, i).length;
+    }
+    avd_lines_free(axis);
+    return length;
+}
+
+static void a_parallel_is_one_side_with_any_vertices(void **state) {
+    (void)state;
+    for (size_t steps = 1; steps <= MOST_CORNERS; steps += 13) {
+        avd_lines *axis = axis_on_sphere(&(avd_box){10, 50, 16, 51}, 1, steps);
+        assert_int_equal(avd_lines_count(axis), 5);
+        const avd_line spine = avd_lines_get(axis, 4);
+        assert_near(spine.max_clearance, RADIUS * M_PI / 360, 20);
+        for (size_t i = 0; i < spine.point_count; i++) {
+            assert_near(spine.points[i].y, 50.5, 1e-3);
+        }
+        avd_lines_free(axis);
+    }
+}
+
+static void a_cut_along_the_seam_is_no_wall(void **state) {
+    (void)state;
+    const avd_box whole = {-0.2, -17, 0.2, -16.8};
+    const double length = total_length(axis_on_sphere(&whole, 1, 1));
+    for (int seam = 180; seam <= 360; seam += 180) {
+        const avd_box halves[] = {{seam - 0.1, -17, seam, -16.8},
+                                  {seam - 360, -17, seam - 359.7, -16.8}};
+        avd_lines *axis = axis_on_sphere(halves, 2, 3);
+        assert_int_equal(avd_lines_count(axis), 5);
+        assert_near(total_length(axis), length, 1);
+    }
+    const avd_box apart_by_seam[] = {{179.6, -17, 180, -16.8}, {-180, -17.4, -179.6, -17.2}};
+    assert_near(total_length(axis_on_sphere(apart_by_seam, 2, 1)),
+                total_length(axis_on_sphere(apart_by_seam, 1, 1)) +
+                    total_length(axis_on_sphere(apart_by_seam + 1, 1, 1)),
+                1);
+}
+
+static void a_belt_around_a_pole_has_a_parallel_for_its_axis(void **state) {
+    (void)state;
+    avd_lines *axis = axis_on_sphere(&(avd_box){-180, 87, 180, 88}, 1, 1);
+    assert_int_equal(avd_lines_count(axis), 1);
+    assert_near(total_length(axis), 2 * M_PI * RADIUS * cos(87.5 * M_PI / 180), 200);
+    /* The axis of a cap is the pole alone. */
+    assert_true(total_length(axis_on_sphere(&(avd_box){-180, 88, 180, 90}, 1, 1)) < 200);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(stars_with_holes_have_true_axes),
+        cmocka_unit_test(a_sliver_is_its_own_axis),
+        cmocka_unit_test(a_parallel_is_one_side_with_any_vertices),
+        cmocka_unit_test(a_cut_along_the_seam_is_no_wall),
+        cmocka_unit_test(a_belt_around_a_pole_has_a_parallel_for_its_axis),
         cmocka_unit_test(pruning_leaves_the_spine_and_never_nothing)};
     return cmocka_run_group_tests(tests, NULL, NULL);
 }
