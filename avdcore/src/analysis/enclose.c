@@ -104,21 +104,21 @@ static avd_status try_if_inside(seeker *s, avd_point place, avd_error *error) {
 /* The middle of two sites is exact where it is the answer, so it goes first. A site can be its
  * own best place too, if it is alone or has a handicap. */
 static avd_status seek_circle(seeker *s, avd_error *error) {
-    const avd_walls *far = &s->walls[OUTER];
+    const avd_walls *outer = &s->walls[OUTER];
     avd_status status = AVD_OK;
-    for (size_t i = 0; status == AVD_OK && i < avd_graph_edge_count(far->graph); i++) {
-        const avd_edge edge = avd_graph_edge(far->graph, i);
+    for (size_t i = 0; status == AVD_OK && i < avd_graph_edge_count(outer->graph); i++) {
+        const avd_edge edge = avd_graph_edge(outer->graph, i);
         avd_point left[2], right[2];
-        avd_wall_of(far, edge.left, left);
-        avd_wall_of(far, edge.right == AVD_NONE ? edge.left : edge.right, right);
+        avd_wall_of(outer, edge.left, left);
+        avd_wall_of(outer, edge.right == AVD_NONE ? edge.left : edge.right, right);
         status = try_if_inside(s, avd_lerp(left[0], right[0], 0.5), error);
         status = status == AVD_OK ? try_if_inside(s, left[0], error) : status;
         status = status == AVD_OK ? try_if_inside(s, right[0], error) : status;
     }
-    try_points(s, far->graph);
-    for (size_t i = 0; status == AVD_OK && i < avd_graph_edge_count(far->graph); i++) {
-        const avd_edge edge = avd_graph_edge(far->graph, i);
-        const avd_id walls[2] = {avd_diagram_region(far->diagram, edge.left).sites[0], 0};
+    try_points(s, outer->graph);
+    for (size_t i = 0; status == AVD_OK && i < avd_graph_edge_count(outer->graph); i++) {
+        const avd_edge edge = avd_graph_edge(outer->graph, i);
+        const avd_id walls[2] = {avd_diagram_region(outer->diagram, edge.left).sites[0], 0};
         for (size_t k = 1; k < edge.point_count; k++) {
             try_segment(s, walls, edge.points[k - 1], edge.points[k]);
         }
@@ -128,10 +128,10 @@ static avd_status seek_circle(seeker *s, avd_error *error) {
 
 /* Between two crossings the same two walls decide, and under weights or along the rim the best
  * place can lie there. */
-static bool try_crossings(seeker *s, const avd_borders *near, avd_id far_wall, avd_point a,
+static bool try_crossings(seeker *s, const avd_borders *inner, avd_id far_wall, avd_point a,
                           avd_point b, avd_shares *shares) {
     shares->count = 0;
-    if (!avd_borders_cross(near, a, b, shares) || !avd_shares_finish(shares)) {
+    if (!avd_borders_cross(inner, a, b, shares) || !avd_shares_finish(shares)) {
         return false;
     }
     avd_point last = a;
@@ -151,20 +151,20 @@ static bool try_crossings(seeker *s, const avd_borders *near, avd_id far_wall, a
 }
 
 static avd_status seek_annulus(seeker *s, avd_error *error) {
-    const avd_walls *far = &s->walls[OUTER];
-    try_points(s, far->graph);
+    const avd_walls *outer = &s->walls[OUTER];
+    try_points(s, outer->graph);
     try_points(s, s->walls[INNER].graph);
-    avd_borders near = {0};
+    avd_borders inner = {0};
     avd_shares shares = {0};
-    bool ok = avd_borders_index(&near, s->walls[INNER].graph);
-    for (size_t i = 0; ok && i < avd_graph_edge_count(far->graph); i++) {
-        const avd_edge edge = avd_graph_edge(far->graph, i);
-        const avd_id wall = avd_diagram_region(far->diagram, edge.left).sites[0];
+    bool ok = avd_borders_index(&inner, s->walls[INNER].graph);
+    for (size_t i = 0; ok && i < avd_graph_edge_count(outer->graph); i++) {
+        const avd_edge edge = avd_graph_edge(outer->graph, i);
+        const avd_id wall = avd_diagram_region(outer->diagram, edge.left).sites[0];
         for (size_t k = 1; ok && k < edge.point_count; k++) {
-            ok = try_crossings(s, &near, wall, edge.points[k - 1], edge.points[k], &shares);
+            ok = try_crossings(s, &inner, wall, edge.points[k - 1], edge.points[k], &shares);
         }
     }
-    avd_borders_free(&near);
+    avd_borders_free(&inner);
     avd_array_free(&shares);
     return ok ? AVD_OK : avd_fail_memory(error);
 }

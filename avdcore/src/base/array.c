@@ -1,7 +1,5 @@
 #include "base/array.h"
 
-#include "base/pages.h"
-
 #include <stdint.h>
 #include <string.h>
 

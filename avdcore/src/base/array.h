@@ -2,6 +2,8 @@
 #ifndef AVD_BASE_ARRAY_H
 #define AVD_BASE_ARRAY_H
 
+#include "base/platform.h"
+
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdlib.h>
@@ -14,6 +16,10 @@
 
 /* Uninitialised room for `count` items, or NULL. A count of zero still succeeds. */
 void *avd_allocate(size_t count, size_t item_size);
+
+static inline void *avd_allocate_zeroed(size_t count, size_t item_size) {
+    return avd_with_huge_pages(calloc(count, item_size));
+}
 
 /* A copy of `count` items, or NULL. */
 void *avd_duplicate(const void *items, size_t count, size_t item_size);

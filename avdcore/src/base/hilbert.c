@@ -1,7 +1,6 @@
 #include "base/hilbert.h"
 
 #include "base/array.h"
-#include "base/pages.h"
 #include "base/parallel.h"
 #include "base/plane.h"
 

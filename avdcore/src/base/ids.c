@@ -1,6 +1,5 @@
 #include "base/ids.h"
 
-#include "base/pages.h"
 #include "base/sort.h"
 
 bool avd_ids_sort_unique(avd_id *ids, size_t *count) {

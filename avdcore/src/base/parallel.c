@@ -1,8 +1,5 @@
 #include "base/parallel.h"
 
-#include <pthread.h>
-#include <unistd.h>
-
 void avd_monitor_init(avd_monitor *monitor, const avd_options *options) {
     monitor->progress = options->progress;
     monitor->cancelled = options->cancelled;
@@ -31,10 +28,7 @@ bool avd_monitor_continue(avd_monitor *monitor, size_t worker, double fraction) 
 }
 
 size_t avd_thread_count(size_t wanted) {
-    if (wanted == 0) {
-        const long online = sysconf(_SC_NPROCESSORS_ONLN);
-        wanted = online > 0 ? (size_t)online : 1;
-    }
+    wanted = wanted ? wanted : avd_processor_count();
     return wanted < AVD_MAX_THREADS ? wanted : AVD_MAX_THREADS;
 }
 
@@ -43,45 +37,33 @@ typedef struct queue {
     void *context;
     size_t count;
     atomic_size_t next;
+    struct {
+        size_t index;
+        avd_status status;
+    } failures[AVD_MAX_THREADS]; /* of each worker */
 } queue;
 
-typedef struct worker_state {
-    queue *queue;
-    pthread_t thread;
-    size_t number, failed_index;
-    avd_status status;
-} worker_state;
-
-static void *work(void *argument) {
-    worker_state *worker = argument;
-    queue *q = worker->queue;
+static void work(void *context, size_t worker) {
+    queue *q = context;
     for (size_t index = q->next++; index < q->count; index = q->next++) {
-        const avd_status status = q->task(q->context, index, worker->number);
+        const avd_status status = q->task(q->context, index, worker);
         if (status != AVD_OK) {
-            worker->status = status;
-            worker->failed_index = index;
+            q->failures[worker].index = index;
+            q->failures[worker].status = status;
             q->next = q->count;
         }
     }
-    return NULL;
 }
 
 avd_status avd_parallel_for(size_t threads, size_t count, avd_task *task, void *context) {
-    queue q = {task, context, count, 0};
-    worker_state workers[AVD_MAX_THREADS];
-    workers[0] = (worker_state){.queue = &q, .failed_index = SIZE_MAX};
-    size_t started = 1;
-    for (; started < threads && started < count && started < AVD_MAX_THREADS; started++) {
-        workers[started] = (worker_state){.queue = &q, .number = started, .failed_index = SIZE_MAX};
-        if (pthread_create(&workers[started].thread, NULL, work, &workers[started]) != 0) {
-            break;
+    queue q = {.task = task, .context = context, .count = count};
+    avd_run_threads(threads < count ? threads : count, work, &q);
+    size_t first = 0;
+    for (size_t i = 1; i < threads && i < AVD_MAX_THREADS; i++) {
+        if (q.failures[i].status != AVD_OK &&
+            (q.failures[first].status == AVD_OK || q.failures[i].index < q.failures[first].index)) {
+            first = i;
         }
     }
-    work(&workers[0]);
-    size_t first = 0;
-    for (size_t i = 1; i < started; i++) {
-        pthread_join(workers[i].thread, NULL);
-        first = workers[i].failed_index < workers[first].failed_index ? i : first;
-    }
-    return workers[first].status;
+    return q.failures[first].status;
 }

@@ -2,11 +2,11 @@
 #ifndef AVD_BASE_PARALLEL_H
 #define AVD_BASE_PARALLEL_H
 
+#include "base/platform.h"
+
 #include <avd/options.h>
 
 #include <stdatomic.h>
-
-#define AVD_MAX_THREADS 256
 
 /* The caller's callbacks. A stage reports its own progress from 0 to 1, which is shown as
  * `from` to `to` of the whole job. */

@@ -3,7 +3,6 @@
 #define AVD_BASE_SPAN_H
 
 #include "base/array.h"
-#include "base/pages.h"
 #include "base/predicates.h"
 
 #include <string.h>

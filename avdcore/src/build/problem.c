@@ -7,10 +7,6 @@
 
 #include <avd/diagram.h>
 
-#include <stdio.h>
-#include <sys/resource.h>
-#include <unistd.h>
-
 /* What a point of a sketch costs at the peak, with its edges and its copies in rings. */
 #define BYTES_PER_POINT 128
 /* Keeps the numbers of half-edges and of ring points within 32 bits. */
@@ -137,29 +133,6 @@ static avd_status choose_tolerance(double wanted, avd_problem *p, avd_error *err
     return AVD_OK;
 }
 
-/* Beyond its control group's limit a process is killed, so allocation never gets to fail. */
-static double group_limit(const char *path) {
-    FILE *file = fopen(path, "r");
-    char text[32];
-    const double bytes = file && fgets(text, sizeof text, file) ? strtod(text, NULL) : 0;
-    if (file) {
-        (void)fclose(file);
-    }
-    return bytes > 0 ? bytes : INFINITY;
-}
-
-static double usable_bytes(void) {
-    const long pages = sysconf(_SC_PHYS_PAGES), page_size = sysconf(_SC_PAGESIZE);
-    double bytes = pages > 0 && page_size > 0 ? (double)pages * (double)page_size : INFINITY;
-    struct rlimit limit;
-    if (getrlimit(RLIMIT_AS, &limit) == 0 && limit.rlim_cur != RLIM_INFINITY) {
-        bytes = avd_min(bytes, (double)limit.rlim_cur);
-    }
-    bytes = avd_min(bytes, group_limit("/sys/fs/cgroup/memory.max"));
-    bytes = avd_min(bytes, group_limit("/sys/fs/cgroup/memory/memory.limit_in_bytes"));
-    return avd_min(bytes, (double)SIZE_MAX);
-}
-
 /* From an even sample, by each site's first point. */
 static double share_inside(const avd_problem *p, const avd_area *area) {
     const size_t count = p->sites->count < SIZE_SAMPLE ? p->sites->count : SIZE_SAMPLE;
@@ -195,7 +168,7 @@ static avd_status check_size(const avd_problem *p, const avd_area *area, double 
 avd_status avd_problem_create(const avd_sites *sites, const avd_options *options,
                               avd_problem *problem, avd_area **area, avd_error *error) {
     *area = NULL;
-    const double bytes = usable_bytes();
+    const double bytes = avd_usable_bytes();
     const double points =
         options->max_points ? (double)options->max_points : bytes / BYTES_PER_POINT;
     *problem = (avd_problem){.sites = sites,

@@ -8,11 +8,12 @@ avd_status avd_diagram_create(const avd_problem *problem, size_t width, avd_diag
                               avd_error *error) {
     *diagram = NULL;
     avd_diagram *d = calloc(1, sizeof *d);
-    if (!d || pthread_mutex_init(&d->lock, NULL) != 0) {
-        free(d);
+    if (!d) {
         return avd_fail_memory(error);
     }
-    const avd_status status = avd_metric_copy(problem->metric, &d->metric, error);
+    d->lock = avd_lock_create();
+    const avd_status status =
+        d->lock ? avd_metric_copy(problem->metric, &d->metric, error) : avd_fail_memory(error);
     if (status != AVD_OK) {
         avd_diagram_free(d);
         return status;
@@ -33,7 +34,7 @@ void avd_diagram_free(avd_diagram *diagram) {
     }
     avd_diagram_free(diagram->bands);
     avd_locator_free(diagram->locator);
-    pthread_mutex_destroy(&diagram->lock);
+    avd_lock_free(diagram->lock);
     avd_sites_free(diagram->sites);
     avd_metric_free(diagram->metric);
     avd_area_free(diagram->area);

@@ -8,8 +8,6 @@
 
 #include <avd/diagram.h>
 
-#include <pthread.h>
-
 /* The rings of one region, one after another. If there are several, the points are followed in
  * memory by a 32-bit word for each ring: where it ends, with AVD_HOLE_BIT set for a hole. */
 typedef struct avd_multipolygon {
@@ -62,7 +60,7 @@ struct avd_diagram {
     avd_point *pool;    /* holds their shapes as built */
     avd_indices added;  /* the regions that edits added, ascending by their lists */
 
-    pthread_mutex_t lock; /* for building the locator */
+    avd_lock *lock; /* for building the locator */
     struct avd_locator *_Atomic locator;
     struct avd_edit_state *editor; /* both NULL until the first edit */
     const avd_edit_hooks *edit_hooks;

@@ -151,14 +151,14 @@ static bool list_half_edges(tracing *t) {
 static inline __attribute__((always_inline)) void prefetch_labels_after(const tracing *t,
                                                                         size_t label) {
     const avd_draft *draft = t->draft;
-    const size_t near = label + LABELS_AHEAD, far = near + LABELS_AHEAD;
-    if (far >= draft->label_count) {
+    const size_t soon = label + LABELS_AHEAD, later = soon + LABELS_AHEAD;
+    if (later >= draft->label_count) {
         return;
     }
-    for (uint32_t i = t->halves.start[far]; i < t->halves.start[far + 1]; i++) {
+    for (uint32_t i = t->halves.start[later]; i < t->halves.start[later + 1]; i++) {
         __builtin_prefetch(&draft->edges.items[t->halves.ids[i] / 2].to);
     }
-    for (uint32_t i = t->halves.start[near]; i < t->halves.start[near + 1]; i++) {
+    for (uint32_t i = t->halves.start[soon]; i < t->halves.start[soon + 1]; i++) {
         const avd_sketch_edge *edge = &draft->edges.items[t->halves.ids[i] / 2];
         __builtin_prefetch(&draft->points.items[t->halves.ids[i] % 2 ? edge->to : edge->from]);
     }

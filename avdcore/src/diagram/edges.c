@@ -48,13 +48,13 @@ static const avd_multipolygon *shape_at(const matching *m, size_t at, const uint
                                         size_t size) {
     if (at + 3 * SHAPES_AHEAD < m->shape_count) {
         __builtin_prefetch(&m->shapes[m->order[at + 3 * SHAPES_AHEAD]]);
-        const avd_multipolygon *far = &m->shapes[m->order[at + 2 * SHAPES_AHEAD]];
-        for (size_t i = 0; i < far->point_count && i < MOST_PREFETCHED; i += 3) {
-            __builtin_prefetch(&far->points[i]);
+        const avd_multipolygon *later = &m->shapes[m->order[at + 2 * SHAPES_AHEAD]];
+        for (size_t i = 0; i < later->point_count && i < MOST_PREFETCHED; i += 3) {
+            __builtin_prefetch(&later->points[i]);
         }
-        const avd_multipolygon *near = &m->shapes[m->order[at + SHAPES_AHEAD]];
-        for (size_t i = 1; table && i < near->point_count && i < MOST_PREFETCHED; i++) {
-            __builtin_prefetch(&table[(size_t)avd_hash_point(near->points[i]) & (size - 1)]);
+        const avd_multipolygon *soon = &m->shapes[m->order[at + SHAPES_AHEAD]];
+        for (size_t i = 1; table && i < soon->point_count && i < MOST_PREFETCHED; i++) {
+            __builtin_prefetch(&table[(size_t)avd_hash_point(soon->points[i]) & (size - 1)]);
         }
     }
     return &m->shapes[m->order[at]];

@@ -198,11 +198,11 @@ avd_status avd_diagram_locate(const avd_diagram *diagram, avd_point place, avd_i
     *region = AVD_NONE;
     if (!diagram->locator) {
         avd_diagram *cache = (avd_diagram *)diagram;
-        pthread_mutex_lock(&cache->lock);
+        avd_lock_take(cache->lock);
         if (!cache->locator) {
             cache->locator = create(diagram);
         }
-        pthread_mutex_unlock(&cache->lock);
+        avd_lock_release(cache->lock);
     }
     const avd_locator *l = diagram->locator;
     if (!l) {

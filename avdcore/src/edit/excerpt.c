@@ -10,18 +10,18 @@ static bool is_near(avd_part ring, avd_box box) {
     return avd_boxes_meet(avd_box_of(ring.points, ring.count), box);
 }
 
-static bool add_shape(avd_excerpt *excerpt, const avd_multipolygon *whole, ring_list *near) {
-    near->count = 0;
+static bool add_shape(avd_excerpt *excerpt, const avd_multipolygon *whole, ring_list *nearby) {
+    nearby->count = 0;
     for (size_t i = 0; i < whole->ring_count; i++) {
         const avd_part ring = avd_multipolygon_part(whole, i);
-        if (is_near(ring, excerpt->box) && !avd_array_push(near, ring)) {
+        if (is_near(ring, excerpt->box) && !avd_array_push(nearby, ring)) {
             return false;
         }
     }
     avd_multipolygon shape = *whole;
-    if (near->count < whole->ring_count) {
+    if (nearby->count < whole->ring_count) {
         if (!avd_array_reserve(&excerpt->copies, excerpt->copies.count + 1) ||
-            !avd_multipolygon_assemble(&shape, near->items, near->count)) {
+            !avd_multipolygon_assemble(&shape, nearby->items, nearby->count)) {
             return false;
         }
         excerpt->copies.items[excerpt->copies.count++] = shape;
@@ -32,12 +32,12 @@ static bool add_shape(avd_excerpt *excerpt, const avd_multipolygon *whole, ring_
 bool avd_excerpt_take(const avd_diagram *diagram, const avd_indices *regions, avd_box box,
                       avd_excerpt *excerpt) {
     excerpt->box = box;
-    ring_list near = {0};
+    ring_list nearby = {0};
     bool ok = true;
     for (size_t i = 0; ok && i < regions->count; i++) {
-        ok = add_shape(excerpt, &diagram->shapes.items[regions->items[i]], &near);
+        ok = add_shape(excerpt, &diagram->shapes.items[regions->items[i]], &nearby);
     }
-    avd_array_free(&near);
+    avd_array_free(&nearby);
     return ok;
 }
 
@@ -59,18 +59,18 @@ static uint64_t *slot_of(uint64_t *table, size_t size, uint64_t hash) {
 }
 
 /* Rings touch only at corners of both. Equal hashes of different points do no harm. */
-static bool find_touch(const avd_multipolygon *whole, const avd_multipolygon *near, avd_box box,
+static bool find_touch(const avd_multipolygon *whole, const avd_multipolygon *nearby, avd_box box,
                        bool *touch) {
     size_t size = 16;
-    while (size < 8 * (size_t)near->point_count) {
+    while (size < 8 * (size_t)nearby->point_count) {
         size *= 2;
     }
     uint64_t *table = calloc(size, sizeof *table);
     if (!table) {
         return false;
     }
-    for (size_t i = 0; i < near->point_count; i++) {
-        const uint64_t hash = avd_hash_point(near->points[i]) | 1;
+    for (size_t i = 0; i < nearby->point_count; i++) {
+        const uint64_t hash = avd_hash_point(nearby->points[i]) | 1;
         *slot_of(table, size, hash) = hash;
     }
     for (size_t r = 0; r < whole->ring_count; r++) {
@@ -89,8 +89,8 @@ bool avd_excerpt_take_to_edit(const avd_diagram *diagram, const avd_indices *reg
     bool ok = avd_excerpt_take(diagram, regions, box, excerpt), touch = false;
     for (size_t i = 0; ok && !touch && i < regions->count; i++) {
         const avd_multipolygon *whole = &diagram->shapes.items[regions->items[i]];
-        const avd_multipolygon *near = &excerpt->shapes.items[i];
-        ok = near->ring_count == whole->ring_count || find_touch(whole, near, box, &touch);
+        const avd_multipolygon *nearby = &excerpt->shapes.items[i];
+        ok = nearby->ring_count == whole->ring_count || find_touch(whole, nearby, box, &touch);
     }
     if (ok && touch) {
         avd_excerpt_free(excerpt);
@@ -170,12 +170,12 @@ static bool add_far_rings(restoration *r, const avd_multipolygon *whole, avd_box
     bool ok = true, shell_is_near = false;
     for (size_t i = 0; ok && i < whole->ring_count; i++) {
         const avd_part ring = avd_multipolygon_part(whole, i);
-        const bool near = is_near(ring, box);
+        const bool nearby = is_near(ring, box);
         if (ring.kind == AVD_PART_SHELL) {
             shell = ring;
-            shell_is_near = near;
+            shell_is_near = nearby;
         }
-        if (!near) {
+        if (!nearby) {
             const avd_point *around = shell_is_near ? find_host(r, ring.points[0]) : shell.points;
             ok = !around || avd_array_push(&r->rings, (placed_ring){ring, around});
         }

@@ -31,24 +31,24 @@ static bool is_crowded(const avd_diagram *d, const avd_patch *patch) {
 /* Finds a window that holds the whole of every edge near the change, and the regions in it. An
  * edge of the rim may seem longer than it is, for want of the regions that end it. */
 static bool choose_window(const avd_diagram *d, avd_patch *patch, avd_box *window) {
-    const avd_box near = grown(d, patch->change);
-    if (!avd_find_entering(d, near, &patch->regions)) {
+    const avd_box nearby = grown(d, patch->change);
+    if (!avd_find_entering(d, nearby, &patch->regions)) {
         return false;
     }
     if (is_crowded(d, patch)) {
         return true;
     }
     avd_excerpt old = {0};
-    const bool ok = avd_excerpt_take(d, &patch->regions, near, &old);
+    const bool ok = avd_excerpt_take(d, &patch->regions, nearby, &old);
     avd_graph *graph = ok ? avd_graph_of_shapes(old.shapes.items, old.shapes.count) : NULL;
     avd_excerpt_free(&old);
     if (!graph) {
         return false;
     }
-    *window = near;
+    *window = nearby;
     for (size_t i = 0; i < graph->edges.count; i++) {
         const avd_edge edge = avd_graph_edge(graph, i);
-        if (avd_line_enters(edge.points, edge.point_count, near)) {
+        if (avd_line_enters(edge.points, edge.point_count, nearby)) {
             *window = avd_box_union(*window, avd_box_of(edge.points, edge.point_count));
         }
     }

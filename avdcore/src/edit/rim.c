@@ -28,12 +28,13 @@ static bool add_rim(const avd_graph *graph, spans *sides) {
 
 static bool check_side(const avd_diagram *d, const avd_patch *patch, avd_span side, bool *fits) {
     *fits = avd_line_enters((avd_point[]){side.low, side.high}, 2, patch->drawn->problem.frame);
-    avd_indices near = {0};
-    const bool ok = patch->sites.count == 0 || avd_find_entering(d, avd_span_box(&side), &near);
-    for (size_t i = 0; *fits && i < near.count; i++) {
-        *fits = avd_ids_find(patch->regions.items, patch->regions.count, near.items[i]) != AVD_NONE;
+    avd_indices nearby = {0};
+    const bool ok = patch->sites.count == 0 || avd_find_entering(d, avd_span_box(&side), &nearby);
+    for (size_t i = 0; *fits && i < nearby.count; i++) {
+        *fits =
+            avd_ids_find(patch->regions.items, patch->regions.count, nearby.items[i]) != AVD_NONE;
     }
-    avd_array_free(&near);
+    avd_array_free(&nearby);
     return ok;
 }
 

@@ -13,7 +13,7 @@ typedef struct candidate {
     uint32_t left, right;
     uint32_t edge;
     bool fresh, reversed;
-    bool near; /* it may have changed */
+    bool is_suspect; /* it may have changed */
     bool matched;
     avd_box box;
 } candidate;
@@ -84,8 +84,9 @@ static bool list_candidates(splicer *s) {
                                  .edge = i,
                                  .fresh = fresh,
                                  .reversed = left > right,
-                                 .near = may_have_changed(s, left) && may_have_changed(s, right) &&
-                                         avd_line_enters(e.points, e.point_count, s->patch->change),
+                                 .is_suspect =
+                                     may_have_changed(s, left) && may_have_changed(s, right) &&
+                                     avd_line_enters(e.points, e.point_count, s->patch->change),
                                  .box = avd_box_of(e.points, e.point_count)};
             if (!avd_array_push(&s->candidates, c)) {
                 return false;
@@ -171,7 +172,7 @@ static bool merge_drawings(splicer *s, bool *fits) {
     *fits = true;
     for (size_t i = 0; ok && i < s->candidates.count; i++) {
         const candidate *c = &s->candidates.items[i];
-        const bool changed = c->near && !c->matched;
+        const bool changed = c->is_suspect && !c->matched;
         *fits = *fits && (!changed || within_window(s, c->box));
         ok = changed != c->fresh || add_candidate(s, c);
     }

@@ -50,9 +50,10 @@ bool avd_place_interiors(avd_worker *worker, const avd_cell *cell, avd_shortlist
             continue;
         }
         const avd_element *element = &worker->elements[candidate->element];
-        const avd_box near = {box.xmin - element->a.x, box.ymin, box.xmax - element->a.x, box.ymax};
+        const avd_box moved = {box.xmin - element->a.x, box.ymin, box.xmax - element->a.x,
+                               box.ymax};
         s.moved = element->a;
-        if (avd_outline_find(element->data, near, crosses_cell, &s)) {
+        if (avd_outline_find(element->data, moved, crosses_cell, &s)) {
             /* The wall nearest to the centre leaves the fewest others in each half. */
             const double gap =
                 fabs(avd_curve_sample(&s.line, centre).value) / avd_taxicab(s.line.linear);

@@ -178,9 +178,10 @@ static void nudge_off_seed(const side_scan *s, avd_probe *end, const avd_probe *
         const avd_point chord = avd_sub(other->at, end->at);
         const avd_point way =
             s->arc->curve ? avd_scale(end->tangent, direction * avd_length(chord)) : chord;
-        const avd_sample near = avd_curve_sample(s->curve, avd_add(end->at, avd_scale(way, NUDGE)));
-        end->sample.gradient = near.gradient;
-        end->sample.swing = near.swing;
+        const avd_sample nudged =
+            avd_curve_sample(s->curve, avd_add(end->at, avd_scale(way, NUDGE)));
+        end->sample.gradient = nudged.gradient;
+        end->sample.swing = nudged.swing;
     }
 }
 

@@ -140,12 +140,12 @@ static int sides_touched(avd_point p, avd_box frame) {
 static void shrink_short_links(network *net, avd_box frame) {
     for (size_t i = 0; i < net->link_count; i++) {
         link *l = &net->links[i];
-        uint32_t near = 1;
-        while (near < l->count && fabs(l->points[near].x - l->points[0].x) <= net->slack &&
-               fabs(l->points[near].y - l->points[0].y) <= net->slack) {
-            near++;
+        uint32_t within = 1;
+        while (within < l->count && fabs(l->points[within].x - l->points[0].x) <= net->slack &&
+               fabs(l->points[within].y - l->points[0].y) <= net->slack) {
+            within++;
         }
-        if (near == l->count) {
+        if (within == l->count) {
             const uint32_t a = root_of(net, l->nodes[0]), b = root_of(net, l->nodes[1]);
             const bool keep_a =
                 sides_touched(net->nodes[a].at, frame) >= sides_touched(net->nodes[b].at, frame);

@@ -279,8 +279,8 @@ avd_id avd_abstract_locate(const avd_abstract *diagram, avd_point place) {
         !(fabs(place.x) <= AVD_MAX_COORDINATE && fabs(place.y) <= AVD_MAX_COORDINATE)) {
         return AVD_NONE;
     }
-    const avd_id near = avd_editor_site_near(&diagram->editor, place);
-    return near == AVD_NO_SITE ? AVD_NONE : avd_locate_place(&diagram->editor.mesh, place, near);
+    const avd_id hint = avd_editor_site_near(&diagram->editor, place);
+    return hint == AVD_NO_SITE ? AVD_NONE : avd_locate_place(&diagram->editor.mesh, place, hint);
 }
 
 typedef struct point_bisectors {

@@ -282,7 +282,7 @@ static avd_status survey_regions(survey *s) {
 
 avd_status avd_incremental_sketch_frame(const avd_incremental *engine, const avd_problem *problem,
                                         avd_sketch *sketch, avd_error *error) {
-    if (engine->editor.near == AVD_NO_SITE && engine->editor.mesh.lone == AVD_NO_SITE) {
+    if (engine->editor.hint == AVD_NO_SITE && engine->editor.mesh.lone == AVD_NO_SITE) {
         return avd_fail(error, AVD_ERROR_ARGUMENT, "the diagram has no sites");
     }
     survey s = {.engine = engine, .sites = {.size = 1}, .triangles = {.size = 1}};

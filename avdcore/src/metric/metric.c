@@ -88,11 +88,11 @@ avd_bounds avd_steepness_bounds(const avd_ruler *ruler, double distance, avd_poi
 void avd_steepness_range(const avd_ruler *ruler, avd_point x, const avd_box *box, double range[2]) {
     const avd_point before = {box->xmin - x.x, box->ymin - x.y};
     const avd_point after = {x.x - box->xmax, x.y - box->ymax};
-    const avd_point near = {avd_max(avd_max(before.x, after.x), 0),
-                            avd_max(avd_max(before.y, after.y), 0)};
-    const avd_point far = {avd_min(before.x, after.x), avd_min(before.y, after.y)};
-    range[0] = ruler->metric->flattest * avd_length(near);
-    range[1] = ruler->metric->steepest * avd_length(far);
+    const avd_point least = {avd_max(avd_max(before.x, after.x), 0),
+                             avd_max(avd_max(before.y, after.y), 0)};
+    const avd_point most = {avd_min(before.x, after.x), avd_min(before.y, after.y)};
+    range[0] = ruler->metric->flattest * avd_length(least);
+    range[1] = ruler->metric->steepest * avd_length(most);
 }
 
 static avd_plane weighted(const avd_ruler *ruler, const avd_piece *piece, avd_point x) {

@@ -113,14 +113,14 @@ static bool emit_edges(labeller *l, uint32_t span) {
 
 static bool label_faces(labeller *l, uint32_t unbounded) {
     const avd_sweep *sweep = &l->overlay->sweep;
-    face far;
-    bool ok = add(&l->sum, unbounded, 1) && settle_face(l, &far);
+    face outermost;
+    bool ok = add(&l->sum, unbounded, 1) && settle_face(l, &outermost);
     for (size_t i = 0; ok && i < sweep->ends.count; i++) {
         if (sweep->ends.items[i].high) {
             continue;
         }
         const uint32_t span = sweep->ends.items[i].span, under = sweep->nodes.items[span].under;
-        const face *below = under == AVD_NONE ? &far : &l->above[under];
+        const face *below = under == AVD_NONE ? &outermost : &l->above[under];
         ok = add_stretch(l, below->windings, 1) && add_pieces(l, span, false) &&
              settle_face(l, &l->above[span]) && add_stretch(l, l->above[span].owners, 1) &&
              add_stretch(l, below->owners, -1) && add_pieces(l, span, true) && emit_edges(l, span);

@@ -1,4 +1,5 @@
-/* The straight predicates on nearly degenerate input, against 128-bit integers. */
+/* The predicates and vertices of nearly degenerate input, against whole numbers. */
+#include "incremental/system/additive.h"
 #include "incremental/system/straight.h"
 #include "support/check.h"
 #include "support/random.h"
@@ -32,7 +33,7 @@ static void orientation_is_exact_along_a_line(void **state) {
             p[i].y = rint(slope * p[i].x);
         }
         const int expected = sign_of(cross(p[0], p[1], p[2]));
-        assert_int_equal(avd_orientation(p[0], p[1], p[2]), expected);
+        assert_int_equal(avd_side(p[0], p[1], p[2]), expected);
         ties += expected == 0;
     }
     assert_true(ties > 100);
@@ -95,11 +96,30 @@ static void the_vertex_of_a_flat_triangle_is_sharp(void **state) {
     }
 }
 
+/* Each site's distance from the origin is its weight plus 2. The formula's terms are of degree 18,
+ * so at the small scales they lie below the least double. */
+static void an_additive_vertex_is_sharp_at_every_scale(void **state) {
+    (void)state;
+    const avd_focus exactly = {{0, 0}, INFINITY, 0};
+    for (int power = -74; power <= 46; power += 4) {
+        const double s = ldexp(1, power);
+        avd_point places[] = {{3 * s, 4 * s}, {-12 * s, 5 * s}, {8 * s, -15 * s}};
+        double weights[] = {3 * s, 11 * s, 15 * s};
+        avd_id numbers[] = {0, 1, 2};
+        const avd_points points = {.weighting = AVD_ADDITIVE,
+                                   .places = {places, 3, 3},
+                                   .weights = {weights, 3, 3},
+                                   .numbers = {numbers, 3, 3}};
+        assert_near(avd_length(avd_additive_place(&points, numbers, &exactly)), 0, 1e-14 * s);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(orientation_is_exact_along_a_line),
         cmocka_unit_test(conflicts_are_exact_on_a_circle),
         cmocka_unit_test(the_vertex_of_a_flat_triangle_is_sharp),
+        cmocka_unit_test(an_additive_vertex_is_sharp_at_every_scale),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

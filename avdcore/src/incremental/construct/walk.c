@@ -26,7 +26,7 @@ typedef struct builder {
     int round, first_round; /* they count down to 0 */
     size_t stretch_count;
     bool guarded;
-    avd_id near; /* a site with an edge, or AVD_NO_SITE while there is none */
+    avd_id hint; /* a site with an edge, or AVD_NO_SITE while there is none */
     id_list left_over[MOST_STRETCHES];
 } builder;
 
@@ -47,48 +47,48 @@ static bool carry_on(const builder *b, size_t position, size_t worker) {
 }
 
 static avd_status insert_at(const builder *b, avd_cavity *cavity, avd_id position,
-                            avd_conflict conflict, avd_range range, avd_id *near) {
+                            avd_conflict conflict, avd_range range, avd_id *hint) {
     const avd_id t = avd_batch_site(b->batch, position);
     const avd_status status = avd_cavity_dig(cavity, b->mesh, conflict, t, range);
     if (status == AVD_OK) {
         avd_cavity_refill(cavity, b->mesh, t, 2 * position, 2 * position + 1);
-        *near = cavity->cuts.count ? t : AVD_NO_SITE;
+        *hint = cavity->cuts.count ? t : AVD_NO_SITE;
     }
     return status;
 }
 
-/* Moves `near` to a site with an edge close to the one inserted. */
+/* Moves `hint` to a site with an edge close to the one inserted. */
 static avd_status insert(const builder *b, avd_cavity *cavity, avd_id position, avd_range range,
-                         avd_id *near) {
+                         avd_id *hint) {
     const avd_id t = avd_batch_site(b->batch, position);
     if (b->mesh->system->straight && b->mesh->rim == AVD_NO_SITE &&
-        avd_insert_quickly(b->mesh, t, *near, range, 2 * position)) {
-        *near = t;
+        avd_insert_quickly(b->mesh, t, *hint, range, 2 * position)) {
+        *hint = t;
         return AVD_OK;
     }
     avd_location location;
-    const avd_status status = avd_locate(b->mesh, t, *near, range, &location);
-    *near = location.near;
+    const avd_status status = avd_locate(b->mesh, t, *hint, range, &location);
+    *hint = location.hint;
     if (status != AVD_OK || location.conflict.side == AVD_NONE) {
         return status;
     }
-    return insert_at(b, cavity, position, location.conflict, range, near);
+    return insert_at(b, cavity, position, location.conflict, range, hint);
 }
 
 static avd_status insert_anywhere(builder *b, avd_id position) {
-    if (b->near != AVD_NO_SITE) {
-        return insert(b, b->batch->cavity, position, AVD_ALL_SITES, &b->near);
+    if (b->hint != AVD_NO_SITE) {
+        return insert(b, b->batch->cavity, position, AVD_ALL_SITES, &b->hint);
     }
     if (b->guarded) {
         avd_conflict conflict;
         const avd_status status = avd_mesh_start_guarded(b->mesh, b->batch->cavity, &conflict);
         return status == AVD_OK
-                   ? insert_at(b, b->batch->cavity, position, conflict, AVD_ALL_SITES, &b->near)
+                   ? insert_at(b, b->batch->cavity, position, conflict, AVD_ALL_SITES, &b->hint)
                    : status;
     }
     const avd_id t = avd_batch_site(b->batch, position);
     avd_construct_first(b->mesh, t, position);
-    b->near = b->mesh->lone == AVD_NO_SITE ? t : AVD_NO_SITE;
+    b->hint = b->mesh->lone == AVD_NO_SITE ? t : AVD_NO_SITE;
     return AVD_OK;
 }
 
@@ -113,7 +113,7 @@ static avd_status run_stretch(void *context, size_t stretch, size_t worker) {
     id_list left_over = b->left_over[stretch];
     const avd_points *points = b->mesh->system->bisectors.user;
     avd_cavity cavity = {0};
-    avd_id near = AVD_NO_SITE;
+    avd_id hint = AVD_NO_SITE;
     bool stuck = true;
     avd_status status = AVD_OK;
     for (avd_id site = range.first; site < end && status == AVD_OK; site++) {
@@ -125,13 +125,13 @@ static avd_status run_stretch(void *context, size_t stretch, size_t worker) {
         }
         if (round == 0) {
             status =
-                near == AVD_NO_SITE ? AVD_OUT_OF_RANGE : insert(b, &cavity, site, range, &near);
+                hint == AVD_NO_SITE ? AVD_OUT_OF_RANGE : insert(b, &cavity, site, range, &hint);
             stuck = status == AVD_OUT_OF_RANGE;
             if (stuck) {
                 status = avd_array_push(&left_over, site) ? AVD_OK : AVD_ERROR_MEMORY;
             }
         } else if (round > 0 && stuck && b->mesh->leaving.items[site] != AVD_NONE) {
-            near = site;
+            hint = site;
         }
         status = carry_on(b, site, worker) ? status : AVD_ERROR_CANCELLED;
     }
@@ -148,16 +148,16 @@ static avd_id shown_near(const builder *b, avd_id site) {
             return other;
         }
     }
-    return b->near;
+    return b->hint;
 }
 
 static avd_status run_round_shared(builder *b) {
     avd_status status = avd_parallel_for(b->batch->threads, b->stretch_count, run_stretch, b);
-    b->near = avd_mesh_any_site(b->mesh);
+    b->hint = avd_mesh_any_site(b->mesh);
     for (size_t stretch = 0; stretch < b->stretch_count; stretch++) {
         id_list *sites = &b->left_over[stretch];
         for (size_t i = 0; i < sites->count && status == AVD_OK; i++) {
-            b->near = shown_near(b, sites->items[i]);
+            b->hint = shown_near(b, sites->items[i]);
             status = carry_on(b, sites->items[i], 0) ? insert_anywhere(b, sites->items[i])
                                                      : AVD_ERROR_CANCELLED;
         }
@@ -171,7 +171,7 @@ avd_status avd_construct_by_walking(avd_mesh *mesh, const avd_batch *batch) {
     if (!avd_mesh_add_triangles(mesh, 2 * (batch->count + (guarded ? AVD_GUARD_COUNT : 0)))) {
         return AVD_ERROR_MEMORY;
     }
-    builder b = {.mesh = mesh, .batch = batch, .guarded = guarded, .near = AVD_NO_SITE};
+    builder b = {.mesh = mesh, .batch = batch, .guarded = guarded, .hint = AVD_NO_SITE};
     while (batch->count >> (ROUND_BITS * b.first_round) > FIRST_ROUND) {
         b.first_round++;
     }
@@ -181,7 +181,7 @@ avd_status avd_construct_by_walking(avd_mesh *mesh, const avd_batch *batch) {
     }
     avd_status status = AVD_OK;
     for (b.round = b.first_round; b.round >= 0 && status == AVD_OK; b.round--) {
-        const bool shared = b.stretch_count > 1 && b.near != AVD_NO_SITE &&
+        const bool shared = b.stretch_count > 1 && b.hint != AVD_NO_SITE &&
                             batch->count >> (ROUND_BITS * b.round) > SHARED_ROUND * b.stretch_count;
         status = shared ? run_round_shared(&b) : run_round_alone(&b);
     }

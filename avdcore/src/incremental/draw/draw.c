@@ -2,8 +2,6 @@
  * with both ends inside, which are nearly all, go straight to their place in the sketch. */
 #include "incremental/draw/draw.h"
 
-#include "base/pages.h"
-
 enum {
     BLOCK = 1 << 13,
     OUTSIDE = UINT16_MAX

@@ -1,6 +1,5 @@
 #include "incremental/draw/frame.h"
 
-#include "base/pages.h"
 #include "base/plane.h"
 #include "base/sort.h"
 

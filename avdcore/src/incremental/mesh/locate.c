@@ -43,7 +43,7 @@ static bool is_beyond(avd_point a, avd_point b, avd_point t) {
 static avd_status walk_line(const avd_mesh *mesh, avd_id side, avd_id t, avd_range range,
                             avd_location *location) {
     const avd_point *at = mesh->system->straight->places.items;
-    const int turn = avd_orientation(at[avd_from(mesh, side)], at[avd_to(mesh, side)], at[t]);
+    const int turn = avd_side(at[avd_from(mesh, side)], at[avd_to(mesh, side)], at[t]);
     if (turn) {
         return found(location, (avd_conflict){turn > 0 ? side : avd_twin(mesh, side), false});
     }
@@ -55,7 +55,7 @@ static avd_status walk_line(const avd_mesh *mesh, avd_id side, avd_id t, avd_ran
         if (!avd_in_range(range, to)) {
             return AVD_OUT_OF_RANGE;
         }
-        location->near = to;
+        location->hint = to;
         if (!is_beyond(at[from], at[to], at[t])) {
             return settle(mesh, side, t, location);
         }
@@ -72,9 +72,9 @@ static avd_status walk_line(const avd_mesh *mesh, avd_id side, avd_id t, avd_ran
 static avd_status walk_triangles(const avd_mesh *mesh, avd_id side, avd_id t, avd_range range,
                                  avd_location *location) {
     const avd_point *at = mesh->system->straight->places.items, goal = at[t];
-    const avd_point start = at[location->near];
+    const avd_point start = at[location->hint];
     avd_id from = avd_from(mesh, side), to = avd_to(mesh, side);
-    if (avd_orientation(at[from], at[to], goal) < 0) {
+    if (avd_side(at[from], at[to], goal) < 0) {
         side = avd_twin(mesh, side);
         from = to;
         to = avd_to(mesh, side);
@@ -84,13 +84,13 @@ static avd_status walk_triangles(const avd_mesh *mesh, avd_id side, avd_id t, av
         if (!avd_in_range(range, apex)) {
             return AVD_OUT_OF_RANGE;
         }
-        location->near = from < mesh->leaving.count ? from : location->near;
+        location->hint = from < mesh->leaving.count ? from : location->hint;
         if (apex == AVD_INFINITY) {
             return found(location, (avd_conflict){side, false});
         }
-        const bool right = avd_orientation(at[to], at[apex], goal) < 0;
-        const bool left = avd_orientation(at[apex], at[from], goal) < 0;
-        if (right && (!left || avd_orientation(start, goal, at[apex]) > 0)) {
+        const bool right = avd_side(at[to], at[apex], goal) < 0;
+        const bool left = avd_side(at[apex], at[from], goal) < 0;
+        if (right && (!left || avd_side(start, goal, at[apex]) > 0)) {
             side = avd_twin(mesh, avd_next(side));
             from = apex;
         } else if (left) {
@@ -102,9 +102,9 @@ static avd_status walk_triangles(const avd_mesh *mesh, avd_id side, avd_id t, av
     }
 }
 
-static avd_status walk_straight(const avd_mesh *mesh, avd_id t, avd_id near, avd_range range,
+static avd_status walk_straight(const avd_mesh *mesh, avd_id t, avd_id hint, avd_range range,
                                 avd_location *location) {
-    const avd_id first = mesh->leaving.items[near];
+    const avd_id first = mesh->leaving.items[hint];
     avd_id side = first;
     while (avd_to(mesh, side) == AVD_INFINITY || !avd_in_range(range, avd_to(mesh, side))) {
         side = avd_turn_left(mesh, side);
@@ -174,25 +174,25 @@ static avd_conflict conflict_around(const avd_mesh *mesh, avd_id site, avd_id t)
 
 /* Goes to the region that holds t's place. A region has no holes, so t takes a part of its
  * boundary or nothing at all. */
-static avd_status walk_regions(const avd_mesh *mesh, avd_id t, avd_id near, avd_range range,
+static avd_status walk_regions(const avd_mesh *mesh, avd_id t, avd_id hint, avd_range range,
                                avd_location *location) {
     const avd_bisectors *b = &mesh->system->bisectors;
     const avd_point place = b->place(b->user, t);
     avd_conflict conflict = {AVD_NONE, false};
-    for (size_t steps = 0; near != AVD_NO_SITE; steps++) {
-        if (!avd_in_range(range, near)) {
+    for (size_t steps = 0; hint != AVD_NO_SITE; steps++) {
+        if (!avd_in_range(range, hint)) {
             return AVD_OUT_OF_RANGE;
         }
-        if (steps > mesh->leaving.count || mesh->leaving.items[near] == AVD_NONE) {
+        if (steps > mesh->leaving.count || mesh->leaving.items[hint] == AVD_NONE) {
             return AVD_INCONSISTENT;
         }
-        location->near = near;
-        if (avd_system_dominates(mesh->system, near, t)) {
-            return hidden_by(location, near, AVD_NO_SITE, AVD_NO_SITE);
+        location->hint = hint;
+        if (avd_system_dominates(mesh->system, hint, t)) {
+            return hidden_by(location, hint, AVD_NO_SITE, AVD_NO_SITE);
         }
-        near = better_neighbour(mesh, near, place, t, &conflict);
+        hint = better_neighbour(mesh, hint, place, t, &conflict);
     }
-    conflict = conflict.side == AVD_NONE ? conflict_around(mesh, location->near, t) : conflict;
+    conflict = conflict.side == AVD_NONE ? conflict_around(mesh, location->hint, t) : conflict;
     return conflict.side == AVD_NONE ? hidden_by(location, AVD_INFINITY, AVD_NO_SITE, AVD_NO_SITE)
                                      : found(location, conflict);
 }
@@ -210,23 +210,23 @@ static avd_status try_every_edge(const avd_mesh *mesh, avd_id t, avd_location *l
     return hidden_by(location, AVD_INFINITY, AVD_NO_SITE, AVD_NO_SITE);
 }
 
-avd_status avd_locate(const avd_mesh *mesh, avd_id t, avd_id near, avd_range range,
+avd_status avd_locate(const avd_mesh *mesh, avd_id t, avd_id hint, avd_range range,
                       avd_location *location) {
-    location->near = near;
+    location->hint = hint;
     if (mesh->system->straight) {
-        return walk_straight(mesh, t, near, range, location);
+        return walk_straight(mesh, t, hint, range, location);
     }
-    return mesh->system->bisectors.place ? walk_regions(mesh, t, near, range, location)
+    return mesh->system->bisectors.place ? walk_regions(mesh, t, hint, range, location)
                                          : try_every_edge(mesh, t, location);
 }
 
-avd_status avd_locate_hiders(const avd_mesh *mesh, avd_id t, avd_id near, avd_location *location) {
-    location->near = near;
-    if (near == AVD_NO_SITE || !mesh->system->bisectors.place) {
-        return hidden_by(location, near == AVD_NO_SITE ? mesh->lone : AVD_INFINITY, AVD_NO_SITE,
+avd_status avd_locate_hiders(const avd_mesh *mesh, avd_id t, avd_id hint, avd_location *location) {
+    location->hint = hint;
+    if (hint == AVD_NO_SITE || !mesh->system->bisectors.place) {
+        return hidden_by(location, hint == AVD_NO_SITE ? mesh->lone : AVD_INFINITY, AVD_NO_SITE,
                          AVD_NO_SITE);
     }
-    const avd_status status = avd_locate(mesh, t, near, AVD_ALL_SITES, location);
+    const avd_status status = avd_locate(mesh, t, hint, AVD_ALL_SITES, location);
     return status == AVD_OK && location->conflict.side != AVD_NONE ? AVD_INCONSISTENT : status;
 }
 
@@ -237,13 +237,13 @@ avd_duel avd_duel_with_lone(const avd_mesh *mesh, avd_id t) {
     return avd_system_dominates(mesh->system, mesh->lone, t) ? AVD_DUEL_LOST : AVD_DUEL_SHARED;
 }
 
-avd_id avd_locate_place(const avd_mesh *mesh, avd_point place, avd_id near) {
+avd_id avd_locate_place(const avd_mesh *mesh, avd_point place, avd_id hint) {
     for (size_t steps = 0; steps < mesh->leaving.count && mesh->lone == AVD_NO_SITE; steps++) {
-        const avd_id better = better_neighbour(mesh, near, place, AVD_NO_SITE, NULL);
+        const avd_id better = better_neighbour(mesh, hint, place, AVD_NO_SITE, NULL);
         if (better == AVD_NO_SITE) {
             break;
         }
-        near = better;
+        hint = better;
     }
-    return near;
+    return hint;
 }

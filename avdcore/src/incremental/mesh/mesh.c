@@ -1,7 +1,5 @@
 #include "incremental/mesh/mesh.h"
 
-#include "base/pages.h"
-
 #include <string.h>
 
 avd_id avd_mesh_any_site(const avd_mesh *mesh) {

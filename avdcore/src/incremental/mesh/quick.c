@@ -143,9 +143,9 @@ static inline void fill(const outline *o, avd_mesh *mesh, avd_id t) {
     leaving[t] = 4 * o->slots[0] + 2;
 }
 
-bool avd_insert_quickly(avd_mesh *mesh, avd_id t, avd_id near, avd_range range, avd_id spare) {
+bool avd_insert_quickly(avd_mesh *mesh, avd_id t, avd_id hint, avd_range range, avd_id spare) {
     outline o;
-    const avd_id start = mesh->leaving.items[near] >> 2;
+    const avd_id start = mesh->leaving.items[hint] >> 2;
     const bool power = mesh->system->straight->weighting == AVD_POWER;
     const bool dug = find(&o, mesh, power, t, start, range) && dig(&o, mesh, power, t, range);
     if (dug) {

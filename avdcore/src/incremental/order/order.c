@@ -61,18 +61,18 @@ static bool sort_by_key(const avd_id *keys, size_t count, size_t key_count, avd_
 
 static avd_status find_hiders(const ladder *l, const avd_mesh *mesh, id_list *hiders,
                               id_list *sites) {
-    avd_id near = avd_mesh_any_site(mesh);
+    avd_id hint = avd_mesh_any_site(mesh);
     for (size_t i = 0; i < l->batch.count; i++) {
         const avd_id site = avd_batch_site(&l->batch, i);
         if (avd_mesh_shows(mesh, site)) {
-            near = site;
+            hint = site;
             continue;
         }
         avd_location location;
-        if (avd_locate_hiders(mesh, site, near, &location) != AVD_OK) {
+        if (avd_locate_hiders(mesh, site, hint, &location) != AVD_OK) {
             return AVD_INCONSISTENT;
         }
-        near = location.near;
+        hint = location.hint;
         for (int j = 0; j < 3 && location.hiders[j] != AVD_NO_SITE; j++) {
             const avd_id hider = location.hiders[j];
             if (!avd_array_push(hiders, hider == AVD_INFINITY ? (avd_id)l->site_count : hider) ||

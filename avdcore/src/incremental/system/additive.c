@@ -4,8 +4,8 @@
  * side of a chord of the circle of directions. Every predicate compares the ends of two chords. */
 #include "incremental/system/additive.h"
 
+#include "base/exact.h"
 #include "base/scramble.h"
-#include "incremental/system/exact.h"
 
 /* A length that is added to every size, so that the error bounds cover the tie-breaking weights. */
 #define LEAST_SIZE 0x1p-70
@@ -169,7 +169,7 @@ double avd_additive_gap(const avd_points *points, avd_id p, avd_id q) {
         return a.gap;
     }
     avd_exact_pool pool;
-    return (double)avd_exact_value(gap_exactly(&pool, points, p, q));
+    return avd_exact_value(gap_exactly(&pool, points, p, q));
 }
 
 bool avd_additive_conflicts(void *points, avd_id p, avd_id q, avd_id r, avd_id t) {
@@ -185,10 +185,10 @@ static avd_cover cover(void *user, avd_id p, avd_id q, avd_id r) {
     if (nested(points, p, r)) {
         return heavier(points, r, p) ? AVD_COVER_ALL : AVD_COVER_NONE;
     }
-    const chord far = chord_of(points, p, AVD_INFINITY, r);
+    const chord rival = chord_of(points, p, AVD_INFINITY, r);
     const chord bisector = chord_of(points, p, AVD_INFINITY, q);
-    const bool start = holds_entry(points, far, bisector);
-    if (start != holds_entry(points, far, chord_of(points, p, q, AVD_INFINITY))) {
+    const bool start = holds_entry(points, rival, bisector);
+    if (start != holds_entry(points, rival, chord_of(points, p, q, AVD_INFINITY))) {
         return start ? AVD_COVER_START : AVD_COVER_END;
     }
     /* The two ends of the chord are vertices, or both lie beyond infinity. */
@@ -279,29 +279,29 @@ static avd_exact square_distance(avd_exact_pool *pool, avd_point a, avd_point b)
     return avd_exact_dot(pool, x, x, y, y);
 }
 
-/* Whether sqrt(near) < sqrt(far) + lead, for the two squared distances. */
+/* Whether sqrt(to_p) < sqrt(to_q) + lead, for the two squared distances. */
 static bool beats_exactly(const avd_points *points, avd_id p, avd_id q, avd_point place) {
     avd_exact_pool pool;
     pool.used = 0;
-    const avd_exact near = square_distance(&pool, points->places.items[p], place);
-    const avd_exact far = square_distance(&pool, points->places.items[q], place);
+    const avd_exact to_p = square_distance(&pool, points->places.items[p], place);
+    const avd_exact to_q = square_distance(&pool, points->places.items[q], place);
     const avd_exact lead = see_exactly(&pool, points, q, p).w;
-    if (avd_exact_root_sign(&pool, lead, avd_exact_of(&pool, 1), far) < 0) {
+    if (avd_exact_root_sign(&pool, lead, avd_exact_of(&pool, 1), to_q) < 0) {
         return false;
     }
-    const avd_exact farther = avd_exact_sub(&pool, far, near);
+    const avd_exact farther = avd_exact_sub(&pool, to_q, to_p);
     const avd_exact rational = avd_exact_add(&pool, farther, avd_exact_mul(&pool, lead, lead));
-    return avd_exact_root_sign(&pool, rational, avd_exact_add(&pool, lead, lead), far) > 0;
+    return avd_exact_root_sign(&pool, rational, avd_exact_add(&pool, lead, lead), to_q) > 0;
 }
 
 static bool beats(void *user, avd_id p, avd_id q, avd_point place) {
     const avd_points *points = user;
     place = (avd_point){avd_quantize(place.x), avd_quantize(place.y)};
-    const double near = avd_length(avd_sub(points->places.items[p], place));
-    const double far = avd_length(avd_sub(points->places.items[q], place));
+    const double to_p = avd_length(avd_sub(points->places.items[p], place));
+    const double to_q = avd_length(avd_sub(points->places.items[q], place));
     const double lead = points->weights.items[p] - points->weights.items[q];
-    const double margin = far - near + lead;
-    const double error = 8 * AVD_ROUNDOFF * (near + far + fabs(lead) + LEAST_SIZE);
+    const double margin = to_q - to_p + lead;
+    const double error = 8 * AVD_ROUNDOFF * (to_p + to_q + fabs(lead) + LEAST_SIZE);
     return fabs(margin) > error ? margin > 0 : beats_exactly(points, p, q, place);
 }
 
@@ -323,11 +323,15 @@ static avd_point offset_exactly(const avd_points *points, const chord *vertex) {
     const exact_chord a = chord_exactly(&pool, points, vertex);
     const exact_seen q = see_exactly(&pool, points, vertex->p, vertex->q);
     const surd h = value_exactly(&pool, &a, &(exact_chord){q.x, q.y, q.w});
-    const long double scale =
-        avd_exact_value(q.gap) / (2 * avd_exact_root_value(&pool, h.rational, h.factor, h.square));
-    const long double x = avd_exact_value(a.x), y = avd_exact_value(a.y), c = avd_exact_value(a.c);
-    const long double root = sqrtl(avd_exact_value(h.square));
-    return (avd_point){(double)((root * y - c * x) * scale), (double)((-root * x - c * y) * scale)};
+    avd_wide scale = avd_wide_div(avd_exact_wide(q.gap),
+                                  avd_exact_root_wide(&pool, h.rational, h.factor, h.square));
+    scale.exponent--;
+    const avd_wide x = avd_exact_wide(a.x), y = avd_exact_wide(a.y), c = avd_exact_wide(a.c);
+    const avd_wide root = avd_wide_sqrt(avd_exact_wide(h.square));
+    const avd_wide dx = avd_wide_sub(avd_wide_mul(root, y), avd_wide_mul(c, x));
+    const avd_wide dy = avd_wide_sub(avd_wide_mul(avd_wide_negated(root), x), avd_wide_mul(c, y));
+    return (avd_point){avd_wide_value(avd_wide_mul(dx, scale)),
+                       avd_wide_value(avd_wide_mul(dy, scale))};
 }
 
 avd_point avd_additive_place(const avd_points *points, const avd_id sites[3],

@@ -8,9 +8,9 @@ static avd_straight_vertex solve_exactly(const avd_points *points, avd_id p, avd
     avd_exact_pool pool;
     pool.used = 0;
     const avd_lifted b = avd_lift_from(&pool, points, q, p), c = avd_lift_from(&pool, points, r, p);
-    const double x = (double)avd_exact_value(avd_exact_det(&pool, b.z, c.y, c.z, b.y));
-    const double y = (double)avd_exact_value(avd_exact_det(&pool, c.z, b.x, b.z, c.x));
-    const double area = (double)avd_exact_value(avd_exact_det(&pool, b.x, c.y, b.y, c.x));
+    const double x = avd_exact_value(avd_exact_det(&pool, b.z, c.y, c.z, b.y));
+    const double y = avd_exact_value(avd_exact_det(&pool, c.z, b.x, b.z, c.x));
+    const double area = avd_exact_value(avd_exact_det(&pool, b.x, c.y, b.y, c.x));
     return (avd_straight_vertex){points->places.items[p], {x, y}, 2 * area};
 }
 
@@ -59,10 +59,10 @@ static inline bool is_sharp(const estimate *e) {
     return e->error < 128 * AVD_ROUNDOFF * (span(e->vertex.base) * square + e->distance);
 }
 
-/* A vertex that is farther away than `far` need only be rough. */
-static bool will_do(const estimate *e, double far) {
-    return is_sharp(e) ||
-           (e->distance > far * e->vertex.scale * e->vertex.scale && e->error < e->distance / 16);
+/* A vertex that is farther away than `horizon` need only be rough. */
+static bool will_do(const estimate *e, double horizon) {
+    return is_sharp(e) || (e->distance > horizon * e->vertex.scale * e->vertex.scale &&
+                           e->error < e->distance / 16);
 }
 
 avd_straight_vertex avd_straight_solve(const avd_points *points, const avd_id sites[3],
@@ -75,13 +75,13 @@ avd_straight_vertex avd_straight_solve(const avd_points *points, const avd_id si
     int first = sides[1] > sides[0];
     first += (2 - first) * (sides[2] > sides[first]);
     const avd_id p = sites[first], q = sites[(first + 1) % 3], r = sites[(first + 2) % 3];
-    const double far = 2 * (span(avd_sub(at[p], focus->centre)) + 4 * focus->radius);
+    const double horizon = 2 * (span(avd_sub(at[p], focus->centre)) + 4 * focus->radius);
     estimate e = estimate_from(points, p, q, r);
-    if (will_do(&e, far)) {
+    if (will_do(&e, horizon)) {
         return e.vertex;
     }
     refine(&e, points, p, q, r);
-    return will_do(&e, far) ? e.vertex : solve_exactly(points, p, q, r);
+    return will_do(&e, horizon) ? e.vertex : solve_exactly(points, p, q, r);
 }
 
 /* Borders along the axes come out exactly so, and the two halves of a rectangle agree. */

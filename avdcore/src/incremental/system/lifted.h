@@ -3,9 +3,8 @@
 #ifndef AVD_INCREMENTAL_SYSTEM_LIFTED_H
 #define AVD_INCREMENTAL_SYSTEM_LIFTED_H
 
-#include "incremental/system/exact.h"
+#include "base/exact.h"
 #include "incremental/system/points.h"
-#include "incremental/system/twofold.h"
 
 typedef struct avd_lifted {
     avd_exact x, y, z;

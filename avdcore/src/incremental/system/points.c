@@ -2,7 +2,6 @@
 
 #include "base/error.h"
 #include "base/hilbert.h"
-#include "base/pages.h"
 #include "sites/sites.h"
 
 static avd_id member(const avd_problem *problem, size_t index) {

@@ -2,30 +2,6 @@
 
 #include "incremental/system/lifted.h"
 
-static int sign_of(double value) {
-    return (value > 0) - (value < 0);
-}
-
-int avd_turn_exactly(avd_point a, avd_point b, avd_point c, avd_point d) {
-    const avd_twofold u[] = {avd_twofold_difference(b.x, a.x), avd_twofold_difference(b.y, a.y)};
-    const avd_twofold v[] = {avd_twofold_difference(d.x, c.x), avd_twofold_difference(d.y, c.y)};
-    const avd_twofold left = avd_twofold_mul(u[0], v[1]), right = avd_twofold_mul(u[1], v[0]);
-    if (u[0].low == 0 && u[1].low == 0 && v[0].low == 0 && v[1].low == 0) {
-        return sign_of(left.high != right.high ? left.high - right.high : left.low - right.low);
-    }
-    const double value = avd_twofold_sub(left, right).high;
-    if (fabs(value) > AVD_TWOFOLD_GAIN * AVD_ROUNDOFF * (fabs(left.high) + fabs(right.high))) {
-        return sign_of(value);
-    }
-    avd_exact_pool pool;
-    pool.used = 0;
-    const avd_exact ux = avd_exact_difference(&pool, b.x, a.x);
-    const avd_exact uy = avd_exact_difference(&pool, b.y, a.y);
-    const avd_exact vx = avd_exact_difference(&pool, d.x, c.x);
-    const avd_exact vy = avd_exact_difference(&pool, d.y, c.y);
-    return avd_exact_det(&pool, ux, vy, uy, vx).sign;
-}
-
 /* Settles a tie: slopes[i] is the sign of the tied value's growth with the weight of sites[i]. */
 static bool break_tie(const avd_points *points, const avd_id *sites, const int *slopes, int count) {
     int best = -1;
@@ -58,7 +34,7 @@ static int lifted_determinant(const avd_points *points, avd_id p, avd_id q, avd_
     double error;
     const double rough = avd_straight_estimate(points, p, q, r, t, &error);
     if (fabs(rough) > error) {
-        return sign_of(rough);
+        return avd_sign(rough);
     }
     const avd_point *at = points->places.items;
     const double w = avd_points_weight(points, t);
@@ -71,7 +47,7 @@ static int lifted_determinant(const avd_points *points, avd_id p, avd_id q, avd_
     }
     const double fine = twofold_determinant(points, p, q, r, t);
     if (fabs(fine) > AVD_TWOFOLD_GAIN * error) {
-        return sign_of(fine);
+        return avd_sign(fine);
     }
     avd_exact_pool pool;
     pool.used = 0;
@@ -90,8 +66,8 @@ static bool takes_parallel(const avd_points *points, avd_id p, avd_id q, avd_id 
     const bool by_x = at[p].x != at[q].x;
     const double from = by_x ? at[p].x - at[t].x : at[p].y - at[t].y;
     const double to = by_x ? at[q].x - at[t].x : at[q].y - at[t].y;
-    const int heading = sign_of(by_x ? at[q].x - at[p].x : at[q].y - at[p].y);
-    int sign = -sign_of(from) * sign_of(to);
+    const int heading = avd_sign(by_x ? at[q].x - at[p].x : at[q].y - at[p].y);
+    int sign = -avd_sign(from) * avd_sign(to);
     if (points->weighting == AVD_POWER) {
         avd_exact_pool pool;
         pool.used = 0;
@@ -99,14 +75,14 @@ static bool takes_parallel(const avd_points *points, avd_id p, avd_id q, avd_id 
                          b = avd_lift_from(&pool, points, q, t);
         sign = heading * avd_exact_det(&pool, a.z, by_x ? b.x : b.y, b.z, by_x ? a.x : a.y).sign;
     }
-    const int slopes[] = {-sign_of(to) * heading, sign_of(from) * heading, 1};
+    const int slopes[] = {-avd_sign(to) * heading, avd_sign(from) * heading, 1};
     return sign ? sign > 0 : break_tie(points, (avd_id[]){p, q, t}, slopes, 3);
 }
 
 static avd_cover cover(void *user, avd_id p, avd_id q, avd_id r) {
     const avd_points *points = user;
     const avd_point *at = points->places.items;
-    const int side = avd_orientation(at[p], at[q], at[r]);
+    const int side = avd_side(at[p], at[q], at[r]);
     if (side) {
         return side > 0 ? AVD_COVER_END : AVD_COVER_START;
     }
@@ -123,9 +99,8 @@ bool avd_straight_conflicts(void *points, avd_id p, avd_id q, avd_id r, avd_id t
         return sign > 0;
     }
     const avd_point *at = ((const avd_points *)points)->places.items;
-    const int slopes[] = {
-        -avd_orientation(at[q], at[r], at[t]), -avd_orientation(at[r], at[p], at[t]),
-        -avd_orientation(at[p], at[q], at[t]), avd_orientation(at[p], at[q], at[r])};
+    const int slopes[] = {-avd_side(at[q], at[r], at[t]), -avd_side(at[r], at[p], at[t]),
+                          -avd_side(at[p], at[q], at[t]), avd_side(at[p], at[q], at[r])};
     return break_tie(points, (avd_id[]){p, q, r, t}, slopes, 4);
 }
 

@@ -5,29 +5,12 @@
 #ifndef AVD_INCREMENTAL_SYSTEM_STRAIGHT_H
 #define AVD_INCREMENTAL_SYSTEM_STRAIGHT_H
 
-#include "incremental/system/exact.h"
+#include "base/predicates.h"
 #include "incremental/system/points.h"
 
 #include <avd/bisectors.h>
 
 avd_bisectors avd_straight_bisectors(avd_points *points);
-
-/* The sign of (b - a) x (d - c). */
-int avd_turn_exactly(avd_point a, avd_point b, avd_point c, avd_point d);
-
-static inline int avd_turn(avd_point a, avd_point b, avd_point c, avd_point d) {
-    const double left = (b.x - a.x) * (d.y - c.y), right = (b.y - a.y) * (d.x - c.x);
-    const double error = 4 * AVD_ROUNDOFF * (fabs(left) + fabs(right));
-    if (fabs(left - right) > error) {
-        return left > right ? 1 : -1;
-    }
-    return error == 0 ? 0 : avd_turn_exactly(a, b, c, d);
-}
-
-/* Positive if c lies to the left of the line from a to b. */
-static inline int avd_orientation(avd_point a, avd_point b, avd_point c) {
-    return avd_turn(a, b, a, c);
-}
 
 /* Whether t beats p, q and r at their vertex. Only r may be AVD_INFINITY. */
 bool avd_straight_conflicts(void *points, avd_id p, avd_id q, avd_id r, avd_id t);

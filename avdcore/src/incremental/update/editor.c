@@ -21,8 +21,8 @@ static bool allow_sites(avd_editor *e, size_t count) {
 /* Lists a site that is known to be hidden. */
 static avd_status file_hidden(avd_editor *e, avd_id site) {
     avd_location location;
-    const avd_status status = avd_locate_hiders(&e->mesh, site, e->near, &location);
-    e->near = location.near;
+    const avd_status status = avd_locate_hiders(&e->mesh, site, e->hint, &location);
+    e->hint = location.hint;
     return status == AVD_OK ? memory(avd_journal_hide(e, site, location.hiders)) : status;
 }
 
@@ -34,7 +34,7 @@ avd_status avd_editor_start(avd_editor *e, const avd_batch *batch) {
     for (size_t triangle = e->mesh.triangles.count; triangle-- > 0;) {
         avd_journal_give_back(e, (avd_id)triangle);
     }
-    e->near = avd_mesh_any_site(&e->mesh);
+    e->hint = avd_mesh_any_site(&e->mesh);
     avd_status status = AVD_OK;
     for (size_t i = 0; i < batch->count && status == AVD_OK; i++) {
         const avd_id site = avd_batch_site(batch, i);
@@ -42,7 +42,7 @@ avd_status avd_editor_start(avd_editor *e, const avd_batch *batch) {
             status = file_hidden(e, site);
             e->notes.count = 0;
         } else if (e->mesh.lone == AVD_NO_SITE) {
-            e->near = site;
+            e->hint = site;
         }
     }
     avd_journal_open(e);
@@ -56,12 +56,12 @@ bool avd_editor_holds(const avd_editor *e, avd_id site) {
 
 /* The nearest of a sample. With n^(1/3) sites in it, the walk from there is about as long. */
 avd_id avd_editor_site_near(const avd_editor *e, avd_point place) {
-    if (e->near == AVD_NO_SITE) {
+    if (e->hint == AVD_NO_SITE) {
         return e->mesh.lone;
     }
     const avd_bisectors *b = &e->mesh.system->bisectors;
     const size_t count = e->mesh.leaving.count, samples = 2 * (size_t)cbrt((double)count);
-    avd_id best = e->near;
+    avd_id best = e->hint;
     double least = avd_length(avd_sub(b->place(b->user, best), place));
     for (size_t i = 0; i < samples; i++) {
         const avd_id site = (avd_id)avd_scramble_below(i, count);
@@ -92,7 +92,7 @@ static avd_status insert_beside_lone(avd_editor *e, avd_id t) {
         return AVD_ERROR_MEMORY;
     }
     avd_mesh_start(&e->mesh, first, second, (avd_id[]){lone, t, AVD_INFINITY});
-    e->near = t;
+    e->hint = t;
     return AVD_OK;
 }
 
@@ -130,7 +130,7 @@ static avd_status insert_at(avd_editor *e, avd_id t, avd_conflict conflict) {
     for (size_t i = 0; i < e->cavity.triangles.count; i++) {
         avd_journal_give_back(e, e->cavity.triangles.items[i]);
     }
-    e->near = e->mesh.lone == AVD_NO_SITE ? t : AVD_NO_SITE;
+    e->hint = e->mesh.lone == AVD_NO_SITE ? t : AVD_NO_SITE;
     for (size_t i = 0; i < e->swallowed.count && status == AVD_OK; i++) {
         const avd_id site = e->swallowed.items[i];
         status = avd_editor_holds(e, site) ? AVD_OK : file_hidden(e, site);
@@ -139,15 +139,15 @@ static avd_status insert_at(avd_editor *e, avd_id t, avd_conflict conflict) {
 }
 
 static avd_status insert(avd_editor *e, avd_id t) {
-    if (e->near == AVD_NO_SITE) {
+    if (e->hint == AVD_NO_SITE) {
         return insert_beside_lone(e, t);
     }
     avd_location location;
-    const avd_status status = avd_locate(&e->mesh, t, e->near, AVD_ALL_SITES, &location);
+    const avd_status status = avd_locate(&e->mesh, t, e->hint, AVD_ALL_SITES, &location);
     if (status != AVD_OK) {
         return status;
     }
-    e->near = location.near;
+    e->hint = location.hint;
     return location.conflict.side == AVD_NONE ? memory(avd_journal_hide(e, t, location.hiders))
                                               : insert_at(e, t, location.conflict);
 }
@@ -184,8 +184,8 @@ avd_status avd_editor_insert(avd_editor *e, avd_id site) {
         return AVD_ERROR_MEMORY;
     }
     const avd_bisectors *b = &e->mesh.system->bisectors;
-    if (b->place && e->near != AVD_NO_SITE) {
-        e->near = avd_editor_site_near(e, b->place(b->user, site));
+    if (b->place && e->hint != AVD_NO_SITE) {
+        e->hint = avd_editor_site_near(e, b->place(b->user, site));
     }
     const avd_status status = insert(e, site);
     return finish(e, site, status == AVD_OK ? memory(read_ring(e, site)) : status);
@@ -195,7 +195,7 @@ static void point_at(avd_editor *e, avd_id side) {
     const avd_id site = avd_from(&e->mesh, side);
     if (site != AVD_INFINITY) {
         e->mesh.leaving.items[site] = side;
-        e->near = site;
+        e->hint = site;
     }
 }
 
@@ -207,7 +207,7 @@ static void close_lens(avd_editor *e) {
     if (first == e->hole.items[1]) {
         mesh->lone = e->ring.items[e->ring.items[0] == AVD_INFINITY];
         mesh->leaving.items[mesh->lone] = AVD_NONE;
-        e->near = AVD_NO_SITE;
+        e->hint = AVD_NO_SITE;
         return;
     }
     avd_glue(mesh, first, second);

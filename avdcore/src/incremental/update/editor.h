@@ -31,7 +31,7 @@ typedef struct avd_editor {
     avd_mesh mesh;
     AVD_ARRAY(avd_hiding) hiding; /* for site + 1, so that infinity comes first */
     avd_id unused;                /* a list of triangles, through their first twin */
-    avd_id near;                  /* a site with an edge, or AVD_NO_SITE */
+    avd_id hint;                  /* a site with an edge, or AVD_NO_SITE */
 
     /* Of the last edit. */
     AVD_ARRAY(avd_id) changed; /* sites whose regions changed, ascending */
@@ -40,7 +40,7 @@ typedef struct avd_editor {
     AVD_ARRAY(avd_note) notes;
     struct {
         size_t triangle_count;
-        avd_id lone, unused, near;
+        avd_id lone, unused, hint;
     } before;
 
     avd_cavity cavity;

@@ -24,7 +24,7 @@ void avd_journal_open(avd_editor *editor) {
     editor->before.triangle_count = editor->mesh.triangles.count;
     editor->before.lone = editor->mesh.lone;
     editor->before.unused = editor->unused;
-    editor->before.near = editor->near;
+    editor->before.hint = editor->hint;
 }
 
 void avd_editor_undo(avd_editor *editor) {
@@ -35,7 +35,7 @@ void avd_editor_undo(avd_editor *editor) {
     editor->mesh.triangles.count = editor->before.triangle_count;
     editor->mesh.lone = editor->before.lone;
     editor->unused = editor->before.unused;
-    editor->near = editor->before.near;
+    editor->hint = editor->before.hint;
     avd_journal_open(editor);
 }
 

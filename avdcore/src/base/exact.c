@@ -1,8 +1,5 @@
-#include "incremental/system/exact.h"
+#include "base/exact.h"
 
-#include "incremental/system/twofold.h"
-
-#include <math.h>
 #include <string.h>
 
 #define RADIX (2 * (double)((avd_limb)1 << (AVD_LIMB_BITS - 1)))
@@ -115,18 +112,18 @@ static avd_exact norm(avd_exact_pool *pool, avd_exact a, avd_exact b, avd_exact 
 }
 
 /* The magnitude, rounded and divided by RADIX^(exponent + count - 3). */
-static long double leading(avd_exact a) {
+static double leading(avd_exact a) {
     const int top = a.exponent + a.count - 1;
-    return ((long double)limb_at(a, top) * RADIX + limb_at(a, top - 1)) * RADIX +
-           limb_at(a, top - 2);
+    return ((double)limb_at(a, top) * RADIX + (double)limb_at(a, top - 1)) * RADIX +
+           (double)limb_at(a, top - 2);
 }
 
-/* a^2 / (b^2 c), rounded. */
+/* a^2 / (b^2 c), to within 25 roundings. */
 static double ratio(avd_exact a, avd_exact b, avd_exact c) {
-    const long double quotient = leading(a) / leading(b);
+    const double quotient = leading(a) / leading(b);
     const int limbs =
         2 * (a.exponent + a.count - b.exponent - b.count) - (c.exponent + c.count - 3);
-    return ldexp((double)(quotient * quotient / leading(c)), AVD_LIMB_BITS * limbs);
+    return ldexp(quotient * quotient / leading(c), AVD_LIMB_BITS * limbs);
 }
 
 int avd_exact_root_sign(avd_exact_pool *pool, avd_exact a, avd_exact b, avd_exact c) {
@@ -141,22 +138,25 @@ int avd_exact_root_sign(avd_exact_pool *pool, avd_exact a, avd_exact b, avd_exac
     return a.sign * norm(pool, a, b, c).sign;
 }
 
-long double avd_exact_root_value(avd_exact_pool *pool, avd_exact a, avd_exact b, avd_exact c) {
-    const long double first = avd_exact_value(a);
-    const long double second = avd_exact_value(b) * sqrtl(avd_exact_value(c));
+avd_wide avd_exact_root_wide(avd_exact_pool *pool, avd_exact a, avd_exact b, avd_exact c) {
+    const avd_wide first = avd_exact_wide(a);
+    const avd_wide second = avd_wide_mul(avd_exact_wide(b), avd_wide_sqrt(avd_exact_wide(c)));
     if (a.sign * b.sign >= 0) {
-        return first + second;
+        return avd_wide_sub(first, avd_wide_negated(second));
     }
-    return avd_exact_value(norm(pool, a, b, c)) / (first - second);
+    return avd_wide_div(avd_exact_wide(norm(pool, a, b, c)), avd_wide_sub(first, second));
 }
 
-long double avd_exact_value(avd_exact a) {
-    long double value = leading(a);
-    for (int i = a.exponent + a.count - 3; i < 0; i++) {
-        value *= 1 / RADIX;
+avd_wide avd_exact_wide(avd_exact a) {
+    avd_wide sum = {{0, 0}, 0};
+    for (int i = a.count - 1; i >= 0 && i >= a.count - 3; i--) {
+        const avd_limb tail = a.limbs[i] & 0x7ff; /* the rest fits a double */
+        const avd_twofold limb = avd_twofold_difference((double)(a.limbs[i] - tail), -(double)tail);
+        sum = avd_wide_sub(sum, avd_wide_of(limb, AVD_LIMB_BITS * (a.exponent + i)));
     }
-    for (int i = a.exponent + a.count - 3; i > 0; i--) {
-        value *= RADIX;
-    }
-    return a.sign * value;
+    return a.sign < 0 ? sum : avd_wide_negated(sum);
+}
+
+double avd_exact_value(avd_exact a) {
+    return a.sign ? avd_wide_value(avd_exact_wide(a)) : 0;
 }

@@ -3,8 +3,8 @@
  *
  * With u for AVD_ROUNDOFF, a product errs by less than 10 u^2 |a b|, and a sum by less than
  * 4 u^2 (|a| + |b|). */
-#ifndef AVD_INCREMENTAL_SYSTEM_TWOFOLD_H
-#define AVD_INCREMENTAL_SYSTEM_TWOFOLD_H
+#ifndef AVD_BASE_TWOFOLD_H
+#define AVD_BASE_TWOFOLD_H
 
 /* Where a formula's error in doubles has a bound, so much of it is left with these numbers. */
 #define AVD_TWOFOLD_GAIN 0x1p-48

@@ -1,10 +1,13 @@
 /* Exact sums and products of doubles, for the predicates that a floating-point filter leaves open.
  *
  * Numbers live in a pool on the caller's stack, so nothing allocates and nothing can fail. The
- * pool holds the longest formula of the engine, of degree 18, provided that every input is a
- * multiple of 2^-224 and below 2^62; points.h sees to that. */
-#ifndef AVD_INCREMENTAL_SYSTEM_EXACT_H
-#define AVD_INCREMENTAL_SYSTEM_EXACT_H
+ * pool holds the longest formula of the incremental engine, of degree 18, provided that every
+ * input is a multiple of 2^-224 and below 2^62; its points.h sees to that. It holds one of degree 2
+ * for any doubles. */
+#ifndef AVD_BASE_EXACT_H
+#define AVD_BASE_EXACT_H
+
+#include "base/wide.h"
 
 #include <stddef.h>
 #include <stdint.h>
@@ -47,9 +50,10 @@ avd_exact avd_exact_det(avd_exact_pool *pool, avd_exact a, avd_exact b, avd_exac
 
 /* The sign and the rounded value of a + b sqrt(c). */
 int avd_exact_root_sign(avd_exact_pool *pool, avd_exact a, avd_exact b, avd_exact c);
-long double avd_exact_root_value(avd_exact_pool *pool, avd_exact a, avd_exact b, avd_exact c);
+avd_wide avd_exact_root_wide(avd_exact_pool *pool, avd_exact a, avd_exact b, avd_exact c);
 
-/* Rounded; a long double for the sake of its range. */
-long double avd_exact_value(avd_exact a);
+/* Rounded: at any magnitude, and within the range of a double. */
+avd_wide avd_exact_wide(avd_exact a);
+double avd_exact_value(avd_exact a);
 
 #endif
