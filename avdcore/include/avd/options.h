@@ -44,11 +44,35 @@ typedef struct avd_options {
     /* Ascending distances by which each region is parted; see avd_diagram_bands(). Nearest only. */
     const double *bands;
     size_t band_count;
+
+    /* Distances run along these roads; see avd/roads.h. They must have the same metric. */
+    const struct avd_roads *roads;
+    bool outward; /* on roads, travel is from the site to the place, and not to the site */
+    double snap;  /* a place or site that is farther from any road takes no part; 0: no limit */
 } avd_options;
 
 static inline avd_options avd_default_options(void) {
-    avd_options options = {sizeof(avd_options), NULL, false, false, false, 1,    0,    0, NULL, 0,
-                           AVD_ENGINE_AUTO,     0,    0,     NULL,  NULL,  NULL, NULL, 0};
+    avd_options options = {sizeof(avd_options),
+                           NULL,
+                           false,
+                           false,
+                           false,
+                           1,
+                           0,
+                           0,
+                           NULL,
+                           0,
+                           AVD_ENGINE_AUTO,
+                           0,
+                           0,
+                           NULL,
+                           NULL,
+                           NULL,
+                           NULL,
+                           0,
+                           NULL,
+                           false,
+                           0};
     return options;
 }
 

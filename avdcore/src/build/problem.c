@@ -182,7 +182,10 @@ avd_status avd_problem_create(const avd_sites *sites, const avd_options *options
                              .threads = avd_thread_count(options->threads),
                              .max_points = (size_t)avd_min(points, MOST_POINTS),
                              .bands = options->bands,
-                             .band_count = options->band_count};
+                             .band_count = options->band_count,
+                             .roads = options->roads,
+                             .outward = options->outward,
+                             .snap = options->snap};
     avd_status status = check_kind(options, problem->member_count, error);
     status = status == AVD_OK ? avd_bands_check(problem, error) : status;
     status = status == AVD_OK ? avd_problem_check_sites(problem, 0, error) : status;

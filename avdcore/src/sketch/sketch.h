@@ -34,6 +34,9 @@ typedef struct avd_problem {
     avd_monitor *monitor; /* may be NULL */
     const double *bands;
     size_t band_count;
+    const struct avd_roads *roads; /* may be NULL */
+    bool outward;
+    double snap; /* 0: none */
 } avd_problem;
 
 /* The first band that a distance does not exceed, or else their count. */
