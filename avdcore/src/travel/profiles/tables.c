@@ -6,12 +6,11 @@
 static const avd_road_class car[] = {
     {"motorway", 90, 90},
     {"trunk", 75, 75},
-    {"primary", 55, 55},
-    {"secondary", 45, 45},
-    {"motorway_link trunk_link", 40, 40},
-    {"tertiary", 35, 35},
-    {"primary_link secondary_link tertiary_link", 20, 20},
-    {"unclassified residential road", 22, 22},
+    {"primary", 58, 58},
+    {"secondary", 50, 50},
+    {"motorway_link trunk_link", 45, 45},
+    {"tertiary", 38, 38},
+    {"unclassified residential road primary_link secondary_link tertiary_link", 23, 23},
     {"service", 13, 13},
     {"living_street", 10, 10},
     {"track pedestrian ferry", 0, 10},
@@ -44,9 +43,9 @@ static const avd_profile profiles[] = {
                       .own_keys = {"motorcar", "motor_vehicle"},
                       .shared_keys = {"vehicle", "access"},
                       .oneway_keys = {"oneway:motorcar", "oneway:motor_vehicle", "oneway"},
-                      .limit_share = 0.7,
+                      .limit_share = 0.75,
                       .rough_speed = 35,
-                      .signal_seconds = 4,
+                      .signal_seconds = 8,
                       .barriers = "gate lift_gate swing_gate sliding_gate bump_gate toll_booth "
                                   "border_control cattle_grid height_restrictor entrance arch "
                                   "sally_port kerb no",
@@ -56,7 +55,7 @@ static const avd_profile profiles[] = {
                        .shared_keys = {"vehicle", "access"},
                        .oneway_keys = {"oneway:bicycle", "oneway"},
                        .rough_speed = 8,
-                       .signal_seconds = 4,
+                       .signal_seconds = 8,
                        .barriers = "wall fence hedge stile turnstile full-height_turnstile "
                                    "kissing_gate"},
     [AVD_MODE_WALK] = {.classes = walk,
