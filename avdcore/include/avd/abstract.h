@@ -18,8 +18,8 @@ typedef struct avd_abstract_options {
     bool farthest;
 
     /* Every region reaches the boundary, and the sites are given as one meets them along it,
-     * counter-clockwise: once each for a tree, and again at each return for a forest. The nearest
-     * diagram then takes expected linear time. */
+     * counter-clockwise: once each for a tree, and again at each return for a forest. A tree then
+     * takes expected linear time; for a forest no bound is proven. */
     bool along_boundary;
 
     /* Both may be NULL. */

@@ -11,6 +11,12 @@
 /* Builds the indexes that edits need. The first edit does so otherwise. */
 AVD_API avd_status avd_diagram_prepare_edits(avd_diagram *diagram, avd_error *error);
 
+/* From now on each edit, and the preparing, asks `cancelled` now and then, on the calling thread,
+ * and fails with AVD_ERROR_CANCELLED once it says so. NULL ends that. The callbacks of the build
+ * are not kept for edits. */
+AVD_API void avd_diagram_watch_edits(avd_diagram *diagram, bool (*cancelled)(void *user),
+                                     void *user);
+
 /* `id`, unless NULL, receives the site's number: the next one unused. */
 AVD_API avd_status avd_diagram_insert(avd_diagram *diagram, const avd_site *site, avd_id *id,
                                       avd_error *error);

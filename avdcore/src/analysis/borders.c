@@ -1,5 +1,7 @@
 #include "analysis/borders.h"
 
+#include "base/sort.h"
+
 static avd_box box_of(const void *context, size_t item) {
     return avd_span_box(&((const avd_borders *)context)->list.items[item].span);
 }
@@ -41,15 +43,6 @@ bool avd_borders_cross(const avd_borders *borders, avd_point a, avd_point b, avd
     return ok;
 }
 
-static int ascending(const void *first, const void *second) {
-    const double a = *(const double *)first, b = *(const double *)second;
-    return (a > b) - (a < b);
-}
-
 bool avd_shares_finish(avd_shares *shares) {
-    if (!avd_array_push(shares, 1)) {
-        return false;
-    }
-    qsort(shares->items, shares->count, sizeof(double), ascending);
-    return true;
+    return avd_array_push(shares, 1) && avd_sort_doubles(shares->items, shares->count);
 }

@@ -79,7 +79,7 @@ static void grow_sample(hunter *h, avd_point place, double bound) {
 static void visit_outlines(hunter *h, const avd_diagram *diagram, visitor *visit) {
     const bool is_convex = !h->options.metric || !h->options.metric->ops->bounds;
     const avd_box box = avd_diagram_bounds(diagram);
-    const double spacing = SAMPLE_SPACING * avd_max(box.xmax - box.xmin, box.ymax - box.ymin);
+    const double spacing = SAMPLE_SPACING * avd_box_longer_side(box);
     for (size_t region = 0; region < avd_diagram_region_count(diagram); region++) {
         const avd_region own = avd_diagram_region(diagram, region);
         for (size_t i = 0; i < own.part_count; i++) {

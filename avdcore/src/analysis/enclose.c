@@ -176,7 +176,7 @@ static avd_status seek_in(seeker *s, avd_options options, avd_error *error) {
         for (size_t i = 0; i < options.area_part_count; i++) {
             box = avd_box_union(box, avd_box_of(options.area[i].points, options.area[i].count));
         }
-        const double side = avd_max(box.xmax - box.xmin, box.ymax - box.ymin);
+        const double side = avd_box_longer_side(box);
         options.tolerance = FINE_SHARE * avd_max(side, 1e-5 * avd_box_magnitude(box)) *
                             avd_unit_length(options.metric);
     }
@@ -188,8 +188,8 @@ static avd_status seek_in(seeker *s, avd_options options, avd_error *error) {
 }
 
 static avd_box widen(avd_box box, double factor, bool on_ground) {
-    const double margin = avd_max(box.xmax - box.xmin, box.ymax - box.ymin) * (factor - 1) / 2;
-    avd_box wide = {box.xmin - margin, box.ymin - margin, box.xmax + margin, box.ymax + margin};
+    const double margin = avd_box_longer_side(box) * (factor - 1) / 2;
+    avd_box wide = avd_box_grown(box, margin);
     if (on_ground) {
         const double west = floor((box.xmin + box.xmax) / 2) - 180;
         wide = (avd_box){avd_max(wide.xmin, west), avd_max(wide.ymin, -90),

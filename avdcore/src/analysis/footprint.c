@@ -61,7 +61,7 @@ static void choose_chart(laying *l, const avd_sites *sites, const avd_options *o
                (f->chart.ellipsoid ? 2 * f->chart.diameter : avd_box_magnitude(box));
     l->is_cut = f->chart.ellipsoid && fabs(plain.xmax - plain.xmin - 360) <= SEAM_PLAY;
     f->chart.longitude = l->is_cut ? plain.xmax : f->chart.longitude;
-    const double size = avd_max(box.xmax - box.xmin, box.ymax - box.ymin);
+    const double size = avd_box_longer_side(box);
     l->slack = options->tolerance > 0 ? options->tolerance / 2
                                       : DEFAULT_SLACK * size * avd_unit_length(options->metric);
 }

@@ -15,32 +15,41 @@ static void fill_upper_levels(avd_box_tree *tree) {
     }
 }
 
-bool avd_box_tree_build(avd_box_tree *tree, size_t count,
-                        avd_box (*box_of)(const void *context, size_t item), const void *context) {
-    *tree = (avd_box_tree){.level_start = {0, count}};
+/* The items, if any, are in their order already. */
+static bool fill(avd_box_tree *tree, size_t count, avd_box_of_item *box_of, const void *context) {
+    tree->level_start[1] = count;
     for (size_t width = count; width > FANOUT;) {
         width = (width + FANOUT - 1) / FANOUT;
         tree->top++;
         tree->level_start[tree->top + 1] = tree->level_start[tree->top] + width;
     }
-    avd_point *centers = avd_allocate_zeroed(count + 1, sizeof *centers);
-    for (size_t i = 0; centers && i < count; i++) {
-        const avd_box box = box_of(context, i);
-        centers[i] = box.xmin <= box.xmax
-                         ? (avd_point){(box.xmin + box.xmax) / 2, (box.ymin + box.ymax) / 2}
-                         : centers[i ? i - 1 : 0];
-    }
-    tree->items = centers ? avd_hilbert_order(centers, count, 1) : NULL;
-    free(centers);
     tree->boxes = avd_allocate(tree->level_start[tree->top + 1], sizeof *tree->boxes);
-    if (!tree->items || !tree->boxes) {
+    if (!tree->boxes) {
         return false;
     }
     for (size_t i = 0; i < count; i++) {
-        tree->boxes[i] = box_of(context, tree->items[i]);
+        tree->boxes[i] = box_of(context, tree->items ? tree->items[i] : i);
     }
     fill_upper_levels(tree);
     return true;
+}
+
+bool avd_box_tree_build_in_order(avd_box_tree *tree, size_t count, avd_box_of_item *box_of,
+                                 const void *context) {
+    *tree = (avd_box_tree){0};
+    return fill(tree, count, box_of, context);
+}
+
+bool avd_box_tree_build(avd_box_tree *tree, size_t count, avd_box_of_item *box_of,
+                        const void *context) {
+    avd_point *centers = avd_allocate_zeroed(count + 1, sizeof *centers);
+    for (size_t i = 0; centers && i < count; i++) {
+        const avd_box box = box_of(context, i);
+        centers[i] = box.xmin <= box.xmax ? avd_box_centre(box) : centers[i ? i - 1 : 0];
+    }
+    *tree = (avd_box_tree){.items = centers ? avd_hilbert_order(centers, count, 1) : NULL};
+    free(centers);
+    return tree->items && fill(tree, count, box_of, context);
 }
 
 void avd_box_tree_free(avd_box_tree *tree) {
@@ -69,7 +78,7 @@ uint32_t avd_box_search_next(avd_box_search *search) {
                 index *= FANOUT;
                 continue;
             }
-            found = tree->items[index];
+            found = tree->items ? tree->items[index] : (uint32_t)index;
         }
         for (index++; index % FANOUT == 0 && level < tree->top; level++) {
             index /= FANOUT;

@@ -9,16 +9,23 @@
 
 /* Node i of a level is the parent of those from i * AVD_BOX_TREE_FANOUT on in the level below. */
 typedef struct avd_box_tree {
-    avd_box *boxes; /* level by level, from the items up */
-    uint32_t *items;
+    avd_box *boxes;  /* level by level, from the items up */
+    uint32_t *items; /* NULL: in their own order */
     size_t level_start[AVD_BOX_TREE_LEVELS + 1];
     int top;
 } avd_box_tree;
 
+typedef avd_box avd_box_of_item(const void *context, size_t item);
+
 /* Indexes box_of(context, 0) to box_of(context, count - 1). Fails only for lack of memory. Free
  * the tree whatever the outcome. */
-bool avd_box_tree_build(avd_box_tree *tree, size_t count,
-                        avd_box (*box_of)(const void *context, size_t item), const void *context);
+bool avd_box_tree_build(avd_box_tree *tree, size_t count, avd_box_of_item *box_of,
+                        const void *context);
+
+/* The same for items that follow a path already, such as the sides of a ring. A search finds them
+ * in their order. */
+bool avd_box_tree_build_in_order(avd_box_tree *tree, size_t count, avd_box_of_item *box_of,
+                                 const void *context);
 void avd_box_tree_free(avd_box_tree *tree);
 
 /* Whether to enter a node, which is given by its index in `boxes`. */

@@ -15,4 +15,11 @@ void avd_error_set(avd_error *error, avd_status status, avd_id site, const char 
 #define avd_fail_memory(error) avd_fail(error, AVD_ERROR_MEMORY, "out of memory")
 #define avd_fail_cancelled(error) avd_fail(error, AVD_ERROR_CANCELLED, "cancelled")
 
+/* Gives the message to a lack of memory or a cancelling that came as a bare status. Returns it. */
+static inline avd_status avd_explain(avd_status status, avd_error *error) {
+    return status == AVD_ERROR_MEMORY      ? avd_fail_memory(error)
+           : status == AVD_ERROR_CANCELLED ? avd_fail_cancelled(error)
+                                           : status;
+}
+
 #endif

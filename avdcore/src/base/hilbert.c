@@ -40,7 +40,7 @@ static void fill_steps(sorter *s) {
 }
 
 static void assign_keys(const sorter *s, avd_box box, uint64_t *items, size_t count) {
-    const double side = avd_max(box.xmax - box.xmin, box.ymax - box.ymin);
+    const double side = avd_box_longer_side(box);
     const double scale = 65535 / avd_max(side, 1e-300);
     for (size_t i = 0; i < count; i++) {
         const avd_point place = s->places[(uint32_t)items[i]];
@@ -96,7 +96,7 @@ static void sort_run(const sorter *s, size_t first, size_t count, int shift) {
         for (size_t i = 0; i < count; i++) {
             avd_box_include(&box, s->places[(uint32_t)items[i]]);
         }
-        if (avd_max(box.xmax - box.xmin, box.ymax - box.ymin) < 1e-300) {
+        if (avd_box_longer_side(box) < 1e-300) {
             return;
         }
         assign_keys(s, box, items, count);

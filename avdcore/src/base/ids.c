@@ -2,18 +2,23 @@
 
 #include "base/sort.h"
 
-bool avd_ids_sort_unique(avd_id *ids, size_t *count) {
-    if (!avd_sort_ids(ids, *count)) {
-        return false;
+static int compare_ids(const void *first, const void *second) {
+    const avd_id a = *(const avd_id *)first, b = *(const avd_id *)second;
+    return (a > b) - (a < b);
+}
+
+size_t avd_ids_sort_unique(avd_id *ids, size_t count) {
+    /* The faster sort needs memory for a longer list, and this must not fail. */
+    if (count / 2 > AVD_SORT_BY_INSERTION || !avd_sort_ids(ids, count)) {
+        qsort(ids, count, sizeof *ids, compare_ids);
     }
     size_t kept = 0;
-    for (size_t i = 0; i < *count; i++) {
+    for (size_t i = 0; i < count; i++) {
         if (kept == 0 || ids[kept - 1] != ids[i]) {
             ids[kept++] = ids[i];
         }
     }
-    *count = kept;
-    return true;
+    return kept;
 }
 
 avd_id avd_ids_find(const avd_id *ids, size_t count, avd_id id) {

@@ -4,8 +4,8 @@
 
 #include <avd/graph.h>
 
-/* Sorts ids and drops repeats, updating `count`. Fails only for lack of memory. */
-bool avd_ids_sort_unique(avd_id *ids, size_t *count);
+/* Sorts ids and drops repeats. Returns how many are left. */
+size_t avd_ids_sort_unique(avd_id *ids, size_t count);
 
 /* The index of an id in an ascending list, or AVD_NONE. */
 avd_id avd_ids_find(const avd_id *ids, size_t count, avd_id id);

@@ -20,6 +20,14 @@ typedef struct avd_monitor {
 
 void avd_monitor_init(avd_monitor *monitor, const avd_options *options);
 
+/* `monitor` may be NULL. */
+static inline void avd_monitor_stage(avd_monitor *monitor, double from, double to) {
+    if (monitor) {
+        monitor->from = from;
+        monitor->to = to;
+    }
+}
+
 /* False once the job is cancelled. Any worker may call it, but only worker 0, the calling
  * thread, runs the callbacks. `monitor` may be NULL. */
 bool avd_monitor_continue(avd_monitor *monitor, size_t worker, double fraction);

@@ -4,6 +4,7 @@
 
 #include <avd/base.h>
 
+#include <float.h>
 #include <math.h>
 
 #define AVD_RADIANS (M_PI / 180)
@@ -55,6 +56,16 @@ static inline bool avd_same(avd_point a, avd_point b) {
     return a.x == b.x && a.y == b.y;
 }
 
+/* How far along a segment the point nearest to p lies, from 0 to 1. */
+static inline double avd_foot_share(avd_point p, avd_point a, avd_point b) {
+    const avd_point run = avd_sub(b, a);
+    return avd_clamp(avd_dot(avd_sub(p, a), run) / avd_max(avd_dot(run, run), DBL_MIN), 0, 1);
+}
+
+static inline double avd_distance_to_segment(avd_point p, avd_point a, avd_point b) {
+    return avd_length(avd_sub(avd_sub(p, a), avd_scale(avd_sub(b, a), avd_foot_share(p, a, b))));
+}
+
 static inline avd_box avd_box_empty(void) {
     return (avd_box){INFINITY, INFINITY, -INFINITY, -INFINITY};
 }
@@ -68,6 +79,58 @@ static inline avd_box avd_box_from(avd_box box, avd_point origin) {
 static inline void avd_box_include(avd_box *box, avd_point p) {
     *box = (avd_box){avd_min(box->xmin, p.x), avd_min(box->ymin, p.y), avd_max(box->xmax, p.x),
                      avd_max(box->ymax, p.y)};
+}
+
+static inline bool avd_boxes_meet(avd_box a, avd_box b) {
+    return a.xmin <= b.xmax && b.xmin <= a.xmax && a.ymin <= b.ymax && b.ymin <= a.ymax;
+}
+
+static inline avd_box avd_box_union(avd_box a, avd_box b) {
+    return (avd_box){avd_min(a.xmin, b.xmin), avd_min(a.ymin, b.ymin), avd_max(a.xmax, b.xmax),
+                     avd_max(a.ymax, b.ymax)};
+}
+
+static inline avd_box avd_box_common(avd_box a, avd_box b) {
+    return (avd_box){avd_max(a.xmin, b.xmin), avd_max(a.ymin, b.ymin), avd_min(a.xmax, b.xmax),
+                     avd_min(a.ymax, b.ymax)};
+}
+
+static inline avd_box avd_box_grown(avd_box box, double margin) {
+    return (avd_box){box.xmin - margin, box.ymin - margin, box.xmax + margin, box.ymax + margin};
+}
+
+static inline avd_box avd_box_at(avd_point p) {
+    return (avd_box){p.x, p.y, p.x, p.y};
+}
+
+static inline avd_box avd_box_of(const avd_point *points, size_t count) {
+    avd_box box = avd_box_empty();
+    for (size_t i = 0; i < count; i++) {
+        avd_box_include(&box, points[i]);
+    }
+    return box;
+}
+
+/* The largest coordinate. */
+static inline double avd_box_magnitude(avd_box box) {
+    return avd_max(avd_max(-box.xmin, box.xmax), avd_max(-box.ymin, box.ymax));
+}
+
+static inline avd_point avd_box_centre(avd_box box) {
+    return (avd_point){(box.xmin + box.xmax) / 2, (box.ymin + box.ymax) / 2};
+}
+
+static inline bool avd_box_is_wide(avd_box box) {
+    return box.xmax - box.xmin > box.ymax - box.ymin;
+}
+
+static inline double avd_box_longer_side(avd_box box) {
+    return avd_max(box.xmax - box.xmin, box.ymax - box.ymin);
+}
+
+/* Its border included. */
+static inline bool avd_box_holds(avd_box box, avd_point p) {
+    return p.x >= box.xmin && p.x <= box.xmax && p.y >= box.ymin && p.y <= box.ymax;
 }
 
 #endif

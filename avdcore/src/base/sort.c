@@ -1,9 +1,7 @@
 #include "base/sort.h"
 
-#define IS_LESS(a, b, context) ((void)(context), *(a) < *(b))
-
-AVD_DEFINE_SORT(sort_doubles, double, IS_LESS)
-AVD_DEFINE_SORT(sort_ids, avd_id, IS_LESS)
+AVD_DEFINE_SORT(sort_doubles, double, AVD_IS_LESS)
+AVD_DEFINE_SORT(sort_ids, avd_id, AVD_IS_LESS)
 
 bool avd_sort_doubles(double *values, size_t count) {
     return sort_doubles(values, count, NULL);

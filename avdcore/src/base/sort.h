@@ -20,6 +20,9 @@
 bool avd_sort_doubles(double *values, size_t count);
 bool avd_sort_ids(avd_id *ids, size_t count);
 
+/* A `precedes` for numbers. */
+#define AVD_IS_LESS(a, b, context) ((void)(context), *(a) < *(b))
+
 #define AVD_SORT_BY_INSERTION 12
 
 /* NOLINTBEGIN(bugprone-macro-parentheses) */

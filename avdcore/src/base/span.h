@@ -28,38 +28,6 @@ static inline double avd_span_length(const avd_span *s) {
     return avd_length(avd_sub(s->high, s->low));
 }
 
-static inline double avd_distance_to_segment(avd_point p, avd_point a, avd_point b) {
-    const avd_point run = avd_sub(b, a), offset = avd_sub(p, a);
-    const double along = avd_dot(offset, run) / avd_max(avd_dot(run, run), DBL_MIN);
-    return avd_length(avd_sub(offset, avd_scale(run, avd_clamp(along, 0, 1))));
-}
-
-static inline bool avd_boxes_meet(avd_box a, avd_box b) {
-    return a.xmin <= b.xmax && b.xmin <= a.xmax && a.ymin <= b.ymax && b.ymin <= a.ymax;
-}
-
-static inline avd_box avd_box_union(avd_box a, avd_box b) {
-    return (avd_box){avd_min(a.xmin, b.xmin), avd_min(a.ymin, b.ymin), avd_max(a.xmax, b.xmax),
-                     avd_max(a.ymax, b.ymax)};
-}
-
-static inline avd_box avd_box_at(avd_point p) {
-    return (avd_box){p.x, p.y, p.x, p.y};
-}
-
-static inline avd_box avd_box_of(const avd_point *points, size_t count) {
-    avd_box box = avd_box_empty();
-    for (size_t i = 0; i < count; i++) {
-        avd_box_include(&box, points[i]);
-    }
-    return box;
-}
-
-/* The largest coordinate. */
-static inline double avd_box_magnitude(avd_box box) {
-    return avd_max(avd_max(-box.xmin, box.xmax), avd_max(-box.ymin, box.ymax));
-}
-
 static inline bool avd_spans_share_end(const avd_span *s, const avd_span *t) {
     return avd_same(s->low, t->high) || avd_same(s->high, t->low) || avd_same(s->low, t->low) ||
            avd_same(s->high, t->high);

@@ -19,12 +19,7 @@ typedef struct interval {
 
 typedef AVD_ARRAY(interval) intervals;
 
-static inline bool interval_precedes(const interval *a, const interval *b, const void *context) {
-    (void)context;
-    return a->west < b->west;
-}
-
-AVD_DEFINE_SORT(sort_intervals, interval, interval_precedes)
+AVD_DEFINE_SORT_BY(sort_intervals, interval, west)
 
 /* Moves an interval by whole turns so that it starts in [-180, 180). */
 static interval wrapped(double west, double east) {
@@ -81,12 +76,12 @@ avd_status avd_default_area(const avd_sites *sites, const avd_metric *metric, av
     if (ground && b.xmax - b.xmin > 180 && !take_short_way(sites, &b)) {
         return avd_fail_memory(error);
     }
-    double margin = avd_max(b.xmax - b.xmin, b.ymax - b.ymin) / 10;
+    double margin = avd_box_longer_side(b) / 10;
     if (margin < (ground ? AVD_NARROWEST_GROUND : AVD_SMALLEST_COORDINATE)) {
         margin = ground ? LONE_MARGIN_DEGREES : LONE_MARGIN;
     }
     margin = avd_max(margin, LEAST_MARGIN * avd_box_magnitude(b));
-    b = (avd_box){b.xmin - margin, b.ymin - margin, b.xmax + margin, b.ymax + margin};
+    b = avd_box_grown(b, margin);
     if (ground) {
         const interval i = b.xmax - b.xmin < 360 ? wrapped(b.xmin, b.xmax) : (interval){-180, 180};
         b = (avd_box){i.west, avd_max(b.ymin, -90), i.east, avd_min(b.ymax, 90)};

@@ -3,7 +3,6 @@
 
 #include "diagram/bands.h"
 #include "envelope/envelope.h"
-#include "envelope/forecast.h"
 #include "incremental/incremental.h"
 
 /* Of the time that a build takes, for showing progress. */
@@ -40,11 +39,6 @@ static const engine_row *row_of(avd_engine engine) {
     return NULL;
 }
 
-const char *avd_engine_name(avd_engine engine) {
-    const engine_row *row = row_of(engine);
-    return row ? row->name : NULL;
-}
-
 static bool applies(const engine_row *row, const avd_problem *problem, avd_error *why) {
     return !row->applies || row->applies(problem, why);
 }
@@ -68,25 +62,18 @@ avd_status avd_engine_choose(const avd_problem *problem, avd_engine wanted, avd_
     return applies(row, problem, error) ? AVD_OK : AVD_ERROR_UNSUPPORTED;
 }
 
-static void show_stage(avd_monitor *monitor, double from, double to) {
-    if (monitor) {
-        monitor->from = from;
-        monitor->to = to;
-    }
-}
-
 avd_status avd_engine_forecast(const avd_problem *problem, avd_engine engine, avd_error *error) {
     const engine_row *row = row_of(engine);
-    show_stage(problem->monitor, 0, 0);
+    avd_monitor_stage(problem->monitor, 0, 0);
     return row->forecast ? row->forecast(problem, error) : AVD_OK;
 }
 
 avd_status avd_diagram_draw(avd_diagram *diagram, const avd_area *area, avd_error *error) {
     const avd_problem *problem = &diagram->problem;
     avd_sketch sketch = {0};
-    show_stage(problem->monitor, 0, ENGINE_SHARE);
+    avd_monitor_stage(problem->monitor, 0, ENGINE_SHARE);
     avd_status status = row_of(diagram->engine)->sketch(problem, &sketch, error);
-    show_stage(problem->monitor, ENGINE_SHARE, 1);
+    avd_monitor_stage(problem->monitor, ENGINE_SHARE, 1);
     if (status == AVD_OK && problem->band_count) {
         status = avd_bands_take(diagram, &sketch, area, error);
     }

@@ -4,9 +4,6 @@
 
 #include "diagram/diagram.h"
 
-/* NULL if there is no such engine. */
-const char *avd_engine_name(avd_engine engine);
-
 /* The engine that is wanted, if it applies, or for AVD_ENGINE_AUTO the best that does. */
 avd_status avd_engine_choose(const avd_problem *problem, avd_engine wanted, avd_engine *engine,
                              avd_error *error);

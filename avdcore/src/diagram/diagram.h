@@ -64,6 +64,8 @@ struct avd_diagram {
     struct avd_locator *_Atomic locator;
     struct avd_edit_state *editor; /* both NULL until the first edit */
     const avd_edit_hooks *edit_hooks;
+    bool (*edit_cancelled)(void *user);
+    void *edit_user;
 };
 
 /* A diagram with no regions, which borrows the problem's sites and copies its metric. */

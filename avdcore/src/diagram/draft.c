@@ -234,15 +234,11 @@ static avd_status trace_changed(avd_draft *draft) {
 
 avd_status avd_draft_trace(avd_draft *draft, avd_error *error) {
     const bool needed = memchr(draft->states, AVD_LABEL_CHANGED, draft->label_count) != NULL;
-    switch (needed ? trace_changed(draft) : AVD_OK) {
-    case AVD_OK:
-        break;
-    case AVD_ERROR_MEMORY:
-        return avd_fail_memory(error);
-    case AVD_ERROR_CANCELLED:
-        return avd_fail_cancelled(error);
-    default:
-        return avd_fail(error, AVD_ERROR_INTERNAL, "the engine left a region's border unclosed");
+    const avd_status status = needed ? trace_changed(draft) : AVD_OK;
+    if (status != AVD_OK) {
+        return status == AVD_ERROR_INTERNAL
+                   ? avd_fail(error, status, "the engine left a region's border unclosed")
+                   : avd_explain(status, error);
     }
     size_t invalid = 0;
     for (size_t i = 0; i < draft->label_count; i++) {

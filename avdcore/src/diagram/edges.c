@@ -18,7 +18,7 @@ typedef struct matching {
     const avd_multipolygon *shapes;
     size_t shape_count, corner_count;
     avd_id *order; /* of the shapes */
-    avd_point_array nodes;
+    avd_point_set nodes;
     uint32_t *node_of;    /* each corner */
     uint32_t *region_of;  /* each corner that starts a side; AVD_NONE for the last of a ring */
     uint32_t *across;     /* the region on the other side of that side */
@@ -43,9 +43,9 @@ static bool order_shapes(matching *m) {
     return m->order != NULL;
 }
 
-/* Asks for the memory of later shapes, and for their slots in `table` unless that is NULL. */
-static const avd_multipolygon *shape_at(const matching *m, size_t at, const uint32_t *table,
-                                        size_t size) {
+/* Asks for the memory of later shapes, and for their slots while the nodes are being numbered. */
+static const avd_multipolygon *shape_at(const matching *m, size_t at) {
+    const avd_hash_table *table = &m->nodes.table;
     if (at + 3 * SHAPES_AHEAD < m->shape_count) {
         __builtin_prefetch(&m->shapes[m->order[at + 3 * SHAPES_AHEAD]]);
         const avd_multipolygon *later = &m->shapes[m->order[at + 2 * SHAPES_AHEAD]];
@@ -53,51 +53,40 @@ static const avd_multipolygon *shape_at(const matching *m, size_t at, const uint
             __builtin_prefetch(&later->points[i]);
         }
         const avd_multipolygon *soon = &m->shapes[m->order[at + SHAPES_AHEAD]];
-        for (size_t i = 1; table && i < soon->point_count && i < MOST_PREFETCHED; i++) {
-            __builtin_prefetch(&table[(size_t)avd_hash_point(soon->points[i]) & (size - 1)]);
+        for (size_t i = 1; table->size && i < soon->point_count && i < MOST_PREFETCHED; i++) {
+            __builtin_prefetch(&table->slots[avd_hash_point(soon->points[i]) & (table->size - 1)]);
         }
     }
     return &m->shapes[m->order[at]];
 }
 
 static bool number_nodes(matching *m) {
-    size_t size = 4, corner = 0;
-    while (size < m->corner_count + m->corner_count / 4) {
-        size *= 2;
-    }
-    uint32_t *table = avd_allocate_zeroed(size, sizeof *table); /* a node plus one */
-    bool ok = table != NULL;
+    size_t corner = 0;
+    bool ok = avd_hash_reset(&m->nodes.table, m->corner_count);
     for (size_t at = 0; ok && at < m->shape_count; at++) {
-        const avd_multipolygon *shape = shape_at(m, at, table, size);
+        const avd_multipolygon *shape = shape_at(m, at);
         for (size_t r = 0; ok && r < shape->ring_count; r++) {
             const avd_part ring = avd_multipolygon_part(shape, r);
             for (size_t i = 0; ok && i < ring.count; i++, corner++) {
-                size_t slot = (size_t)avd_hash_point(ring.points[i]) & (size - 1);
-                while (table[slot] && !avd_same(m->nodes.items[table[slot] - 1], ring.points[i])) {
-                    slot = (slot + 1) & (size - 1);
-                }
-                if (!table[slot]) {
-                    ok = avd_array_push(&m->nodes, ring.points[i]);
-                    table[slot] = (uint32_t)m->nodes.count;
-                }
-                m->node_of[corner] = table[slot] - 1;
+                m->node_of[corner] = avd_point_set_add(&m->nodes, ring.points[i]);
+                ok = m->node_of[corner] != AVD_NONE;
                 m->region_of[corner] = i + 1 < ring.count ? m->order[at] : AVD_NONE;
                 m->across[corner] = AVD_NONE;
             }
         }
     }
-    free(table);
+    avd_hash_free(&m->nodes.table);
     return ok;
 }
 
 static bool list_sides(matching *m) {
-    bool ok = avd_id_lists_create(&m->leaving, m->nodes.count);
+    bool ok = avd_id_lists_create(&m->leaving, m->nodes.points.count);
     for (uint32_t corner = 0; ok && corner < m->corner_count; corner++) {
         if (m->region_of[corner] != AVD_NONE) {
             avd_id_lists_count(&m->leaving, m->node_of[corner]);
         }
     }
-    ok = ok && avd_id_lists_open(&m->leaving, m->nodes.count);
+    ok = ok && avd_id_lists_open(&m->leaving, m->nodes.points.count);
     for (uint32_t corner = 0; ok && corner < m->corner_count; corner++) {
         if (m->region_of[corner] != AVD_NONE) {
             avd_id_lists_add(&m->leaving, m->node_of[corner], corner);
@@ -129,15 +118,15 @@ static void pair_sides(matching *m) {
 
 /* For each side of the rim that leaves a node, one arrives that no other side runs back along. */
 static bool find_vertices(matching *m, avd_graph *graph) {
-    m->vertex_of = avd_allocate(m->nodes.count, sizeof *m->vertex_of);
+    m->vertex_of = avd_allocate(m->nodes.points.count, sizeof *m->vertex_of);
     bool ok = m->vertex_of != NULL;
-    for (size_t node = 0; ok && node < m->nodes.count; node++) {
+    for (size_t node = 0; ok && node < m->nodes.points.count; node++) {
         const avd_id_list sides = avd_id_lists_get(&m->leaving, node);
         const bool is_vertex =
             sides.count > 2 || (sides.count == 2 && (m->across[sides.ids[0]] == AVD_NONE ||
                                                      m->across[sides.ids[1]] == AVD_NONE));
         m->vertex_of[node] = is_vertex ? (uint32_t)graph->vertices.count : AVD_NONE;
-        ok = !is_vertex || avd_array_push(&graph->vertices, m->nodes.items[node]);
+        ok = !is_vertex || avd_array_push(&graph->vertices, m->nodes.points.items[node]);
     }
     return ok;
 }
@@ -178,7 +167,7 @@ static bool cut_ring(const matching *m, avd_part ring, size_t first, avd_graph *
 static bool cut_rings(const matching *m, avd_graph *graph) {
     size_t corner = 0;
     for (size_t at = 0; at < m->shape_count; at++) {
-        const avd_multipolygon *shape = shape_at(m, at, NULL, 0);
+        const avd_multipolygon *shape = shape_at(m, at);
         for (size_t r = 0; r < shape->ring_count; r++) {
             const avd_part ring = avd_multipolygon_part(shape, r);
             if (!cut_ring(m, ring, corner, graph)) {
@@ -205,7 +194,7 @@ avd_graph *avd_graph_of_shapes(const avd_multipolygon *shapes, size_t count) {
         pair_sides(&m);
         ok = find_vertices(&m, graph) && cut_rings(&m, graph);
     }
-    avd_array_free(&m.nodes);
+    avd_point_set_free(&m.nodes);
     avd_id_lists_free(&m.leaving);
     free(m.order);
     free(m.node_of);

@@ -111,7 +111,7 @@ static bool list_region_edges(avd_graph *graph, size_t region_count) {
             others[count] = side_region(&graph->edges.items[half / 2], !(half % 2));
             count += others[count] != AVD_NONE;
         }
-        ok = avd_ids_sort_unique(others, &count);
+        count = avd_ids_sort_unique(others, count);
         neighbors->start[region + 1] = neighbors->start[region] + (uint32_t)count;
     }
     return ok;

@@ -62,56 +62,46 @@ static bool note_transfer(avd_windings *face, void *context) {
     return !changed || avd_array_push(&c->transfers, t);
 }
 
-/* A shape's sides in an open table, each as the index of its second point. 0 is an empty slot. */
-typedef struct side_table {
-    const avd_multipolygon *shape;
-    uint32_t *ends;
-    size_t size;
-} side_table;
+/* A side of a shape is known by the index of its first point. */
+typedef struct side_key {
+    const avd_point *points, *side;
+} side_key;
 
-static uint32_t *slot_of(const side_table *table, const avd_point side[2]) {
-    size_t slot = (size_t)avd_hash_point(side[0]) & (table->size - 1);
-    for (; table->ends[slot]; slot = (slot + 1) & (table->size - 1)) {
-        const avd_point *end = &table->shape->points[table->ends[slot]];
-        if (avd_same(end[-1], side[0]) && avd_same(end[0], side[1])) {
-            break;
-        }
-    }
-    return &table->ends[slot];
+static bool is_side(const void *key, avd_id id) {
+    const side_key *k = key;
+    return avd_same(k->points[id], k->side[0]) && avd_same(k->points[id + 1], k->side[1]);
 }
 
-static bool list_sides(const avd_multipolygon *shape, side_table *table) {
-    *table = (side_table){shape, NULL, 4};
-    while (table->size < 2 * (size_t)shape->point_count) {
-        table->size *= 2;
-    }
-    table->ends = calloc(table->size, sizeof *table->ends);
-    for (size_t r = 0; table->ends && r < shape->ring_count; r++) {
+static bool list_sides(const avd_multipolygon *shape, avd_hash_table *table) {
+    const bool ok = avd_hash_reset(table, 2 * (size_t)shape->point_count);
+    for (size_t r = 0; ok && r < shape->ring_count; r++) {
         const avd_part ring = avd_multipolygon_part(shape, r);
-        for (size_t i = 1; i < ring.count; i++) {
-            *slot_of(table, &ring.points[i - 1]) = (uint32_t)(&ring.points[i] - shape->points);
+        for (const avd_point *p = ring.points; p + 1 < ring.points + ring.count; p++) {
+            avd_hash_intern(table, avd_hash_point(*p), is_side, &(side_key){shape->points, p},
+                            (avd_id)(p - shape->points));
         }
     }
-    return table->ends != NULL;
+    return ok;
 }
 
 /* Lays the sides of a shape that the other does not have. */
 static bool lay_difference(const avd_multipolygon *shape, const avd_multipolygon *other,
                            uint32_t left, uint32_t right, avd_overlay *overlay) {
-    side_table table;
+    avd_hash_table table = {0};
     bool ok = list_sides(other, &table);
     for (size_t r = 0; ok && r < shape->ring_count; r++) {
         const avd_part ring = avd_multipolygon_part(shape, r);
         for (size_t i = 1; ok && i < ring.count; i++) {
             const uint32_t point = (uint32_t)overlay->points->count;
             const avd_overlay_piece piece = {point, point + 1, .left = left, .right = right};
-            ok = *slot_of(&table, &ring.points[i - 1]) != 0 ||
+            const side_key key = {other->points, &ring.points[i - 1]};
+            ok = avd_hash_find(&table, avd_hash_point(*key.side), is_side, &key) != AVD_NONE ||
                  (avd_array_push(overlay->points, ring.points[i - 1]) &&
                   avd_array_push(overlay->points, ring.points[i]) &&
                   avd_array_push(&overlay->pieces, piece));
         }
     }
-    free(table.ends);
+    avd_hash_free(&table);
     return ok;
 }
 

@@ -49,7 +49,7 @@ static avd_status create_engine(avd_diagram *diagram, avd_error *error) {
     if (!members) {
         return avd_fail_memory(error);
     }
-    avd_problem problem = diagram->problem;
+    avd_problem problem = avd_edit_problem(diagram);
     problem.members = members;
     problem.member_count = 0;
     for (avd_id site = 0; site < diagram->sites->count; site++) {
@@ -65,6 +65,11 @@ static avd_status create_engine(avd_diagram *diagram, avd_error *error) {
     return status;
 }
 
+void avd_diagram_watch_edits(avd_diagram *diagram, bool (*cancelled)(void *user), void *user) {
+    diagram->edit_cancelled = cancelled;
+    diagram->edit_user = user;
+}
+
 avd_status avd_diagram_prepare_edits(avd_diagram *diagram, avd_error *error) {
     if (!diagram->sites || diagram->bands) {
         return avd_fail(error, AVD_ERROR_UNSUPPORTED, "%s cannot be edited",
@@ -73,8 +78,12 @@ avd_status avd_diagram_prepare_edits(avd_diagram *diagram, avd_error *error) {
     if ((!diagram->editor && !create_editor(diagram)) || !avd_index_regions(diagram)) {
         return avd_fail_memory(error);
     }
-    avd_status status = AVD_OK;
-    if (diagram->engine == AVD_ENGINE_INCREMENTAL && !diagram->editor->engine_tried) {
+    avd_monitor *monitor = &diagram->editor->monitor;
+    avd_monitor_init(
+        monitor, &(avd_options){.cancelled = diagram->edit_cancelled, .user = diagram->edit_user});
+    avd_status status = avd_monitor_continue(monitor, 0, 0) ? AVD_OK : avd_fail_cancelled(error);
+    if (status == AVD_OK && diagram->engine == AVD_ENGINE_INCREMENTAL &&
+        !diagram->editor->engine_tried) {
         status = create_engine(diagram, error);
     }
     if (status == AVD_OK && !diagram->editor->engine && !avd_index_sites(diagram)) {

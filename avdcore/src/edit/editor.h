@@ -9,6 +9,7 @@
 #include "diagram/diagram.h"
 #include "edit/excerpt.h"
 #include "incremental/incremental.h"
+#include "metric/terms.h"
 
 typedef struct avd_region_box {
     avd_id region;
@@ -19,11 +20,6 @@ typedef struct avd_original {
     avd_id region;
     avd_multipolygon shape; /* as built */
 } avd_original;
-
-/* Of a set of sites: what makes any of them cheapest. */
-typedef struct avd_best_terms {
-    double weight, head_start, axis;
-} avd_best_terms;
 
 enum {
     AVD_REGION_EDITED = 1,   /* since the build: its shape is an allocation of its own */
@@ -40,12 +36,21 @@ typedef struct avd_edit_state {
     avd_box_tree region_tree;
     AVD_ARRAY(avd_region_box) unindexed;
 
-    avd_box_tree site_tree;     /* of the first sites; empty while `engine` serves */
-    avd_best_terms *site_terms; /* each node of it */
+    avd_box_tree site_tree; /* of the first sites; empty while `engine` serves */
+    avd_terms *site_terms;  /* the least, for each node of it */
 
     avd_incremental *engine; /* NULL where it does not apply */
     bool engine_tried;
+
+    avd_monitor monitor; /* of the edit at hand */
 } avd_edit_state;
+
+/* The diagram's problem, for work that the edit at hand may cancel. */
+static inline avd_problem avd_edit_problem(const avd_diagram *diagram) {
+    avd_problem problem = diagram->problem;
+    problem.monitor = &diagram->editor->monitor;
+    return problem;
+}
 
 /* So many items may wait outside a tree, which balances scanning them against rebuilding it. */
 static inline size_t avd_most_unindexed(size_t count) {
@@ -107,8 +112,7 @@ bool avd_line_enters(const avd_point *points, size_t count, avd_box box);
 /* Two computations of one point differ by less. It stays well within the promised distance of
  * the rim from the study area's border. */
 static inline double avd_rounding_slack(avd_box frame) {
-    return 1e-12 * avd_max(frame.xmax - frame.xmin, frame.ymax - frame.ymin) +
-           1e-14 * avd_box_magnitude(frame);
+    return 1e-12 * avd_box_longer_side(frame) + 1e-14 * avd_box_magnitude(frame);
 }
 
 #endif

@@ -49,38 +49,22 @@ void avd_excerpt_free(avd_excerpt *excerpt) {
     avd_array_free(&excerpt->shapes);
 }
 
-/* The slot of a point's hash in an open table, or the empty one where it belongs. */
-static uint64_t *slot_of(uint64_t *table, size_t size, uint64_t hash) {
-    size_t slot = (size_t)(hash >> 1) & (size - 1);
-    while (table[slot] && table[slot] != hash) {
-        slot = (slot + 1) & (size - 1);
-    }
-    return &table[slot];
-}
-
-/* Rings touch only at corners of both. Equal hashes of different points do no harm. */
+/* Rings touch only at corners of both. */
 static bool find_touch(const avd_multipolygon *whole, const avd_multipolygon *nearby, avd_box box,
                        bool *touch) {
-    size_t size = 16;
-    while (size < 8 * (size_t)nearby->point_count) {
-        size *= 2;
-    }
-    uint64_t *table = calloc(size, sizeof *table);
-    if (!table) {
-        return false;
-    }
-    for (size_t i = 0; i < nearby->point_count; i++) {
-        const uint64_t hash = avd_hash_point(nearby->points[i]) | 1;
-        *slot_of(table, size, hash) = hash;
+    avd_point_set corners = {0};
+    bool ok = avd_hash_reset(&corners.table, 4 * (size_t)nearby->point_count); /* most will miss */
+    for (size_t i = 0; ok && i < nearby->point_count; i++) {
+        ok = avd_point_set_add(&corners, nearby->points[i]) != AVD_NONE;
     }
     for (size_t r = 0; r < whole->ring_count; r++) {
         const avd_part ring = avd_multipolygon_part(whole, r);
         for (size_t i = is_near(ring, box) ? ring.count : 1; i < ring.count; i++) {
-            *touch = *touch || *slot_of(table, size, avd_hash_point(ring.points[i]) | 1) != 0;
+            *touch = *touch || avd_point_set_find(&corners, ring.points[i]) != AVD_NONE;
         }
     }
-    free(table);
-    return true;
+    avd_point_set_free(&corners);
+    return ok;
 }
 
 /* A chain of rings that touch can cut a polygon in two, so then nothing may be left out. */
@@ -123,12 +107,7 @@ typedef struct host {
     double area;
 } host;
 
-static inline bool host_precedes(const host *a, const host *b, const void *context) {
-    (void)context;
-    return a->area < b->area;
-}
-
-AVD_DEFINE_SORT(sort_hosts, host, host_precedes)
+AVD_DEFINE_SORT_BY(sort_hosts, host, area)
 
 typedef struct restoration {
     AVD_ARRAY(placed_ring) rings;

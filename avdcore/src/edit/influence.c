@@ -3,9 +3,6 @@
 #include "edit/editor.h"
 
 #include "base/sort.h"
-#include "metric/measure.h"
-#include "metric/metric.h"
-#include "sites/sites.h"
 
 /* Regions tried as witnesses for one box. */
 #define MOST_WITNESSES 8
@@ -38,35 +35,21 @@ static probe probe_box(const avd_diagram *diagram, const avd_ruler *ruler, avd_b
 }
 
 static void distance_range(const probe *p, avd_box sites, double range[2]) {
-    const avd_point origin = p->ruler->origin;
-    const avd_box local = {sites.xmin - origin.x, sites.ymin - origin.y, sites.xmax - origin.x,
-                           sites.ymax - origin.y};
+    const avd_box local = avd_box_from(sites, p->ruler->origin);
     p->ruler->ops->range(p->ruler, p->center, &local, range);
     range[0] = avd_max(range[0] - p->change, 0);
     range[1] += p->change;
 }
 
-/* With `longer` the terms give the least cost, else the greatest. */
-static avd_best_terms terms_of(const avd_diagram *diagram, avd_id site, bool longer) {
-    const avd_sites *sites = diagram->sites;
-    const double radius = avd_sites_value(sites, AVD_TERM_RADIUS, site);
-    const double major = avd_sites_value(sites, AVD_TERM_MAJOR, site);
-    const double minor = avd_sites_value(sites, AVD_TERM_MINOR, site);
-    return (avd_best_terms){avd_sites_value(sites, AVD_TERM_WEIGHT, site),
-                            diagram->problem.power ? radius * radius
-                                                   : avd_sites_value(sites, AVD_TERM_OFFSET, site),
-                            longer ? avd_max(major, minor) : avd_min(major, minor)};
+static avd_terms terms_of(const probe *p, avd_id site, bool greatest) {
+    return avd_terms_of(p->ruler, p->diagram->sites, site, greatest);
 }
 
-static double cost_at(const probe *p, avd_best_terms terms, double distance) {
-    distance /= p->ruler->ops->uses_axes ? terms.axis : 1;
-    if (distance > p->ruler->reach) {
-        return INFINITY;
-    }
-    return (p->ruler->power ? distance * distance : distance / terms.weight) - terms.head_start;
+static double cost_at(const probe *p, avd_terms terms, double range) {
+    return avd_terms_cost(p->ruler, terms, range, p->ruler->reach);
 }
 
-static double least_cost_in(const probe *p, avd_box sites, avd_best_terms terms) {
+static double least_cost_in(const probe *p, avd_box sites, avd_terms terms) {
     double range[2];
     distance_range(p, sites, range);
     return cost_at(p, terms, range[0]);
@@ -85,14 +68,14 @@ static avd_box site_box(const void *sites, size_t site) {
 static double measured_cost(const probe *p, avd_id site, double change) {
     const avd_element whole = {.site = site};
     const double distance = p->ruler->ops->distance(p->ruler, &whole, p->center, NULL).value;
-    return cost_at(p, terms_of(p->diagram, site, true), avd_max(distance + change, 0));
+    return cost_at(p, terms_of(p, site, false), avd_max(distance + change, 0));
 }
 
 static double least_cost(const probe *p, avd_id site) {
     if (p->ruler->ops->whole_sites) {
         return measured_cost(p, site, -p->change);
     }
-    return least_cost_in(p, site_box(p->diagram->sites, site), terms_of(p->diagram, site, true));
+    return least_cost_in(p, site_box(p->diagram->sites, site), terms_of(p, site, false));
 }
 
 static double greatest_cost(const probe *p, avd_id site) {
@@ -108,7 +91,7 @@ static double greatest_cost(const probe *p, avd_id site) {
             nearest = avd_min(nearest, range[1]);
         }
     }
-    return cost_at(p, terms_of(p->diagram, site, false), nearest);
+    return cost_at(p, terms_of(p, site, true), nearest);
 }
 
 /* `own` is the site's least cost in the box, or its greatest in a farthest diagram. */
@@ -134,7 +117,7 @@ typedef struct gain_search {
 /* Appends the box unless the site surely gains nothing in it. */
 static bool keep_if_open(gain_search *s, avd_box box) {
     const avd_diagram *d = s->diagram;
-    const avd_point center = {(box.xmin + box.xmax) / 2, (box.ymin + box.ymax) / 2};
+    const avd_point center = avd_box_centre(box);
     s->witnesses.count = 0;
     if (!avd_find_regions(d, avd_box_at(center), MOST_WITNESSES, &s->witnesses) ||
         (s->witnesses.count == 0 && !avd_find_regions(d, box, MOST_WITNESSES, &s->witnesses))) {
@@ -152,7 +135,7 @@ static bool keep_if_open(gain_search *s, avd_box box) {
 
 static bool halve(gain_search *s, avd_box box) {
     avd_box other = box;
-    if (box.xmax - box.xmin > box.ymax - box.ymin) {
+    if (avd_box_is_wide(box)) {
         box.xmax = other.xmin = (box.xmin + box.xmax) / 2;
     } else {
         box.ymax = other.ymin = (box.ymin + box.ymax) / 2;
@@ -199,7 +182,7 @@ bool avd_index_sites(avd_diagram *diagram) {
     }
     avd_box_tree_free(tree);
     free(editor->site_terms);
-    avd_best_terms *terms = editor->site_terms =
+    avd_terms *terms = editor->site_terms =
         avd_box_tree_build(tree, count, site_box, diagram->sites)
             ? calloc(tree->level_start[tree->top + 1], sizeof *terms)
             : NULL;
@@ -207,28 +190,21 @@ bool avd_index_sites(avd_diagram *diagram) {
         avd_box_tree_free(tree);
         return false;
     }
+    avd_ruler ruler;
+    init_ruler(&diagram->problem, &ruler);
     for (size_t i = 0; i < count; i++) {
-        terms[i] = terms_of(diagram, tree->items[i], true);
+        terms[i] = avd_terms_of(&ruler, diagram->sites, tree->items[i], false);
     }
     for (int level = 0; level < tree->top; level++) {
         const size_t first = tree->level_start[level], end = tree->level_start[level + 1];
         for (size_t i = 0; first + i < end; i++) {
-            avd_best_terms *parent = &terms[end + i / AVD_BOX_TREE_FANOUT];
-            const avd_best_terms a = terms[first + i], b = i % AVD_BOX_TREE_FANOUT ? *parent : a;
-            *parent =
-                (avd_best_terms){avd_max(a.weight, b.weight), avd_max(a.head_start, b.head_start),
-                                 avd_max(a.axis, b.axis)};
+            avd_terms *parent = &terms[end + i / AVD_BOX_TREE_FANOUT];
+            *parent = avd_terms_least(terms[first + i],
+                                      i % AVD_BOX_TREE_FANOUT ? *parent : terms[first + i]);
         }
     }
     return true;
 }
-
-static inline bool cost_precedes(const double *a, const double *b, const void *context) {
-    (void)context;
-    return *a < *b;
-}
-
-AVD_DEFINE_SORT(sort_costs, double, cost_precedes)
 
 static bool bound_owners(probe *p, const avd_indices *sites) {
     const avd_problem *problem = &p->diagram->problem;
@@ -239,7 +215,7 @@ static bool bound_owners(probe *p, const avd_indices *sites) {
     for (size_t i = 0; costs && i < sites->count; i++) {
         costs[i] = greatest_cost(p, sites->items[i]);
     }
-    const bool ok = costs && sort_costs(costs, sites->count, NULL);
+    const bool ok = costs && avd_sort_doubles(costs, sites->count);
     p->bound = ok ? costs[problem->order - 1] : INFINITY;
     free(costs);
     return ok;
@@ -271,5 +247,6 @@ bool avd_add_rivals(const avd_diagram *diagram, avd_box window, avd_indices *sit
          site++) {
         ok = add_if_rival(&p, site, sites);
     }
-    return ok && avd_ids_sort_unique(sites->items, &sites->count);
+    sites->count = avd_ids_sort_unique(sites->items, sites->count);
+    return ok;
 }

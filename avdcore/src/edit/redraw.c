@@ -17,14 +17,11 @@
 
 static avd_box grown(const avd_diagram *d, avd_box box) {
     const double margin = MARGIN * avd_coordinate_tolerance(&d->problem);
-    const avd_box frame = d->problem.frame;
-    return (avd_box){avd_max(box.xmin - margin, frame.xmin), avd_max(box.ymin - margin, frame.ymin),
-                     avd_min(box.xmax + margin, frame.xmax),
-                     avd_min(box.ymax + margin, frame.ymax)};
+    return avd_box_common(avd_box_grown(box, margin), d->problem.frame);
 }
 
 /* Splicing costs more than drawing, so it does not pay for most of a large diagram. */
-static bool is_crowded(const avd_diagram *d, const avd_patch *patch) {
+static bool covers_most(const avd_diagram *d, const avd_patch *patch) {
     return patch->regions.count > SMALL_DIAGRAM + d->shapes.count / 2;
 }
 
@@ -35,7 +32,7 @@ static bool choose_window(const avd_diagram *d, avd_patch *patch, avd_box *windo
     if (!avd_find_entering(d, nearby, &patch->regions)) {
         return false;
     }
-    if (is_crowded(d, patch)) {
+    if (covers_most(d, patch)) {
         return true;
     }
     avd_excerpt old = {0};
@@ -68,13 +65,13 @@ static bool list_members(const avd_diagram *d, const avd_indices *regions, avd_b
             ok = removed[owners[j]] || avd_array_push(members, owners[j]);
         }
     }
-    ok = ok && avd_ids_sort_unique(members->items, &members->count) &&
-         (!removed[site] || avd_add_rivals(d, window, members));
+    members->count = avd_ids_sort_unique(members->items, members->count);
+    ok = ok && (!removed[site] || avd_add_rivals(d, window, members));
     /* An engine needs more sites than the order, even if one of them owns nothing. */
     const size_t needed = d->width > 1 ? d->width + 1 : 1;
     for (avd_id other = 0; ok && members->count < needed; other++) {
-        ok = removed[other] || (avd_array_push(members, other) &&
-                                avd_ids_sort_unique(members->items, &members->count));
+        ok = removed[other] || avd_array_push(members, other);
+        members->count = avd_ids_sort_unique(members->items, members->count);
     }
     return ok;
 }
@@ -82,7 +79,7 @@ static bool list_members(const avd_diagram *d, const avd_indices *regions, avd_b
 /* Each of the draw_ functions leaves a diagram to be freed whatever the outcome. */
 static avd_status draw_sites(const avd_diagram *d, avd_id_list sites, avd_box window,
                              avd_diagram **drawn, avd_error *error) {
-    avd_problem problem = d->problem;
+    avd_problem problem = avd_edit_problem(d);
     problem.frame = window;
     problem.members = sites.ids;
     problem.member_count = sites.count;
@@ -102,7 +99,7 @@ static avd_status draw_sites(const avd_diagram *d, avd_id_list sites, avd_box wi
 
 static avd_status draw_from_engine(const avd_diagram *d, avd_box window, avd_diagram **drawn,
                                    avd_error *error) {
-    avd_problem problem = d->problem;
+    avd_problem problem = avd_edit_problem(d);
     problem.frame = window;
     avd_sketch sketch = {0};
     avd_status status = avd_diagram_create(&problem, d->width, drawn, error);
@@ -161,8 +158,8 @@ static bool take_old_regions(const avd_diagram *d, avd_patch *patch) {
             return false;
         }
     }
-    return avd_ids_sort_unique(patch->regions.items, &patch->regions.count) &&
-           avd_excerpt_take_to_edit(d, &patch->regions, patch->drawn->problem.frame, &patch->old);
+    patch->regions.count = avd_ids_sort_unique(patch->regions.items, patch->regions.count);
+    return avd_excerpt_take_to_edit(d, &patch->regions, patch->drawn->problem.frame, &patch->old);
 }
 
 static void free_patch(avd_patch *patch) {
@@ -192,12 +189,12 @@ static avd_status try_changed_regions(avd_diagram *d, avd_box change, bool *done
     return status;
 }
 
-/* Leaves the window in `change` for the next attempt. Does nothing if it is crowded. */
+/* Leaves the window in `change` for the next attempt. Does nothing if it covers most regions. */
 static avd_status try_window(avd_diagram *d, avd_id site, avd_box *change, bool *done,
                              avd_error *error) {
     avd_patch patch = {.change = grown(d, *change)};
     avd_status status = choose_window(d, &patch, change) ? AVD_OK : avd_fail_memory(error);
-    if (status == AVD_OK && !is_crowded(d, &patch)) {
+    if (status == AVD_OK && !covers_most(d, &patch)) {
         status = draw_window(d, &patch, *change, site, error);
         status = status == AVD_OK ? splice_in(d, &patch, done, error) : status;
     }

@@ -200,14 +200,7 @@ static void replace(avd_diagram *d, avd_id region, avd_multipolygon shape) {
     avd_locator_note_change(d, region);
 }
 
-/* New regions come last, in the order of their lists, which is the order of their numbers. */
-static inline bool replacement_precedes(const replacement *a, const replacement *b,
-                                        const void *context) {
-    (void)context;
-    return a->region < b->region;
-}
-
-AVD_DEFINE_SORT(sort_replacements, replacement, replacement_precedes)
+AVD_DEFINE_SORT_BY(sort_replacements, replacement, region)
 
 bool avd_commit(avd_diagram *diagram, const avd_patch *patch, const avd_diagram *result) {
     replacements list = {0};

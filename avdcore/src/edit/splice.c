@@ -193,7 +193,8 @@ static avd_status splice(splicer *s, avd_diagram **spliced, avd_error *error) {
     }
     avd_status status = AVD_OK;
     if (fits) {
-        status = avd_diagram_derive(d, &d->problem, d->width, &s->sketch, NULL, spliced, error);
+        const avd_problem problem = avd_edit_problem(d);
+        status = avd_diagram_derive(d, &problem, d->width, &s->sketch, NULL, spliced, error);
     }
     if (*spliced) {
         status = avd_check_rim(d, s->patch, s->graphs[0], *spliced, &fits) ? AVD_OK

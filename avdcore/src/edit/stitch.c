@@ -1,6 +1,18 @@
-/* A vertex is loose if some label does not leave it as often as it arrives. A loose new vertex is
- * moved onto the old one that lacks exactly its edges. Where many regions meet, the two drawings
- * may differ in their shortest edges; what is still loose is then joined by new short edges. */
+/* In a sketch each label leaves a vertex as often as it arrives, counting the edges that have it on
+ * their left when walked that way. The difference is the label's excess there, and a vertex with
+ * any is a loose end. Splicing makes loose ends, since old and new edges were computed apart.
+ *
+ * Invariant: a label's excesses add up to 0 over all vertices, and no old vertex moves. Both steps
+ * only carry excess from one vertex to another, and the sketch is closed once none is left.
+ *
+ *      \  A                 \  A             \ A /          \ A /
+ *     C o  n-----   ->     C o-----         D o n B   ->   D o-n B
+ *      /  B                 /  B             / C \          / C \
+ *              moving                              joining
+ *
+ * First, a new end (n) moves onto a nearby old one (o) whose excesses are exactly the opposite.
+ * Where many regions meet, the two drawings may differ in their shortest edges, so that no ends
+ * match. Then short new edges join them: each takes one arriving and one leaving label along. */
 #include "edit/stitch.h"
 
 #include "base/sort.h"

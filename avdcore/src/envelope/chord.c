@@ -1,3 +1,22 @@
+/* A chord joins two points of a cell's border. It is straight, or an arc of a curve.
+ *
+ * Invariant: every side of every cell is straight, or stays within 35 degrees of the line between
+ * its ends. So a side is a function over that line and lies inside its two tangents, which is what
+ * the scan for crossings and the hull for pruning rely on.
+ *
+ * The signs of the curve along the border tell which chord to take:
+ *
+ *     +-----x---+      +--x---x--+      +----:----+      +----:----+
+ *     | -  /    |      |   `-'   |      |   .:.   |      |   .:.   |
+ *     |   /   + |      |   .-.   |      |  / : \  |      |  ( o )  |
+ *     |  /      |      |  /   \  |      |  | : |  |      |   `:'   |
+ *     +-x-------+      +-x-----x-+      +--x-:-x--+      +----:----+
+ *      one flat arc     several arcs     a sharp turn     a closed loop
+ *
+ * Only the first is decisive: each half has one sign. Of several arcs the shortest is taken. A
+ * sharp turn is cut across (:), and a loop, which no border shows, through the seed (o) that it
+ * must surround. Every fourth partial cut for one curve halves the cell instead, so the cells
+ * shrink until the curve is flat in them, or they are too small to matter. */
 #include "envelope/chord.h"
 
 /* The cosine of the largest angle between an arc and its chord: 35 degrees. */
@@ -214,7 +233,7 @@ static bool seed_in(const avd_ruler *ruler, const avd_curve *curve, int i, avd_b
 static bool island_chord(avd_worker *worker, const avd_cell *cell, const avd_curve *curve,
                          avd_signs border, avd_chord *chord) {
     const avd_box box = box_around(cell);
-    const bool is_wide = box.xmax - box.xmin > box.ymax - box.ymin;
+    const bool is_wide = avd_box_is_wide(box);
     for (int i = 0; i < curve->seed_count; i++) {
         avd_point seed;
         if (!seed_in(&worker->ruler, curve, i, box, &seed)) {
@@ -288,8 +307,8 @@ static bool halving_chord(avd_worker *worker, const avd_cell *cell, avd_chord *c
     for (size_t i = 0; i < cell->count; i++) {
         avd_box_include(&box, cell->corners[i].at);
     }
-    const avd_point centre = {(box.xmin + box.xmax) / 2, (box.ymin + box.ymax) / 2};
-    const bool is_wide = box.xmax - box.xmin > box.ymax - box.ymin;
+    const avd_point centre = avd_box_centre(box);
+    const bool is_wide = avd_box_is_wide(box);
     return straight_chord(worker, cell, centre, (avd_point){!is_wide, is_wide}, chord);
 }
 
@@ -323,8 +342,8 @@ static bool inside_out_chord(const avd_ruler *ruler, const avd_cell *cell, const
     return true;
 }
 
-avd_plan avd_plan_cut(avd_worker *worker, const avd_cell *cell, const avd_curve *curve,
-                      unsigned attempt, avd_chord *chord) {
+avd_cut_plan avd_plan_cut(avd_worker *worker, const avd_cell *cell, const avd_curve *curve,
+                          unsigned attempt, avd_chord *chord) {
     if (curve->kind == AVD_CURVE_LINE && cell->is_polygon &&
         avd_polygon_chord(&worker->ruler, cell, curve, chord)) {
         return AVD_PLAN_DECISIVE;

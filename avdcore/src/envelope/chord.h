@@ -5,11 +5,11 @@
 #include "envelope/polygon.h"
 #include "envelope/prune.h"
 
-typedef enum avd_plan {
+typedef enum avd_cut_plan {
     AVD_PLAN_NONE,    /* the cell is too small to cut */
     AVD_PLAN_PARTIAL, /* the chord only makes the question easier */
     AVD_PLAN_DECISIVE /* the chord is the curve: each half has one sign */
-} avd_plan;
+} avd_cut_plan;
 
 /* avd_cell_signs() where the curve or a side of the cell is not straight. */
 avd_signs avd_curved_signs(avd_worker *worker, const avd_cell *cell, const avd_hull *hull,
@@ -24,8 +24,8 @@ static inline avd_signs avd_cell_signs(avd_worker *worker, const avd_cell *cell,
 }
 
 /* For a curve of mixed signs. `attempt` counts the partial cuts that it has already needed. */
-avd_plan avd_plan_cut(avd_worker *worker, const avd_cell *cell, const avd_curve *curve,
-                      unsigned attempt, avd_chord *chord);
+avd_cut_plan avd_plan_cut(avd_worker *worker, const avd_cell *cell, const avd_curve *curve,
+                          unsigned attempt, avd_chord *chord);
 
 /* A straight chord that leaves each half about half of the corners. */
 bool avd_plan_diagonal(avd_worker *worker, const avd_cell *cell, avd_chord *chord);

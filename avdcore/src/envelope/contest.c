@@ -1,6 +1,22 @@
-/* Selection as in quickselect. One element is the pivot, and each other is marked cheaper or
- * dearer than it. A comparison that goes both ways in the cell is a question: the cell is cut along
- * its curve, and each half goes on with its own answer. Every answer is kept, so the work ends.
+/* Selection as in quickselect, over a cell instead of at a place. One element is the pivot, and
+ * each other is marked cheaper or dearer than it.
+ *
+ * Invariant: what the shortlist says holds at every place of the cell. That is each candidate's
+ * piece, its reach and its mark against the pivot, and that each site chosen or dropped is rightly
+ * so. It then holds in any part of the cell, so a part starts from a copy.
+ *
+ * A comparison that goes both ways in the cell is a question. The cell is cut along its curve, and
+ * each half records its own answer:
+ *
+ *     +-------------+        +------+------+    P: the pivot; A, B: its rivals
+ *     |      A      |        |  A  /       |    left:  A is cheaper, so P is out; A and B go on
+ *     |         P   |   ->   |    /    P   |    right: A is dearer, so A is out; P and B go on
+ *     |  B          |        | B /         |
+ *     +-------------+        +--+----------+    the cut is J(A, P)
+ *
+ * No answer is taken back, and the questions are finite, so the work ends. Where the curve cannot
+ * be followed in one flat arc, a partial cut (see chord.c) answers nothing, and the question is put
+ * again in smaller cells. A cut becomes an edge only where the final labels on its sides differ.
  *
  * A cut near the middle of many parallel borders leaves half of them on each side, which keeps
  * long thin regions from costing quadratic time. */
@@ -58,8 +74,8 @@ typedef struct contest {
     avd_hull hull;
     avd_candidate *pivot;
     avd_piece pivot_piece;
-    bool is_crowded; /* by over MANY_SITES */
-    bool has_ties;   /* which pruning cannot part, so that all rivals must be compared */
+    bool has_many_sites;
+    bool has_ties; /* which pruning cannot part, so that all rivals must be compared */
 } contest;
 
 static const avd_element *element_of(const contest *c, const avd_candidate *candidate) {
@@ -250,8 +266,8 @@ static avd_candidate *choose_pivot(const avd_shortlist *shortlist) {
  * if one site is needed. */
 static double priority_of(const contest *c, const avd_candidate *rival) {
     const double order =
-        c->is_crowded ? (double)avd_mix(rival->element + ((uint64_t)c->shortlist.depth << 32))
-                      : fabsf(rival->lead);
+        c->has_many_sites ? (double)avd_mix(rival->element + ((uint64_t)c->shortlist.depth << 32))
+                          : fabsf(rival->lead);
     return c->shortlist.need == 1 && rival->site != c->pivot->site ? -1 / (order + FLT_MIN) : order;
 }
 
@@ -296,15 +312,6 @@ static bool compare_in_order(contest *c, question *q) {
     return compare_all(c, q);
 }
 
-static bool is_crowded(const avd_shortlist *shortlist) {
-    size_t sites = 1;
-    for (size_t i = 1; shortlist->count > MANY_SITES && i < shortlist->count && sites <= MANY_SITES;
-         i++) {
-        sites += shortlist->list[i].site != shortlist->list[i - 1].site;
-    }
-    return sites > MANY_SITES;
-}
-
 /* Takes the shortlist one step on, or else leaves a question. */
 static bool advance(contest *c, question *q) {
     c->pivot = find_pivot(&c->shortlist);
@@ -320,7 +327,7 @@ static bool advance(contest *c, question *q) {
     if (c->pivot->mark == AVD_MARK_OUT) {
         return true;
     }
-    c->is_crowded = is_crowded(&c->shortlist);
+    c->has_many_sites = avd_has_more_sites(&c->shortlist, MANY_SITES);
     const bool is_done =
         isinf(c->worker->ruler.reach) && !c->has_ties ? compare_in_order(c, q) : compare_all(c, q);
     return avd_shortlist_apply_marks(c->worker, &c->shortlist, c->pivot) || is_done;
@@ -370,7 +377,7 @@ static bool cut_for(contest *c, const question *q) {
         divide(c, &chord, NULL, q->topic == WALL);
         return true;
     }
-    const avd_plan plan =
+    const avd_cut_plan plan =
         avd_plan_cut(c->worker, c->cell, &q->fork.curve, c->shortlist.attempt, &chord);
     if (plan != AVD_PLAN_NONE) {
         divide(c, &chord, plan == AVD_PLAN_DECISIVE ? q : NULL, q->topic == WALL);

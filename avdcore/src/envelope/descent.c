@@ -6,9 +6,7 @@
 #include "envelope/strips.h"
 #include "envelope/ties.h"
 
-/* A shortlist this small is cheaper to finish by exact comparisons. Among polygons it may be
- * larger, since a cut along a wall settles one side at once. */
-#define FEW_CANDIDATES 14
+/* Among polygons halving stops sooner, since a cut along a wall settles one side at once. */
 #define FEW_AMONG_POLYGONS 60
 
 /* Halving has stalled when a quarter of a box keeps this share of its candidates. */
@@ -25,17 +23,13 @@
 /* In grains: a box this small is not halved. */
 #define SMALLEST_BOX 64
 
-static bool holds(avd_box box, avd_point p) {
-    return p.x >= box.xmin && p.x <= box.xmax && p.y >= box.ymin && p.y <= box.ymax;
-}
-
 /* While sites lie apart inside a box, halving will part them in the end. */
-static bool holds_two_places(const avd_worker *worker, const avd_descent_box *stage) {
+static bool holds_two_places(const avd_worker *worker, const avd_descent *step) {
     const avd_point *first = NULL;
-    for (size_t i = 0; i < 2 * stage->shortlist.count; i++) {
-        const avd_element *element = &worker->elements[stage->shortlist.list[i / 2].element];
+    for (size_t i = 0; i < 2 * step->shortlist.count; i++) {
+        const avd_element *element = &worker->elements[step->shortlist.list[i / 2].element];
         const avd_point *end = i % 2 ? &element->b : &element->a;
-        if (element->kind != AVD_ELEMENT_INTERIOR && holds(stage->box, *end)) {
+        if (element->kind != AVD_ELEMENT_INTERIOR && avd_box_holds(step->box, *end)) {
             if (first && !avd_same(*first, *end)) {
                 return true;
             }
@@ -62,13 +56,13 @@ static bool is_open(const avd_worker *worker, const avd_shortlist *shortlist) {
             !isinf(worker->ruler.reach) || worker->problem->band_count);
 }
 
-bool avd_stage_survey(avd_worker *worker, avd_descent_box *stage, avd_halving *halving) {
-    const avd_box box = stage->box;
+bool avd_descent_survey(avd_worker *worker, avd_descent *step, avd_halving *halving) {
+    const avd_box box = step->box;
     const avd_point size = {box.xmax - box.xmin, box.ymax - box.ymin};
     const avd_point points[4] = {
         {box.xmin, box.ymin}, {box.xmax, box.ymin}, {box.xmax, box.ymax}, {box.xmin, box.ymax}};
     const avd_hull hull = {points, 4, avd_lerp(points[0], points[2], 0.5), avd_scale(size, 0.5)};
-    avd_shortlist *shortlist = &stage->shortlist;
+    avd_shortlist *shortlist = &step->shortlist;
     if (worker->has_interiors) {
         avd_corner corners[4] = {
             {.at = points[0]}, {.at = points[1]}, {.at = points[2]}, {.at = points[3]}};
@@ -86,15 +80,14 @@ bool avd_stage_survey(avd_worker *worker, avd_descent_box *stage, avd_halving *h
     if (longer > worker->ruler.smooth) {
         return true;
     }
-    const size_t few = worker->has_interiors ? FEW_AMONG_POLYGONS : FEW_CANDIDATES;
+    const size_t few = worker->has_interiors ? FEW_AMONG_POLYGONS : AVD_FEW_CANDIDATES;
     return shortlist->count > few + (shortlist->keeps_leaders ? shortlist->need : 0) &&
-           ((double)shortlist->count < STALLED_SHARE * (double)stage->earlier[1] ||
-            (holds_two_places(worker, stage) && !holds_strips(worker, &hull, shortlist)));
+           ((double)shortlist->count < STALLED_SHARE * (double)step->earlier[1] ||
+            (holds_two_places(worker, step) && !holds_strips(worker, &hull, shortlist)));
 }
 
-avd_descent_box avd_stage_half(const avd_descent_box *stage, avd_halving halving, int side) {
-    avd_descent_box half = {
-        stage->box, stage->shortlist, {stage->shortlist.count, stage->earlier[0]}};
+avd_descent avd_descent_half(const avd_descent *step, avd_halving halving, int side) {
+    avd_descent half = {step->box, step->shortlist, {step->shortlist.count, step->earlier[0]}};
     if (halving.along_x) {
         *(side ? &half.box.xmin : &half.box.xmax) = halving.value;
     } else {
@@ -103,13 +96,13 @@ avd_descent_box avd_stage_half(const avd_descent_box *stage, avd_halving halving
     return half;
 }
 
-void avd_descend(avd_worker *worker, const avd_cell *cell, avd_descent_box stage) {
+void avd_descend(avd_worker *worker, const avd_cell *cell, avd_descent step) {
     avd_halving halving;
     if (!avd_worker_step(worker)) {
         return;
     }
-    if (!avd_stage_survey(worker, &stage, &halving)) {
-        avd_contest(worker, cell, stage.shortlist);
+    if (!avd_descent_survey(worker, &step, &halving)) {
+        avd_contest(worker, cell, step.shortlist);
         return;
     }
     const avd_chord chord = avd_box_chord(cell, halving.along_x, halving.value);
@@ -119,7 +112,7 @@ void avd_descend(avd_worker *worker, const avd_cell *cell, avd_descent_box stage
     }
     for (int side = 0; side < 2; side++) {
         const avd_arena_mark mark = worker->arena.top;
-        avd_descent_box half = avd_stage_half(&stage, halving, side);
+        avd_descent half = avd_descent_half(&step, halving, side);
         if (side == 1 || avd_shortlist_detach(worker, &half.shortlist)) {
             avd_descend(worker, &cut.halves[side], half);
         }

@@ -22,7 +22,7 @@
 #define ALLOWANCE_PER_ELEMENT 20000
 
 typedef struct tile {
-    avd_descent_box stage;
+    avd_descent step;
     avd_id *chosen;
     bool is_surveyed; /* it then owns its list and `chosen`, until it is finished */
     bool is_halved;
@@ -85,8 +85,8 @@ static avd_box local_frame(const job *j) {
 static bool add_first_tile(job *j) {
     const avd_problem *problem = j->problem;
     const size_t count = j->elements.list.count;
-    tile first = {.stage = {.box = local_frame(j), .earlier = {SIZE_MAX, SIZE_MAX}}};
-    avd_shortlist *shortlist = &first.stage.shortlist;
+    tile first = {.step = {.box = local_frame(j), .earlier = {SIZE_MAX, SIZE_MAX}}};
+    avd_shortlist *shortlist = &first.step.shortlist;
     shortlist->count = count;
     shortlist->need = problem->farthest ? problem->member_count - 1 : problem->order;
     shortlist->keeps_leaders = problem->ranked && has_lists(problem);
@@ -107,8 +107,8 @@ static bool add_first_tile(job *j) {
 }
 
 static void resume(avd_worker *worker, const tile *t) {
-    if (t->stage.shortlist.chosen) {
-        memcpy(worker->chosen, t->chosen, t->stage.shortlist.chosen * sizeof *t->chosen);
+    if (t->step.shortlist.chosen) {
+        memcpy(worker->chosen, t->chosen, t->step.shortlist.chosen * sizeof *t->chosen);
     }
     worker->arena.top = (avd_arena_mark){0, NULL, 0};
 }
@@ -118,12 +118,12 @@ static avd_status survey_tile(void *context, size_t index, size_t number) {
     job *j = context;
     avd_worker *worker = &j->workers[number];
     tile *t = &j->tiles.items[j->first_new + index];
-    avd_shortlist *shortlist = &t->stage.shortlist;
+    avd_shortlist *shortlist = &t->step.shortlist;
     avd_candidate *owned = j->first_new == 0 ? shortlist->list : NULL;
     resume(worker, t);
     if (owned || avd_shortlist_detach(worker, shortlist)) {
         t->is_halved =
-            avd_stage_survey(worker, &t->stage, &t->halving) && shortlist->count > j->tile_size;
+            avd_descent_survey(worker, &t->step, &t->halving) && shortlist->count > j->tile_size;
     }
     shortlist->list = avd_duplicate(shortlist->list, shortlist->count, sizeof *shortlist->list);
     t->chosen = avd_duplicate(worker->chosen, shortlist->chosen, sizeof *t->chosen);
@@ -136,7 +136,7 @@ static avd_status survey_tile(void *context, size_t index, size_t number) {
 
 static void free_shortlist(tile *t) {
     if (t->is_surveyed) {
-        free(t->stage.shortlist.list);
+        free(t->step.shortlist.list);
         free(t->chosen);
         t->is_surveyed = false;
     }
@@ -153,7 +153,7 @@ static bool add_halves(job *j, size_t index) {
     whole->first_half = j->tiles.count;
     for (int side = 0; side < 2; side++) {
         j->tiles.items[j->tiles.count++] = (tile){
-            .stage = avd_stage_half(&whole->stage, whole->halving, side), .chosen = whole->chosen};
+            .step = avd_descent_half(&whole->step, whole->halving, side), .chosen = whole->chosen};
     }
     return true;
 }
@@ -197,15 +197,15 @@ static avd_status finish_tile(void *context, size_t index, size_t number) {
     worker->run_store.top = (avd_arena_mark){0, NULL, 0};
     worker->spare_runs = NULL;
     worker->labels = &t->labels;
-    worker->strands.own = t->strands.own = t->stage.box;
+    worker->strands.own = t->strands.own = t->step.box;
     worker->cells = worker->stuck_cells = 0;
-    worker->cell_allowance = BASE_ALLOWANCE + ALLOWANCE_PER_ELEMENT * t->stage.shortlist.count;
+    worker->cell_allowance = BASE_ALLOWANCE + ALLOWANCE_PER_ELEMENT * t->step.shortlist.count;
     worker->progress = (double)index / (double)j->leaves.count;
     avd_corner corners[4];
     avd_cell cell;
-    if (avd_cell_of_box(worker, t->stage.box, corners, &cell)) {
+    if (avd_cell_of_box(worker, t->step.box, corners, &cell)) {
         avd_run *const sides[4] = {corners[0].run, corners[1].run, corners[2].run, corners[3].run};
-        avd_descend(worker, &cell, t->stage);
+        avd_descend(worker, &cell, t->step);
         if (avd_worker_report(worker)) {
             avd_worker_check(worker,
                              keep_border(t, sides) &&
@@ -331,20 +331,13 @@ static void free_job(job *j) {
 }
 
 static avd_status explain(avd_status status, const avd_problem *problem, avd_error *error) {
-    switch (status) {
-    case AVD_OK:
-        return AVD_OK;
-    case AVD_ERROR_MEMORY:
-        return avd_fail_memory(error);
-    case AVD_ERROR_CANCELLED:
-        return avd_fail_cancelled(error);
-    case AVD_ERROR_LIMIT:
-        return avd_fail_points(error, problem->max_points);
-    default:
+    if (status == AVD_ERROR_INTERNAL) {
         return avd_fail(error, AVD_ERROR_LIMIT,
                         "some sites cost so nearly the same over an area that their border cannot "
                         "be traced; remove near duplicates or use a smaller study area");
     }
+    return status == AVD_ERROR_LIMIT ? avd_fail_points(error, problem->max_points)
+                                     : avd_explain(status, error);
 }
 
 avd_status avd_envelope_sketch(const avd_problem *problem, avd_sketch *sketch, avd_error *error) {

@@ -1,8 +1,7 @@
 /* A quarter of the tolerance doubles the points on curves. So two coarse sketches, whose difference
  * leaves out the vertices and corners, tell how many the true one has. */
-#include "envelope/forecast.h"
-
 #include "envelope/envelope.h"
+
 #include "metric/metric.h"
 
 /* The finer of the two has this many times fewer points on curves than the true sketch. */
@@ -17,7 +16,7 @@
 /* Whether coarse sketches would tell anything, and the limit could be in reach at all. */
 static bool is_in_doubt(const avd_problem *p) {
     const double regions = (double)p->member_count * (double)(p->order + p->band_count);
-    const double side = avd_max(p->frame.xmax - p->frame.xmin, p->frame.ymax - p->frame.ymin);
+    const double side = avd_box_longer_side(p->frame);
     avd_ruler ruler;
     avd_ruler_init(&ruler, p->metric, p->power, p->max_distance, p->tolerance, p->frame);
     const double share = ruler.tolerance * sqrt(regions) / side;

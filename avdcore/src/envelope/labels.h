@@ -3,7 +3,7 @@
 #ifndef AVD_ENVELOPE_LABELS_H
 #define AVD_ENVELOPE_LABELS_H
 
-#include "base/array.h"
+#include "base/hash.h"
 #include "base/scramble.h"
 
 #include <avd/base.h>
@@ -15,8 +15,7 @@ typedef struct avd_label_key {
 typedef struct avd_labels {
     AVD_ARRAY(avd_label_key) keys;
     AVD_ARRAY(avd_id) sites;
-    uint32_t *slots;
-    size_t slot_count;
+    avd_hash_table table;
 } avd_labels;
 
 /* `rank` is 0 unless the order of the sites matters. */

@@ -110,36 +110,31 @@ AVD_INLINE void measure_parallelogram_segments(const avd_point normals[2], const
     keep_larger(d, across_x * x + across_y * y, across_x, across_y);
 }
 
+AVD_INLINE avd_plane measure_one(const avd_ruler *ruler, const batch *b, size_t lane) {
+    const avd_element *element = b->elements[lane];
+    const avd_point x = {b->x[lane], b->y[lane]};
+    return element->kind == AVD_ELEMENT_INTERIOR ? (avd_plane){0, {0, 0}}
+           : b->half && ruler->ops->bounds ? ruler->ops->bounds(ruler, element, x, *b->half).below
+                                           : ruler->ops->distance(ruler, element, x, NULL);
+}
+
 /* Lanes past `count` repeat the last one and may be skipped. */
 AVD_INLINE void measure_others(const avd_ruler *ruler, const batch *b, size_t count, planes *d) {
-    double values[3][AVD_LANES];
-    avd_plane one = {0, {0, 0}};
+    avd_plane each[AVD_LANES];
     for (size_t i = 0; i < AVD_LANES; i++) {
-        if (i < count && b->elements[i]->kind != AVD_ELEMENT_INTERIOR) {
-            const avd_point x = {b->x[i], b->y[i]};
-            one = b->half && ruler->ops->bounds
-                      ? ruler->ops->bounds(ruler, b->elements[i], x, *b->half).below
-                      : ruler->ops->distance(ruler, b->elements[i], x, NULL);
-        }
-        values[0][i] = one.value;
-        values[1][i] = one.gradient.x;
-        values[2][i] = one.gradient.y;
+        each[i] = i == 0 || i < count ? measure_one(ruler, b, i) : each[i - 1];
     }
-#define VALUE(i) values[0][i]
-#define RISE_X(i) values[1][i]
-#define RISE_Y(i) values[2][i]
+#define VALUE(i) each[i].value
+#define RISE_X(i) each[i].gradient.x
+#define RISE_Y(i) each[i].gradient.y
     *d = (planes){AVD_EACH_LANE(VALUE), AVD_EACH_LANE(RISE_X), AVD_EACH_LANE(RISE_Y)};
 }
 
 AVD_INLINE void measure_ground(const avd_ruler *ruler, const batch *b, planes *d) {
     const unsigned done = avd_ground_floors(b->view, b->elements, d);
-    for (int i = 0; done + 1 != 1U << AVD_LANES && i < AVD_LANES; i++) {
+    for (size_t i = 0; done + 1 != 1U << AVD_LANES && i < AVD_LANES; i++) {
         if (!(done >> i & 1)) {
-            const avd_point x = {b->x[i], b->y[i]};
-            const avd_plane one =
-                b->elements[i]->kind == AVD_ELEMENT_INTERIOR
-                    ? (avd_plane){0, {0, 0}}
-                    : ruler->ops->bounds(ruler, b->elements[i], x, *b->half).below;
+            const avd_plane one = measure_one(ruler, b, i);
             d->value[i] = one.value;
             d->x[i] = one.gradient.x;
             d->y[i] = one.gradient.y;
@@ -157,14 +152,16 @@ AVD_INLINE void weigh(measure how, const avd_ruler *ruler, const batch *b, size_
         normalize(d);
     } else if (how == PARALLELOGRAM) {
         measure_parallelogram(ruler->normals, d);
+    } else if (how == SEGMENTS) {
+        measure_segments(b, d);
+    } else if (how == PARALLELOGRAM_SEGMENTS) {
+        measure_parallelogram_segments(ruler->normals, b, d);
+    } else if (how == GROUND) {
+        measure_ground(ruler, b, d);
     } else {
-        if (how == SEGMENTS) {
-            measure_segments(b, d);
-        } else if (how == PARALLELOGRAM_SEGMENTS) {
-            measure_parallelogram_segments(ruler->normals, b, d);
-        } else {
-            how == GROUND ? measure_ground(ruler, b, d) : measure_others(ruler, b, count, d);
-        }
+        measure_others(ruler, b, count, d);
+    }
+    if (how != POINTS && how != PARALLELOGRAM) {
         *slope = (avd_lanes)((avd_mask)*slope & ~(avd_mask)AVD_EACH_LANE(IS_FLAT));
     }
     *d = (planes){d->value * *slope, d->x * *slope, d->y * *slope};

@@ -271,6 +271,6 @@ void avd_prune(avd_worker *worker, const avd_hull *hull, avd_shortlist *shortlis
     }
     shortlist->count = kept;
     if (shortlist->unranked == unranked) {
-        worker->arena.top = mark; /* unless a site was seated above the scratch */
+        worker->arena.top = mark; /* unless a site was set aside above the scratch */
     }
 }

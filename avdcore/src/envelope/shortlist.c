@@ -1,13 +1,15 @@
 #include "envelope/shortlist.h"
 
+#include "base/sort.h"
+
 #include <string.h>
 
 static bool is_ranked(const avd_worker *worker) {
     return worker->problem->ranked && worker->problem->order > 1;
 }
 
-static void seat(avd_worker *worker, avd_shortlist *shortlist, const avd_candidate *list,
-                 size_t count) {
+static void set_aside(avd_worker *worker, avd_shortlist *shortlist, const avd_candidate *list,
+                      size_t count) {
     avd_unranked *unranked = avd_worker_take(worker, 1, sizeof *unranked);
     avd_candidate *copy = avd_worker_take(worker, count, sizeof *copy);
     if (unranked && copy) {
@@ -22,10 +24,10 @@ void avd_shortlist_choose(avd_worker *worker, avd_shortlist *shortlist, size_t f
     if (!worker->chosen) {
         shortlist->label ^= site;
         if (worker->problem->band_count && !shortlist->unranked) {
-            seat(worker, shortlist, shortlist->list + from, to - from);
+            set_aside(worker, shortlist, shortlist->list + from, to - from);
         }
     } else if (is_ranked(worker) && !shortlist->is_ranking) {
-        seat(worker, shortlist, shortlist->list + from, to - from);
+        set_aside(worker, shortlist, shortlist->list + from, to - from);
     } else {
         avd_label_key_add(&shortlist->key, site, shortlist->is_ranking ? shortlist->chosen : 0);
         worker->chosen[shortlist->chosen++] = site;
@@ -112,12 +114,9 @@ bool avd_shortlist_detach(avd_worker *worker, avd_shortlist *shortlist) {
     return copy != NULL;
 }
 
-static int compare_elements(const void *a, const void *b) {
-    const uint32_t x = ((const avd_candidate *)a)->element, y = ((const avd_candidate *)b)->element;
-    return (x > y) - (x < y);
-}
+AVD_DEFINE_SORT_BY(sort_candidates, avd_candidate, element)
 
-/* Starts the shortlist for the next rank among the sites on the unranked that have none yet. */
+/* Starts the shortlist for the next rank among the chosen sites that have none yet. */
 static void start_next_rank(avd_worker *worker, avd_shortlist *shortlist) {
     const avd_id ranked = shortlist->is_ranking ? worker->chosen[shortlist->chosen - 1] : AVD_NONE;
     size_t total = 0;
@@ -138,26 +137,24 @@ static void start_next_rank(avd_worker *worker, avd_shortlist *shortlist) {
         }
     }
     if (!shortlist->is_ranking) {
-        qsort(list, shortlist->count, sizeof *list, compare_elements);
+        avd_worker_check(worker, sort_candidates(list, shortlist->count, NULL));
     }
     shortlist->unranked = NULL;
-    seat(worker, shortlist, list, shortlist->count);
+    set_aside(worker, shortlist, list, shortlist->count);
     shortlist->is_ranking = true;
     shortlist->need = 1;
 }
 
 /* Whether the sites that are left are just those needed, and surely present. */
 static bool has_no_rivals(const avd_worker *worker, const avd_shortlist *shortlist) {
-    if (avd_shortlist_is_contested(shortlist)) {
+    if (avd_shortlist_is_contested(shortlist) || avd_has_more_sites(shortlist, shortlist->need)) {
         return false;
     }
-    size_t sites = 1;
-    unsigned flags = shortlist->list[0].flags;
-    for (size_t i = 1; i < shortlist->count && sites <= shortlist->need; i++) {
-        sites += shortlist->list[i].site != shortlist->list[i - 1].site;
-        flags |= shortlist->list[i].flags;
+    bool is_present = isinf(worker->ruler.reach);
+    for (size_t i = 0; !is_present && i < shortlist->count; i++) {
+        is_present = shortlist->list[i].flags & AVD_IN_REACH;
     }
-    return sites <= shortlist->need && (isinf(worker->ruler.reach) || (flags & AVD_IN_REACH));
+    return is_present;
 }
 
 bool avd_shortlist_finish(avd_worker *worker, avd_shortlist *shortlist, uint32_t *label) {

@@ -6,6 +6,9 @@
 
 #include "envelope/worker.h"
 
+/* A shortlist of so few is cheaper to finish by exact comparisons than to thin out further. */
+#define AVD_FEW_CANDIDATES 14
+
 /* How a candidate compares with the pivot throughout the cell. */
 typedef enum avd_mark {
     AVD_MARK_OPEN,
@@ -67,6 +70,14 @@ static inline size_t avd_site_end(const avd_shortlist *shortlist, size_t from) {
         to++;
     }
     return to;
+}
+
+static inline bool avd_has_more_sites(const avd_shortlist *shortlist, size_t limit) {
+    size_t sites = 1;
+    for (size_t i = 1; shortlist->count > limit && i < shortlist->count && sites <= limit; i++) {
+        sites += shortlist->list[i].site != shortlist->list[i - 1].site;
+    }
+    return sites > limit;
 }
 
 /* Chooses the site of a group and marks its candidates out. */

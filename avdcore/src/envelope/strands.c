@@ -1,9 +1,6 @@
 #include "envelope/strands.h"
 
-#include "base/plane.h"
-#include "envelope/labels.h"
-
-#include <string.h>
+#include "base/hash.h"
 
 /* End 2i is the start of strand i and end 2i + 1 its finish. */
 typedef struct link {
@@ -39,43 +36,22 @@ typedef struct chain {
 
 typedef bool chain_sink(network *net, const chain *c, void *target);
 
-/* A hash table of nodes. */
-typedef struct table {
-    uint32_t *slots;
-    size_t mask;
-} table;
-
 void avd_strands_free(avd_strands *strands) {
     avd_array_free(&strands->list);
     avd_array_free(&strands->points);
 }
 
-static uint32_t node_at(network *net, table t, avd_point at) {
-    const double coordinates[2] = {at.x + 0.0, at.y + 0.0}; /* no negative zero */
-    uint64_t bits[2];
-    memcpy(bits, coordinates, sizeof bits);
-    for (size_t i = avd_mix(bits[0] + bits[1] * 0x9e3779b97f4a7c15U);; i++) {
-        uint32_t *slot = &t.slots[i & t.mask];
-        if (*slot == AVD_NONE) {
-            *slot = (uint32_t)net->node_count++;
-            net->nodes[*slot] = (node){at, *slot, 0, {0, 0}, AVD_NONE};
-        }
-        if (avd_same(net->nodes[*slot].at, at)) {
-            return *slot;
-        }
-    }
+static bool is_at_newest(const void *key, avd_id id) {
+    const network *net = key;
+    return avd_same(net->nodes[id].at, net->nodes[net->node_count].at);
 }
 
-static size_t slots_for(size_t ends) {
-    size_t count = 16;
-    while (count <= ends) {
-        count *= 2;
-    }
-    return count;
-}
-
-static table empty_table(uint32_t *slots, size_t ends) {
-    return (table){memset(slots, 0xff, slots_for(ends) * sizeof *slots), slots_for(ends) - 1};
+static uint32_t node_at(network *net, avd_hash_table *table, avd_point at) {
+    const uint32_t fresh = (uint32_t)net->node_count;
+    net->nodes[fresh] = (node){at, fresh, 0, {0, 0}, AVD_NONE};
+    const uint32_t found = avd_hash_intern(table, avd_hash_point(at), is_at_newest, net, fresh);
+    net->node_count += found == fresh;
+    return found;
 }
 
 static bool is_own(const avd_strands *set, avd_point p) {
@@ -91,7 +67,8 @@ static size_t count_shared_ends(const avd_strands *set) {
     return count;
 }
 
-static void add_links(network *net, const avd_strands *set, table own, table shared) {
+static void add_links(network *net, const avd_strands *set, avd_hash_table *own,
+                      avd_hash_table *shared) {
     for (size_t i = 0; i < set->list.count; i++) {
         const avd_strand s = set->list.items[i];
         link *l = &net->links[net->link_count++];
@@ -105,24 +82,23 @@ static void add_links(network *net, const avd_strands *set, table own, table sha
 
 /* The ends that a set has to itself go through a table small enough for the cache. */
 static bool connect(network *net, const avd_strands *const *sets, size_t set_count) {
-    size_t total = 0, most = 0, shared_ends = 0;
+    size_t total = 0, shared_ends = 0;
     for (size_t i = 0; i < set_count; i++) {
         total += sets[i]->list.count;
-        most = sets[i]->list.count > most ? sets[i]->list.count : most;
         shared_ends += count_shared_ends(sets[i]);
     }
     net->links = avd_allocate(total, sizeof *net->links);
     net->nodes = avd_allocate(2 * total, sizeof *net->nodes);
-    uint32_t *slots = avd_allocate(slots_for(shared_ends) + slots_for(2 * most), sizeof *slots);
-    const bool ok = net->links && net->nodes && slots;
-    if (ok) {
-        const table shared = empty_table(slots, shared_ends);
-        for (size_t i = 0; i < set_count; i++) {
-            add_links(net, sets[i], empty_table(slots + shared.mask + 1, 2 * sets[i]->list.count),
-                      shared);
+    avd_hash_table own = {0}, shared = {0};
+    bool ok = net->links && net->nodes && avd_hash_reset(&shared, shared_ends);
+    for (size_t i = 0; ok && i < set_count; i++) {
+        ok = avd_hash_reset(&own, 2 * sets[i]->list.count);
+        if (ok) {
+            add_links(net, sets[i], &own, &shared);
         }
     }
-    free(slots);
+    avd_hash_free(&own);
+    avd_hash_free(&shared);
     return ok;
 }
 

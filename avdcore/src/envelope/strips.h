@@ -7,12 +7,11 @@
 
 #include "envelope/prune.h"
 
-/* Shorter lists are not worth a look, unless the cell is known to hold strips. */
-#define AVD_MANY_CANDIDATES 14
+/* Where a cell is known to hold strips, any longer list is worth a look. */
 #define AVD_FEW_STRIPS 3
 
 static inline bool avd_is_long_shortlist(const avd_shortlist *shortlist) {
-    return shortlist->count > (shortlist->has_strips ? AVD_FEW_STRIPS : AVD_MANY_CANDIDATES);
+    return shortlist->count > (shortlist->has_strips ? AVD_FEW_STRIPS : AVD_FEW_CANDIDATES);
 }
 
 static inline bool avd_may_have_strips(const avd_worker *worker, const avd_shortlist *shortlist) {

@@ -2,8 +2,6 @@
 
 #include "base/select.h"
 
-#include <float.h>
-
 #define FEW_TIES 3
 
 /* In grains: floors this close may differ by rounding alone. */
@@ -17,14 +15,8 @@ typedef struct tied {
     avd_candidate *candidate;
 } tied;
 
-/* How far along an element its nearest point lies, from 0 to 1. */
-static double foot_share(const avd_element *element, avd_point x) {
-    const avd_point span = avd_sub(element->b, element->a);
-    return avd_clamp(avd_dot(avd_sub(x, element->a), span) / (avd_dot(span, span) + DBL_MIN), 0, 1);
-}
-
 static avd_point foot_of(const avd_element *element, avd_point x) {
-    const double share = foot_share(element, x);
+    const double share = avd_foot_share(x, element->a, element->b);
     return share < 1 ? avd_lerp(element->a, element->b, share) : element->b;
 }
 

@@ -95,7 +95,7 @@ static bool cut_segment(cutter *c, avd_point a, avd_point b) {
     const avd_index *f = c->finder;
     const avd_span span = avd_span_between(a, b);
     const double length = avd_span_length(&span);
-    const double least_stretch = f->forest.nodes.items[f->root].summary.stretch[0];
+    const double least_stretch = f->forest.nodes.items[f->root].summary.terms[0].stretch;
     c->a = a;
     c->b = b;
     c->shortest = SHORTEST * avd_box_magnitude(avd_span_box(&span)) / length;

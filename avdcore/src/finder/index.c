@@ -15,20 +15,12 @@ typedef struct builder {
 static avd_summary summarise_element(const void *context, uint32_t number) {
     const builder *b = context;
     const avd_element *e = &b->finder->elements.list.items[number];
-    avd_summary summary = {avd_box_empty(), {1, 1}, {e->slope, e->slope}, {e->shift, e->shift}};
-    if (e->kind == AVD_ELEMENT_INTERIOR) {
-        summary.box = ((const avd_outline *)e->data)->boxes[0];
-    } else {
-        avd_box_include(&summary.box, e->a);
-        avd_box_include(&summary.box, e->b);
-    }
-    if (b->finder->ruler.ops->uses_axes) {
-        const double major = avd_sites_value(b->sites, AVD_TERM_MAJOR, e->site);
-        const double minor = avd_sites_value(b->sites, AVD_TERM_MINOR, e->site);
-        summary.stretch[0] = 1 / avd_max(major, minor);
-        summary.stretch[1] = 1 / avd_min(major, minor);
-    }
-    return summary;
+    const avd_ruler *ruler = &b->finder->ruler;
+    return (avd_summary){e->kind == AVD_ELEMENT_INTERIOR
+                             ? ((const avd_outline *)e->data)->box
+                             : avd_box_union(avd_box_at(e->a), avd_box_at(e->b)),
+                         {avd_terms_of(ruler, b->sites, e->site, false),
+                          avd_terms_of(ruler, b->sites, e->site, true)}};
 }
 
 static avd_summary summarise_site(const void *context, uint32_t site) {
@@ -128,7 +120,7 @@ static avd_status fill(avd_finder *head, const avd_sites *sites, const avd_optio
                        avd_error *error) {
     avd_index *f = (avd_index *)head;
     const avd_box box = sites->bounds;
-    const double extent = avd_max(box.xmax - box.xmin, box.ymax - box.ymin);
+    const double extent = avd_box_longer_side(box);
     const double fine =
         DEFAULT_TOLERANCE_RATIO * extent * (f->head.metric ? f->head.metric->steepest : 1);
     avd_ruler_init(&f->ruler, f->head.metric, options->power, options->max_distance,

@@ -91,7 +91,7 @@ void avd_index_site_range(const void *state, avd_id site, double range[2]) {
     const double d = f->first_element[site + 1] - f->first_element[site] == 1
                          ? avd_element_distance(f, e, avd_sub(n->centre, ruler->origin))
                          : avd_index_distance(&f->head, site, n->centre, NULL);
-    const double stretch = f->forest.nodes.items[f->root].summary.stretch[1];
+    const double stretch = f->forest.nodes.items[f->root].summary.terms[1].stretch;
     const double spread = n->radius * ruler->metric->steepest * stretch * MARGIN;
     const double least = avd_max(d / MARGIN - spread, 0), most = d * MARGIN + spread;
     range[0] = least <= ruler->reach ? avd_cost_of(ruler, e, least) : INFINITY;

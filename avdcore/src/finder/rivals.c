@@ -12,26 +12,19 @@ typedef struct gatherer {
     double limit; /* the cost that a rival must be able to match */
 } gatherer;
 
-static double cost_at(const avd_ruler *ruler, double slope, double shift, double d) {
-    return (ruler->power ? d : slope) * d + shift;
-}
-
 static bool may_matter(const gatherer *g, uint32_t node, bool dearest) {
-    const avd_summary *s = &g->finder->forest.nodes.items[node].summary;
     const avd_ruler *ruler = &g->finder->ruler;
-    const double bound = avd_node_distance(g->finder, &g->middle, node, dearest);
-    if (dearest) {
-        const double d = (bound + g->swing) * s->stretch[1];
-        return cost_at(ruler, s->slope[1], s->shift[1], d) >= g->limit;
-    }
-    const double d = avd_max(bound - g->swing, 0) * s->stretch[0];
-    return d <= ruler->reach && cost_at(ruler, s->slope[0], s->shift[0], d) <= g->limit;
+    const double range = avd_node_distance(g->finder, &g->middle, node, dearest);
+    const double cost =
+        avd_terms_cost(ruler, g->finder->forest.nodes.items[node].summary.terms[dearest],
+                       dearest ? range + g->swing : avd_max(range - g->swing, 0), ruler->reach);
+    return dearest ? cost >= g->limit : cost <= g->limit && cost < INFINITY;
 }
 
 /* A site's least (-1) or greatest (1) possible cost on the segment; infinite if out of reach. */
 static double cost_bound(const gatherer *g, avd_id site, int sign) {
     const avd_index *f = g->finder;
-    const double stretch = f->forest.nodes.items[f->root].summary.stretch[1];
+    const double stretch = f->forest.nodes.items[f->root].summary.terms[1].stretch;
     const double d =
         avd_index_distance(&f->head, site, avd_add(g->middle.x, f->ruler.origin), NULL) +
         sign * g->swing * stretch;

@@ -51,7 +51,7 @@ double avd_element_distance(const avd_index *f, const avd_element *element, avd_
     const avd_outline *outline = element->data;
     const double period = f->ruler.period;
     if (period > 0) {
-        x.x -= period * floor((x.x - outline->boxes[0].xmin) / period);
+        x.x -= period * floor((x.x - outline->box.xmin) / period);
     }
     return avd_outline_contains(outline, x) ? 0 : INFINITY;
 }
@@ -108,12 +108,11 @@ static void offer_element(search *s, uint32_t number) {
 
 /* The best cost in a node, negated when the dearest are sought; infinite if out of reach. */
 static double promise_of(const search *s, uint32_t node) {
-    const avd_summary *summary = &s->finder->forest.nodes.items[node].summary;
-    const avd_ruler *ruler = &s->finder->ruler;
-    const int end = s->dearest_first;
-    const double d = avd_node_distance(s->finder, s->view, node, end) * summary->stretch[end];
-    const double cost = (ruler->power ? d : summary->slope[end]) * d + summary->shift[end];
-    return end ? -cost : d > s->reach ? INFINITY : cost;
+    const bool dearest = s->dearest_first;
+    const avd_terms terms = s->finder->forest.nodes.items[node].summary.terms[dearest];
+    const double cost = avd_terms_cost(
+        &s->finder->ruler, terms, avd_node_distance(s->finder, s->view, node, dearest), s->reach);
+    return dearest ? -cost : cost;
 }
 
 static void search_node(search *s, uint32_t index);

@@ -3,17 +3,10 @@
 #include "base/plane.h"
 #include "base/select.h"
 
-static void widen(double range[2], const double other[2]) {
-    range[0] = avd_min(range[0], other[0]);
-    range[1] = avd_max(range[1], other[1]);
-}
-
 void avd_summary_include(avd_summary *summary, const avd_summary *other) {
-    avd_box_include(&summary->box, (avd_point){other->box.xmin, other->box.ymin});
-    avd_box_include(&summary->box, (avd_point){other->box.xmax, other->box.ymax});
-    widen(summary->stretch, other->stretch);
-    widen(summary->slope, other->slope);
-    widen(summary->shift, other->shift);
+    summary->box = avd_box_union(summary->box, other->box);
+    summary->terms[0] = avd_terms_least(summary->terms[0], other->terms[0]);
+    summary->terms[1] = avd_terms_greatest(summary->terms[1], other->terms[1]);
 }
 
 static void part_at_median(avd_item *items, size_t count) {
@@ -21,7 +14,7 @@ static void part_at_median(avd_item *items, size_t count) {
     for (size_t i = 0; i < count; i++) {
         avd_box_include(&box, items[i].centre);
     }
-    const bool is_wide = box.xmax - box.xmin > box.ymax - box.ymin;
+    const bool is_wide = avd_box_is_wide(box);
     avd_select(items, count, sizeof *items,
                is_wide ? offsetof(avd_item, centre.x) : offsetof(avd_item, centre.y), count / 2);
 }

@@ -1,15 +1,17 @@
-/* Trees of boxes over items that have costs, for branch-and-bound searches. */
+/* Trees of boxes over items that have costs, for branch-and-bound searches.
+ *
+ * They are split at medians, not packed like base/box_tree.h. A search for the nearest of 100,000
+ * scattered points then bounds 40 boxes and points instead of 82, and each bound asks the metric.
+ */
 #ifndef AVD_FINDER_TREE_H
 #define AVD_FINDER_TREE_H
 
-#include "base/array.h"
+#include "metric/terms.h"
 
-#include <avd/base.h>
-
-/* Where some elements lie, and the least and greatest of what scales and shifts their costs. */
+/* Where some elements lie, and the least and the greatest terms of their costs. */
 typedef struct avd_summary {
     avd_box box;
-    double stretch[2], slope[2], shift[2];
+    avd_terms terms[2];
 } avd_summary;
 
 typedef struct avd_item {

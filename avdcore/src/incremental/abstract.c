@@ -3,7 +3,7 @@
 
 #include "base/error.h"
 #include "base/hilbert.h"
-#include "incremental/construct/farthest.h"
+#include "incremental/construct/construct.h"
 #include "incremental/order/order.h"
 #include "incremental/update/editor.h"
 
@@ -42,7 +42,7 @@ static avd_status check_site(const avd_system *system, avd_id site, avd_error *e
 
 /* Also makes the mesh allow them; its table of sites serves to find repeats. These are an error,
  * unless there is room for the `distinct` sites, which then become the batch. */
-static avd_status check_sites(avd_mesh *mesh, avd_batch *batch, avd_id *distinct,
+static avd_status check_sites(avd_mesh *mesh, avd_site_batch *batch, avd_id *distinct,
                               avd_error *error) {
     size_t count = 0;
     for (size_t i = 0; i < batch->count; i++) {
@@ -71,7 +71,7 @@ static avd_status check_sites(avd_mesh *mesh, avd_batch *batch, avd_id *distinct
 }
 
 /* The batch's sites along a Hilbert curve, or NULL. */
-static avd_id *sort_sites(const avd_bisectors *b, const avd_batch *batch) {
+static avd_id *sort_sites(const avd_bisectors *b, const avd_site_batch *batch) {
     avd_point *places = avd_allocate(batch->count, sizeof *places);
     for (size_t i = 0; places && i < batch->count; i++) {
         places[i] = b->place(b->user, avd_batch_site(batch, i));
@@ -84,8 +84,8 @@ static avd_id *sort_sites(const avd_bisectors *b, const avd_batch *batch) {
     return order;
 }
 
-static avd_status construct(avd_abstract *d, const avd_abstract_options *options, avd_batch batch,
-                            avd_id *culprit) {
+static avd_status construct(avd_abstract *d, const avd_abstract_options *options,
+                            avd_site_batch batch, avd_id *culprit) {
     avd_mesh *mesh = &d->editor.mesh;
     const avd_bisectors *b = &d->system.bisectors;
     if (options->farthest) {
@@ -121,7 +121,7 @@ static avd_status fill(avd_abstract *d, const avd_abstract_options *options, con
                                               .user = options->user});
     d->system.reversed = options->farthest;
     d->editor.mesh = avd_mesh_empty(&d->system);
-    avd_batch batch = {sites, count, 1, &monitor, &d->editor.cavity};
+    avd_site_batch batch = {sites, count, 1, &monitor, &d->editor.cavity};
     avd_status status = check_sites(&d->editor.mesh, &batch, distinct, error);
     if (status != AVD_OK) {
         return status;

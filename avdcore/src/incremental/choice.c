@@ -52,8 +52,7 @@ bool avd_incremental_editable(const avd_problem *problem) {
 }
 
 static double cost_at(const avd_points *model, avd_weighted site, avd_point place) {
-    const avd_point step = avd_sub(site.place, place);
-    return (model->weighting == AVD_POWER ? avd_dot(step, step) : avd_length(step)) - site.weight;
+    return avd_points_distance(model, avd_sub(site.place, place)) - site.weight;
 }
 
 /* How many sites are beaten on their own place by the site that is cheapest on a member's place.
@@ -78,7 +77,7 @@ static size_t crowd_around(const avd_points *model, const avd_problem *problem, 
     return crowd;
 }
 
-static bool is_crowded(const avd_points *model, const avd_problem *problem) {
+static bool hides_crowds(const avd_points *model, const avd_problem *problem) {
     size_t sum = 0;
     for (size_t i = 0; i < PROBES; i++) {
         sum += crowd_around(model, problem, avd_scramble_below(i, problem->member_count));
@@ -91,5 +90,5 @@ bool avd_incremental_preferred(const avd_problem *problem) {
     return avd_incremental_model(problem, &model, NULL) == AVD_OK &&
            problem->order <= HIGHEST_ORDER &&
            (problem->order == 1 || model.weighting == AVD_UNWEIGHTED ||
-            !is_crowded(&model, problem));
+            !hides_crowds(&model, problem));
 }

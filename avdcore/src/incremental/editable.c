@@ -2,6 +2,7 @@
 #include "incremental/incremental.h"
 
 #include "base/error.h"
+#include "base/ids.h"
 #include "incremental/draw/draw.h"
 #include "incremental/update/editor.h"
 
@@ -32,6 +33,7 @@ static avd_status fill(avd_incremental *engine, const avd_problem *problem) {
     avd_points *points = &engine->points;
     engine->system = avd_system_of_points(points);
     engine->editor.mesh = avd_mesh_empty(&engine->system);
+    engine->editor.monitor = problem->monitor;
     engine->edited = AVD_NONE;
     if (!avd_points_add_members(points, problem) || !avd_points_sort(points, problem->threads) ||
         !avd_mesh_allow_sites(&engine->editor.mesh, points->places.count) ||
@@ -41,8 +43,8 @@ static avd_status fill(avd_incremental *engine, const avd_problem *problem) {
     for (avd_id slot = 0; slot < points->places.count; slot++) {
         engine->slot_of.items[points->numbers.items[slot]] = slot;
     }
-    const avd_batch batch = {NULL, points->places.count, problem->threads, problem->monitor,
-                             &engine->editor.cavity};
+    const avd_site_batch batch = {NULL, points->places.count, problem->threads, problem->monitor,
+                                  &engine->editor.cavity};
     const avd_status status = avd_construct(&engine->editor.mesh, &batch);
     return status == AVD_OK ? avd_editor_start(&engine->editor, &batch) : status;
 }
@@ -111,7 +113,7 @@ static avd_status edit(avd_incremental *engine, avd_id slot, bool inserting, avd
     for (size_t i = 0; i < editor->changed.count; i++) {
         engine->changed.items[i] = engine->points.numbers.items[editor->changed.items[i]];
     }
-    engine->changed.count = avd_subset_sort(engine->changed.items, editor->changed.count);
+    engine->changed.count = avd_ids_sort_unique(engine->changed.items, editor->changed.count);
     return AVD_OK;
 }
 
@@ -180,7 +182,7 @@ static bool draw_edited(const avd_incremental *engine, const avd_problem *proble
         done = avd_array_push(&topology.vertices, vertex) &&
                (ring[i] == AVD_INFINITY || avd_array_push(&topology.edges, edge));
     }
-    const avd_drawing drawing = {.tracer = avd_tracer_of(&engine->points, NULL, problem),
+    const avd_drawing drawing = {.plotter = avd_plotter_of(&engine->points, NULL, problem),
                                  .topology = &topology,
                                  .labels = labels,
                                  .sole = edited_or_elsewhere,
@@ -197,7 +199,7 @@ avd_box avd_incremental_changed_box(const avd_incremental *engine, avd_box frame
     if (engine->edited == AVD_NONE || !engine->editor.was_shown) {
         return box;
     }
-    const double slack = BOX_TOLERANCE * avd_max(frame.xmax - frame.xmin, frame.ymax - frame.ymin);
+    const double slack = BOX_TOLERANCE * avd_box_longer_side(frame);
     const avd_problem problem = {.frame = frame, .tolerance = slack};
     avd_sketch sketch = {0};
     const bool drawn = draw_edited(engine, &problem, &sketch);
@@ -210,18 +212,15 @@ avd_box avd_incremental_changed_box(const avd_incremental *engine, avd_box frame
         avd_box_include(&box, sketch.bends.items[i]);
     }
     avd_sketch_free(&sketch);
-    const avd_box grown = {
-        avd_max(box.xmin - slack, frame.xmin), avd_max(box.ymin - slack, frame.ymin),
-        avd_min(box.xmax + slack, frame.xmax), avd_min(box.ymax + slack, frame.ymax)};
-    return drawn ? grown : frame;
+    return drawn ? avd_box_common(avd_box_grown(box, slack), frame) : frame;
 }
 
 /* The search from region to region for the edges that come near a frame. */
 typedef struct survey {
     const avd_incremental *engine;
-    avd_tracer tracer; /* of a frame that is a little larger */
+    avd_plotter plotter; /* of a frame that is a little larger */
     avd_subsets sites, triangles;
-    avd_path path;
+    avd_point_array path;
     avd_topology topology;
 } survey;
 
@@ -250,10 +249,10 @@ static avd_status survey_edge(survey *s, avd_id side) {
     }
     const avd_id *from = mesh->triangles.items[edge.from].site;
     const avd_id *to = mesh->triangles.items[edge.to].site;
-    const avd_end ends[] = {{from, avd_plane_vertex(&s->tracer, from)},
-                            {to, avd_plane_vertex(&s->tracer, to)}};
-    const avd_status status = avd_plane_trace(&s->tracer, edge.p, edge.q, ends, &s->path);
-    if (status != AVD_OK || !avd_frame_meets(&s->tracer.frame, s->path.items, s->path.count)) {
+    const avd_end ends[] = {{from, avd_plane_vertex(&s->plotter, from)},
+                            {to, avd_plane_vertex(&s->plotter, to)}};
+    const avd_status status = avd_plane_trace(&s->plotter, edge.p, edge.q, ends, &s->path);
+    if (status != AVD_OK || !avd_frame_meets(&s->plotter.frame, s->path.items, s->path.count)) {
         return status;
     }
     const bool done = avd_subsets_add(&s->sites, NULL, edge.q) != AVD_NONE &&
@@ -267,7 +266,7 @@ static avd_status survey_regions(survey *s) {
     if (mesh->lone != AVD_NO_SITE) {
         return AVD_OK;
     }
-    const avd_id start = owner_of(s->engine, s->tracer.focus.centre);
+    const avd_id start = owner_of(s->engine, s->plotter.focus.centre);
     avd_status status = avd_subsets_add(&s->sites, NULL, start) == 0 ? AVD_OK : AVD_ERROR_MEMORY;
     for (size_t i = 0; i < s->sites.count && status == AVD_OK; i++) {
         const avd_id first = mesh->leaving.items[s->sites.sites.items[i]];
@@ -286,25 +285,23 @@ avd_status avd_incremental_sketch_frame(const avd_incremental *engine, const avd
         return avd_fail(error, AVD_ERROR_ARGUMENT, "the diagram has no sites");
     }
     survey s = {.engine = engine, .sites = {.size = 1}, .triangles = {.size = 1}};
-    const avd_drawing drawing = {.tracer = avd_tracer_of(&engine->points, NULL, problem),
+    const avd_drawing drawing = {.plotter = avd_plotter_of(&engine->points, NULL, problem),
                                  .topology = &s.topology,
                                  .sole = number_of_owner,
                                  .context = &s,
                                  .threads = problem->threads,
                                  .monitor = problem->monitor};
-    const double slack = 4 * problem->tolerance + 4 * drawing.tracer.frame.margin;
-    const avd_box frame = problem->frame;
+    const double slack = 4 * problem->tolerance + 4 * drawing.plotter.frame.margin;
     avd_problem larger = *problem;
-    larger.frame =
-        (avd_box){frame.xmin - slack, frame.ymin - slack, frame.xmax + slack, frame.ymax + slack};
-    s.tracer = avd_tracer_of(&engine->points, NULL, &larger);
+    larger.frame = avd_box_grown(problem->frame, slack);
+    s.plotter = avd_plotter_of(&engine->points, NULL, &larger);
     avd_status status = survey_regions(&s);
     status = status == AVD_OK ? avd_draw_sketch(&drawing, sketch) : status;
     avd_subsets_free(&s.sites);
     avd_subsets_free(&s.triangles);
     avd_array_free(&s.path);
     avd_topology_free(&s.topology);
-    return status == AVD_ERROR_LIMIT ? avd_fail_points(error, drawing.tracer.max_points)
+    return status == AVD_ERROR_LIMIT ? avd_fail_points(error, drawing.plotter.max_points)
                                      : avd_system_explain(&engine->system, status, error);
 }
 
@@ -326,6 +323,6 @@ avd_id *avd_incremental_surroundings(const avd_incremental *engine, size_t *coun
     if (!done) {
         avd_array_free(&sites);
     }
-    *count = avd_subset_sort(sites.items, sites.count);
+    *count = avd_ids_sort_unique(sites.items, sites.count);
     return sites.items;
 }

@@ -2,10 +2,9 @@
 #include "incremental/incremental.h"
 
 #include "base/error.h"
+#include "base/ids.h"
 #include "incremental/choice.h"
-#include "incremental/construct/farthest.h"
-#include "incremental/construct/hull.h"
-#include "incremental/construct/window.h"
+#include "incremental/construct/construct.h"
 #include "incremental/draw/draw.h"
 #include "incremental/mesh/guards.h"
 #include "incremental/order/naming.h"
@@ -63,7 +62,7 @@ static avd_id sole_region(void *context, avd_point place) {
     }
     avd_id *sites = regions->sites.items + regions->sites.count, region = 0;
     rank_sites(j, place, regions->size, sites);
-    avd_subset_sort(sites, regions->size);
+    avd_ids_sort_unique(sites, regions->size);
     while (memcmp(avd_subset(regions, region), sites, regions->size * sizeof *sites) != 0) {
         region++;
     }
@@ -126,7 +125,7 @@ static void hand_over_labels(job *j, avd_sketch *sketch) {
         sites[i] = j->points.numbers.items[sites[i]];
     }
     for (size_t region = 0; region < j->regions.count; region++) {
-        avd_subset_sort(sites + region * j->regions.size, j->regions.size);
+        avd_ids_sort_unique(sites + region * j->regions.size, j->regions.size);
     }
     sketch->label_sites.items = sites;
     sketch->label_sites.count = sketch->label_sites.capacity = j->regions.sites.count;
@@ -159,21 +158,21 @@ static bool can_be_guarded(const job *j) {
     return j->system.straight && !j->ground && !j->problem->farthest && j->problem->order == 1;
 }
 
-static avd_status construct(job *j, const avd_tracer *tracer) {
+static avd_status construct(job *j, const avd_plotter *plotter) {
     const avd_problem *problem = j->problem;
     const size_t count = j->points.places.count;
     avd_cavity cavity = {0};
-    const avd_batch batch = {NULL, count, problem->threads, problem->monitor, &cavity};
+    const avd_site_batch batch = {NULL, count, problem->threads, problem->monitor, &cavity};
     avd_status status = AVD_ERROR_MEMORY;
     if (problem->order > 1) {
         /* The limit is on what is drawn, and half of the vertices may well lie outside. */
         status = avd_construct_order(&j->system, &batch, count, problem->order,
-                                     2 * tracer->max_points, &j->topology);
+                                     2 * plotter->max_points, &j->topology);
         status = status == AVD_OK && !name_regions(j) ? AVD_ERROR_MEMORY : status;
     } else if (is_farthest_tree(j)) {
         status = avd_construct_farthest(&j->mesh, &batch);
     } else if (avd_mesh_allow_sites(&j->mesh, count) &&
-               (!can_be_guarded(j) || avd_points_add_guards(&j->points, &tracer->focus))) {
+               (!can_be_guarded(j) || avd_points_add_guards(&j->points, &plotter->focus))) {
         status = avd_construct(&j->mesh, &batch);
     }
     avd_cavity_free(&cavity);
@@ -183,13 +182,6 @@ static avd_status construct(job *j, const avd_tracer *tracer) {
     return status;
 }
 
-static void show_stage(avd_monitor *monitor, double from, double to) {
-    if (monitor) {
-        monitor->from = from;
-        monitor->to = to;
-    }
-}
-
 static avd_status run(job *j, avd_sketch *sketch) {
     const avd_problem *problem = j->problem;
     if (!gather_points(j)) {
@@ -197,8 +189,8 @@ static avd_status run(job *j, avd_sketch *sketch) {
     }
     j->system = avd_system_of_points(&j->points);
     j->mesh = avd_mesh_empty(&j->system);
-    avd_drawing drawing = {.tracer =
-                               avd_tracer_of(&j->points, j->ground ? &j->globe : NULL, problem),
+    avd_drawing drawing = {.plotter =
+                               avd_plotter_of(&j->points, j->ground ? &j->globe : NULL, problem),
                            .topology = &j->topology,
                            .sole = j->ground            ? sole_site_on_globe
                                    : problem->order > 1 ? sole_region
@@ -208,13 +200,13 @@ static avd_status run(job *j, avd_sketch *sketch) {
                            .monitor = problem->monitor};
     const double from = problem->monitor ? problem->monitor->from : 0;
     const double to = problem->monitor ? problem->monitor->to : 1;
-    show_stage(problem->monitor, from, from + (to - from) * CONSTRUCTION_SHARE);
-    avd_status status = construct(j, &drawing.tracer);
-    show_stage(problem->monitor, from + (to - from) * CONSTRUCTION_SHARE, to);
+    avd_monitor_stage(problem->monitor, from, from + (to - from) * CONSTRUCTION_SHARE);
+    avd_status status = construct(j, &drawing.plotter);
+    avd_monitor_stage(problem->monitor, from + (to - from) * CONSTRUCTION_SHARE, to);
     drawing.mesh = j->topology.vertices.count ? NULL : &j->mesh;
     drawing.labels = j->sides;
     status = status == AVD_OK ? avd_draw_sketch(&drawing, sketch) : status;
-    show_stage(problem->monitor, from, to);
+    avd_monitor_stage(problem->monitor, from, to);
     hand_over_labels(j, sketch);
     return status;
 }

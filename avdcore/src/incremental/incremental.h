@@ -15,7 +15,8 @@ bool avd_incremental_preferred(const avd_problem *problem);
 /* Fills a zeroed sketch, which the caller frees whatever the outcome. */
 avd_status avd_incremental_sketch(const avd_problem *problem, avd_sketch *sketch, avd_error *error);
 
-/* A nearest diagram of the whole plane that is kept for editing. It copies what it needs. */
+/* A nearest diagram of the whole plane that is kept for editing. It copies what it needs, but for
+ * the problem's monitor, which can cancel its edits too. */
 typedef struct avd_incremental avd_incremental;
 
 /* Whether the engine applies, and the problem is a nearest diagram in the plane. */

@@ -1,7 +1,7 @@
 #include "metric/elements.h"
 
 #include "base/error.h"
-#include "sites/sites.h"
+#include "metric/terms.h"
 
 /* Cutting segments to a very fine tolerance may add this many elements. */
 #define MAX_ADDED_ELEMENTS 50000000
@@ -32,9 +32,8 @@ static avd_point division(avd_point a, avd_point b, size_t i, size_t count) {
     if (i == 0 || i == count) {
         return i ? b : a;
     }
-    const bool ascends = a.x < b.x || (a.x == b.x && a.y < b.y);
-    return ascends ? avd_lerp(a, b, (double)i / (double)count)
-                   : avd_lerp(b, a, (double)(count - i) / (double)count);
+    return avd_before(a, b) ? avd_lerp(a, b, (double)i / (double)count)
+                            : avd_lerp(b, a, (double)(count - i) / (double)count);
 }
 
 static bool push_segment(cutter *c, avd_point a, avd_point b) {
@@ -81,11 +80,8 @@ static bool push_interior(cutter *c, size_t first_edge) {
 }
 
 static bool cut_site(cutter *c, const avd_sites *sites, avd_id site) {
-    const double radius = avd_sites_value(sites, AVD_TERM_RADIUS, site);
-    c->like.site = site;
-    c->like.slope = 1 / avd_sites_value(sites, AVD_TERM_WEIGHT, site);
-    c->like.shift =
-        c->ruler->power ? -radius * radius : -avd_sites_value(sites, AVD_TERM_OFFSET, site);
+    const avd_terms terms = avd_terms_of(c->ruler, sites, site, false);
+    c->like = (avd_element){.site = site, .slope = terms.slope, .shift = terms.shift};
     if (c->ruler->ops->whole_sites) {
         return push_part(c, (avd_part){AVD_PART_POINTS, avd_sites_part(sites, site, 0).points, 1});
     }
@@ -106,27 +102,18 @@ static bool cut_site(cutter *c, const avd_sites *sites, avd_id site) {
 
 static bool index_polygons(const cutter *c) {
     avd_elements *elements = c->elements;
-    size_t boxes = 0;
-    for (size_t i = 0; i < c->polygons.count; i++) {
-        boxes += avd_outline_box_count(c->polygons.items[i].count);
-    }
-    elements->outlines = avd_allocate(c->polygons.count, sizeof *elements->outlines);
-    elements->boxes = avd_allocate(boxes, sizeof *elements->boxes);
-    if (!elements->outlines || !elements->boxes) {
-        return false;
-    }
-    boxes = 0;
-    for (size_t i = 0; i < c->polygons.count; i++) {
+    bool ok = avd_array_reserve(&elements->outlines, c->polygons.count);
+    for (size_t i = 0; ok && i < c->polygons.count; i++) {
         const polygon p = c->polygons.items[i];
         avd_element *edges = elements->list.items + p.first;
-        elements->outlines[i] = (avd_outline){edges, p.count, elements->boxes + boxes};
-        avd_outline_index(&elements->outlines[i]);
-        boxes += avd_outline_box_count(p.count);
+        avd_outline *outline = &elements->outlines.items[elements->outlines.count++];
+        *outline = (avd_outline){.edges = edges, .count = p.count};
+        ok = avd_outline_index(outline);
         for (size_t copy = 0; copy < p.copies; copy++) {
-            edges[p.count + copy].data = &elements->outlines[i];
+            edges[p.count + copy].data = outline;
         }
     }
-    return true;
+    return ok;
 }
 
 static size_t data_size(const avd_ruler *ruler, const avd_element *element) {
@@ -180,6 +167,8 @@ avd_status avd_elements_build(avd_elements *elements, const avd_ruler *ruler,
 void avd_elements_free(avd_elements *elements) {
     avd_array_free(&elements->list);
     free(elements->data);
-    free(elements->outlines);
-    free(elements->boxes);
+    for (size_t i = 0; i < elements->outlines.count; i++) {
+        avd_outline_free(&elements->outlines.items[i]);
+    }
+    avd_array_free(&elements->outlines);
 }

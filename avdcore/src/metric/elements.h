@@ -9,8 +9,7 @@
 typedef struct avd_elements {
     AVD_ARRAY(avd_element) list;
     void *data;
-    avd_outline *outlines;
-    avd_box *boxes;
+    AVD_ARRAY(avd_outline) outlines;
 } avd_elements;
 
 /* `members` are the sites to take, or NULL for the first `count`. Where x repeats, an interior is

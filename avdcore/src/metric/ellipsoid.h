@@ -17,6 +17,18 @@ typedef struct avd_vector {
     double x, y, z;
 } avd_vector;
 
+static inline avd_vector avd_vector_mix(avd_vector a, double s, avd_vector b, double t) {
+    return (avd_vector){a.x * s + b.x * t, a.y * s + b.y * t, a.z * s + b.z * t};
+}
+
+static inline double avd_vector_dot(avd_vector a, avd_vector b) {
+    return a.x * b.x + a.y * b.y + a.z * b.z;
+}
+
+static inline avd_vector avd_vector_cross(avd_vector a, avd_vector b) {
+    return (avd_vector){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+}
+
 /* The ellipsoid of a ground metric; NULL for every other, and for NULL. */
 const avd_ellipsoid *avd_metric_ellipsoid(const avd_metric *metric);
 

@@ -20,7 +20,7 @@
 #define LEAST_NOISE 2e-13
 
 /* Degrees. At a pole longitude means nothing, so a border through it would have no place to end
- * on the frame. Places in this cap are measured at its rim instead. */
+ * on the frame. Places in this cap are measured at its edge instead. */
 #define POLAR_CAP 1e-7
 
 /* A bound on the second derivatives of the local scale, relative to it, per unit of flattening. */
@@ -52,28 +52,16 @@ enum {
     FAR_SIDE
 };
 
-static avd_vector mix(avd_vector a, double s, avd_vector b, double t) {
-    return (avd_vector){a.x * s + b.x * t, a.y * s + b.y * t, a.z * s + b.z * t};
-}
-
 static avd_vector minus(avd_vector a, avd_vector b) {
-    return mix(a, 1, b, -1);
+    return avd_vector_mix(a, 1, b, -1);
 }
 
 static avd_vector times(avd_vector a, double factor) {
     return (avd_vector){a.x * factor, a.y * factor, a.z * factor};
 }
 
-static double dot(avd_vector a, avd_vector b) {
-    return a.x * b.x + a.y * b.y + a.z * b.z;
-}
-
 static double length(avd_vector a) {
-    return sqrt(dot(a, a));
-}
-
-static avd_vector cross(avd_vector a, avd_vector b) {
-    return (avd_vector){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
+    return sqrt(avd_vector_dot(a, a));
 }
 
 static const ground_metric *ground_of(const avd_ruler *ruler) {
@@ -115,9 +103,9 @@ AVD_INLINE const place *place_of(const avd_ruler *ruler, avd_point x, place *spa
 
 /* The ground length of an angle that grows along `rise`. */
 static avd_plane on_ground(const place *p, double angle, avd_vector rise) {
-    return (avd_plane){
-        p->scale * angle,
-        {p->scale * dot(rise, p->east), p->scale * dot(rise, p->north) + p->scale_change * angle}};
+    return (avd_plane){p->scale * angle,
+                       {p->scale * avd_vector_dot(rise, p->east),
+                        p->scale * avd_vector_dot(rise, p->north) + p->scale_change * angle}};
 }
 
 static inline double arcsine(double sine) {
@@ -126,17 +114,18 @@ static inline double arcsine(double sine) {
 
 /* Past a right angle the chord to the antipode is the more precise. */
 AVD_INLINE avd_plane from_point(const place *p, avd_vector site) {
-    const bool is_near = dot(p->at, site) > 0;
-    const avd_vector away = is_near ? minus(p->at, site) : mix(p->at, -1, site, -1);
-    const double square = dot(away, away), angle = 2 * arcsine(sqrt(square) / 2);
+    const bool is_near = avd_vector_dot(p->at, site) > 0;
+    const avd_vector away = is_near ? minus(p->at, site) : avd_vector_mix(p->at, -1, site, -1);
+    const double square = avd_vector_dot(away, away), angle = 2 * arcsine(sqrt(square) / 2);
     const double sine = sqrt(square * (1 - square / 4));
     return on_ground(p, is_near ? angle : M_PI - angle, times(away, sine > 0 ? 1 / sine : 0));
 }
 
 AVD_INLINE avd_plane from_circle(const place *p, const arc *e, double side) {
-    const double sine = side * dot(e->normal, minus(p->at, e->a));
+    const double sine = side * avd_vector_dot(e->normal, minus(p->at, e->a));
     const bool is_near = fabs(sine) < 0.5;
-    const double cosine = is_near ? sqrt(1 - sine * sine) : length(cross(e->normal, p->at));
+    const double cosine =
+        is_near ? sqrt(1 - sine * sine) : length(avd_vector_cross(e->normal, p->at));
     return on_ground(p, is_near ? arcsine(sine) : atan2(sine, cosine),
                      times(e->normal, cosine > 0 ? side / cosine : 0));
 }
@@ -153,12 +142,12 @@ static void prepare(const avd_ruler *ruler, const avd_site *site, const avd_elem
     if (element->kind == AVD_ELEMENT_SEGMENT) {
         arc *e = data;
         e->b = avd_ellipsoid_to_sphere(&ground_of(ruler)->ellipsoid, element->b);
-        const avd_vector normal = cross(a, minus(e->b, a));
+        const avd_vector normal = avd_vector_cross(a, minus(e->b, a));
         const bool has_length = length(normal) > AVD_ROUNDING;
         e->length = has_length ? length(minus(e->b, a)) : 0;
         e->normal = times(normal, has_length ? 1 / length(normal) : 0);
-        e->leave = cross(e->normal, a);
-        e->arrive = cross(e->normal, e->b);
+        e->leave = avd_vector_cross(e->normal, a);
+        e->arrive = avd_vector_cross(e->normal, e->b);
     }
 }
 
@@ -188,12 +177,13 @@ AVD_INLINE avd_plane from_element(const place *p, const avd_element *element, av
     if (is_arc(element)) {
         const arc *e = element->data;
         const avd_vector from_a = minus(p->at, e->a);
-        const double past_a = dot(e->leave, from_a), past_b = dot(e->arrive, minus(p->at, e->b));
+        const double past_a = avd_vector_dot(e->leave, from_a),
+                     past_b = avd_vector_dot(e->arrive, minus(p->at, e->b));
         if (past_a > 0 && past_b < 0) {
             if (foot) {
                 *foot = avd_lerp(element->a, element->b, past_a / (past_a - past_b));
             }
-            return from_circle(p, e, dot(e->normal, from_a) < 0 ? -1 : 1);
+            return from_circle(p, e, avd_vector_dot(e->normal, from_a) < 0 ? -1 : 1);
         }
         at_b = past_a + past_b > 0;
     }
@@ -220,16 +210,17 @@ void avd_ground_view_of(const avd_ruler *ruler, avd_point centre, avd_point half
     place spare;
     const place *p = place_of(ruler, centre, &spare);
     const double parallel = length(p->east);
-    const avd_vector east = times(p->east, 1 / parallel), north = cross(p->at, east);
-    *view = (avd_ground_view){.at = p->at,
-                              .east = east,
-                              .north = north,
-                              .rate = {p->scale * parallel, p->scale * dot(p->north, north)},
-                              .scale = p->scale,
-                              .scale_change = p->scale_change,
-                              .radius = ground_of(ruler)->radius,
-                              .reach = avd_length(half) * AVD_RADIANS,
-                              .bend = chart_bend(ruler, centre, half)};
+    const avd_vector east = times(p->east, 1 / parallel), north = avd_vector_cross(p->at, east);
+    *view =
+        (avd_ground_view){.at = p->at,
+                          .east = east,
+                          .north = north,
+                          .rate = {p->scale * parallel, p->scale * avd_vector_dot(p->north, north)},
+                          .scale = p->scale,
+                          .scale_change = p->scale_change,
+                          .radius = ground_of(ruler)->radius,
+                          .reach = avd_length(half) * AVD_RADIANS,
+                          .bend = chart_bend(ruler, centre, half)};
 }
 
 /* On the sphere the distance from a point curves by cot(d) and that from a great circle by
@@ -277,8 +268,8 @@ static avd_sample evaluate_plane(const avd_curve *curve, avd_point x) {
     const avd_vector normal = {data[0], data[1], data[2]}, base = {data[3], data[4], data[5]};
     place spare;
     const place *p = place_of(curve->ruler, x, &spare);
-    return (avd_sample){dot(normal, minus(p->at, base)) + data[6],
-                        {dot(normal, p->east), dot(normal, p->north)},
+    return (avd_sample){avd_vector_dot(normal, minus(p->at, base)) + data[6],
+                        {avd_vector_dot(normal, p->east), avd_vector_dot(normal, p->north)},
                         AVD_ROUNDING * (fabs(normal.x) + fabs(normal.y) + fabs(normal.z)),
                         {0, 0}};
 }
@@ -335,8 +326,9 @@ static bool fork_at(const avd_ruler *ruler, const avd_element *element, uint32_t
     case NOT_PAST_A:
         return set_fork(fork, ruler, e->arrive, e->b, AVD_BEHIND_A, FAR_SIDE);
     case FAR_SIDE: {
-        const avd_vector middle = mix(e->a, 0.5, e->b, 0.5);
-        return set_fork(fork, ruler, cross(e->normal, middle), middle, AVD_BEHIND_A, AVD_BEHIND_B);
+        const avd_vector middle = avd_vector_mix(e->a, 0.5, e->b, 0.5);
+        return set_fork(fork, ruler, avd_vector_cross(e->normal, middle), middle, AVD_BEHIND_A,
+                        AVD_BEHIND_B);
     }
     case AVD_IN_SLAB:
         return set_fork(fork, ruler, e->normal, e->a, AVD_RIGHT_SIDE, AVD_LEFT_SIDE);
@@ -369,7 +361,7 @@ static avd_vector heading_of(const avd_piece *piece) {
         return (avd_vector){0, 0, 0};
     }
     const avd_vector normal = times(((const arc *)piece->element->data)->normal, side_of(piece));
-    return piece->kind == AVD_PIECE_LINEAR ? normal : cross(normal, anchor_of(piece));
+    return piece->kind == AVD_PIECE_LINEAR ? normal : avd_vector_cross(normal, anchor_of(piece));
 }
 
 static avd_plane evaluate(const avd_ruler *ruler, const avd_piece *piece, avd_point x) {
@@ -382,15 +374,17 @@ static avd_plane evaluate(const avd_ruler *ruler, const avd_piece *piece, avd_po
 static avd_outcome like_duel(const avd_ruler *ruler, const avd_piece *first,
                              const avd_piece *second, avd_curve *curve) {
     const avd_vector a = anchor_of(first), b = anchor_of(second), apart = minus(a, b);
-    if (first->kind == AVD_PIECE_CONE && dot(apart, apart) > 0) {
+    if (first->kind == AVD_PIECE_CONE && avd_vector_dot(apart, apart) > 0) {
         if (first->anchor.y == second->anchor.y) {
             return meridians(curve, ruler, first->anchor.x, second->anchor.x);
         }
         /* Rounding leaves the two off the sphere; without this their plane would miss its centre.
          */
-        const avd_vector middle = mix(a, 0.5, b, 0.5);
-        const double lift = dot(apart, a) > 1 ? 0 : dot(apart, middle) / dot(middle, middle);
-        return great_circle(curve, ruler, mix(apart, 1, middle, -lift), middle, 0);
+        const avd_vector middle = avd_vector_mix(a, 0.5, b, 0.5);
+        const double lift = avd_vector_dot(apart, a) > 1
+                                ? 0
+                                : avd_vector_dot(apart, middle) / avd_vector_dot(middle, middle);
+        return great_circle(curve, ruler, avd_vector_mix(apart, 1, middle, -lift), middle, 0);
     }
     const avd_vector u = heading_of(first), v = heading_of(second), turn = minus(v, u);
     if (first->kind == AVD_PIECE_CONE) {
@@ -398,7 +392,7 @@ static avd_outcome like_duel(const avd_ruler *ruler, const avd_piece *first,
                                                     : great_circle(curve, ruler, minus(u, v), a, 0);
     }
     const bool about_a = first->wobble >= second->wobble;
-    const double gap = dot(about_a ? v : u, apart);
+    const double gap = avd_vector_dot(about_a ? v : u, apart);
     if (length(turn) <= first->wobble + second->wobble + 4 * AVD_ROUNDING) {
         return avd_outcome_of_gap(gap, ruler->grain * AVD_RADIANS);
     }

@@ -49,9 +49,7 @@ static double largest_coordinate(avd_box box, avd_point origin) {
 void avd_ruler_init(avd_ruler *ruler, const avd_metric *metric, bool power, double max_distance,
                     double tolerance, avd_box frame) {
     metric = metric ? metric : &avd_euclidean;
-    const double size = metric->ops->absolute
-                            ? INFINITY
-                            : avd_max(frame.xmax - frame.xmin, frame.ymax - frame.ymin);
+    const double size = metric->ops->absolute ? INFINITY : avd_box_longer_side(frame);
     const avd_point origin = {local_origin(frame.xmin, frame.xmax, size),
                               local_origin(frame.ymin, frame.ymax, size)};
     *ruler = (avd_ruler){.metric = metric,

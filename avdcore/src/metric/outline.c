@@ -1,55 +1,44 @@
 #include "metric/outline.h"
 
-#define EDGES_PER_LEAF 8
+#define RUN 8 /* edges */
 
-size_t avd_outline_box_count(size_t edge_count) {
-    size_t leaves = 1;
-    while (leaves * EDGES_PER_LEAF < edge_count) {
-        leaves *= 2;
-    }
-    return 2 * leaves - 1;
+static size_t run_end(const avd_outline *outline, size_t run) {
+    return (run + 1) * RUN < outline->count ? (run + 1) * RUN : outline->count;
 }
 
-static avd_box index_node(const avd_outline *outline, size_t node, size_t from, size_t to) {
+static avd_box box_of_edges(const avd_outline *outline, size_t from, size_t to) {
     avd_box box = avd_box_empty();
-    if (to - from <= EDGES_PER_LEAF) {
-        for (size_t i = from; i < to; i++) {
-            avd_box_include(&box, outline->edges[i].a);
-            avd_box_include(&box, outline->edges[i].b);
-        }
-    } else {
-        const avd_box second = index_node(outline, 2 * node + 2, (from + to) / 2, to);
-        box = index_node(outline, 2 * node + 1, from, (from + to) / 2);
-        avd_box_include(&box, (avd_point){second.xmin, second.ymin});
-        avd_box_include(&box, (avd_point){second.xmax, second.ymax});
-    }
-    return outline->boxes[node] = box;
-}
-
-void avd_outline_index(const avd_outline *outline) {
-    index_node(outline, 0, 0, outline->count);
-}
-
-typedef struct search {
-    const avd_outline *outline;
-    avd_box box;
-    avd_edge_test *accept;
-    void *context;
-} search;
-
-static const avd_element *find_in(const search *s, size_t node, size_t from, size_t to) {
-    const avd_box *box = &s->outline->boxes[node];
-    if (box->xmin > s->box.xmax || box->xmax < s->box.xmin || box->ymin > s->box.ymax ||
-        box->ymax < s->box.ymin) {
-        return NULL;
-    }
-    if (to - from > EDGES_PER_LEAF) {
-        const avd_element *found = find_in(s, 2 * node + 1, from, (from + to) / 2);
-        return found ? found : find_in(s, 2 * node + 2, (from + to) / 2, to);
-    }
     for (size_t i = from; i < to; i++) {
-        if (s->accept(&s->outline->edges[i], s->context)) {
-            return &s->outline->edges[i];
+        avd_box_include(&box, outline->edges[i].a);
+        avd_box_include(&box, outline->edges[i].b);
+    }
+    return box;
+}
+
+static avd_box box_of_run(const void *outline, size_t run) {
+    return box_of_edges(outline, run * RUN, run_end(outline, run));
+}
+
+bool avd_outline_index(avd_outline *outline) {
+    outline->box = box_of_edges(outline, 0, outline->count);
+    outline->runs = outline->count > RUN ? malloc(sizeof *outline->runs) : NULL;
+    return outline->runs ? avd_box_tree_build_in_order(
+                               outline->runs, (outline->count + RUN - 1) / RUN, box_of_run, outline)
+                         : outline->count <= RUN;
+}
+
+void avd_outline_free(avd_outline *outline) {
+    if (outline->runs) {
+        avd_box_tree_free(outline->runs);
+        free(outline->runs);
+    }
+}
+
+static const avd_element *find_in_run(const avd_outline *outline, size_t run, avd_edge_test *accept,
+                                      void *context) {
+    for (size_t i = run * RUN, end = run_end(outline, run); i < end; i++) {
+        if (accept(&outline->edges[i], context)) {
+            return &outline->edges[i];
         }
     }
     return NULL;
@@ -57,8 +46,18 @@ static const avd_element *find_in(const search *s, size_t node, size_t from, siz
 
 const avd_element *avd_outline_find(const avd_outline *outline, avd_box box, avd_edge_test *accept,
                                     void *context) {
-    const search s = {outline, box, accept, context};
-    return find_in(&s, 0, 0, outline->count);
+    if (!avd_boxes_meet(outline->box, box)) {
+        return NULL;
+    }
+    if (!outline->runs) {
+        return find_in_run(outline, 0, accept, context);
+    }
+    const avd_element *found = NULL;
+    avd_box_search search = avd_box_tree_search(outline->runs, box, NULL, NULL);
+    for (uint32_t run; !found && (run = avd_box_search_next(&search)) != AVD_NONE;) {
+        found = find_in_run(outline, run, accept, context);
+    }
+    return found;
 }
 
 typedef struct ray {
@@ -78,7 +77,7 @@ static bool count_crossing(const avd_element *edge, void *context) {
 
 bool avd_outline_contains(const avd_outline *outline, avd_point x) {
     ray r = {x, false};
-    if (x.x >= outline->boxes[0].xmin) {
+    if (x.x >= outline->box.xmin) {
         avd_outline_find(outline, (avd_box){x.x, x.y, INFINITY, x.y}, count_crossing, &r);
     }
     return r.inside;

@@ -2,18 +2,20 @@
 #ifndef AVD_METRIC_OUTLINE_H
 #define AVD_METRIC_OUTLINE_H
 
+#include "base/box_tree.h"
 #include "metric/metric.h"
 
 typedef struct avd_outline {
     const avd_element *edges;
     size_t count;
-    avd_box *boxes; /* the first holds the whole polygon */
+    avd_box box;
+    avd_box_tree *runs; /* NULL while one run holds all edges */
 } avd_outline;
 
-size_t avd_outline_box_count(size_t edge_count);
-
-/* Fills in `boxes`. */
-void avd_outline_index(const avd_outline *outline);
+/* Completes an outline that has its edges. Fails only for lack of memory; free it whatever the
+ * outcome. */
+bool avd_outline_index(avd_outline *outline);
+void avd_outline_free(avd_outline *outline);
 
 bool avd_outline_contains(const avd_outline *outline, avd_point x);
 

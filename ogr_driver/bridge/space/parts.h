@@ -2,6 +2,7 @@
 #ifndef AVD_BRIDGE_SPACE_PARTS_H
 #define AVD_BRIDGE_SPACE_PARTS_H
 
+#include "base/plane.h"
 #include "bridge/source/shape.h"
 
 #include <avd/sites.h>
@@ -22,11 +23,6 @@ void avd_add_polygons(OGRGeometryH multipolygon, const avd_part *parts, size_t c
 
 avd_box avd_parts_bounds(const avd_part *parts, size_t count);
 avd_box avd_geometry_bounds(OGRGeometryH geometry);
-
-static inline double avd_box_longer_side(avd_box box) {
-    const double width = box.xmax - box.xmin, height = box.ymax - box.ymin;
-    return width > height ? width : height;
-}
 
 static inline avd_point avd_box_middle(avd_box box) {
     const avd_point middle = {(box.xmin + box.xmax) / 2, (box.ymin + box.ymax) / 2};

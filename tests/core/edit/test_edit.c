@@ -474,6 +474,38 @@ static void an_edit_that_runs_out_of_memory_changes_nothing(void **state) {
     }
 }
 
+/* Says yes from some question on. */
+static bool gives_up(void *patience) {
+    return --*(long *)patience < 0;
+}
+
+static void an_edit_can_be_cancelled_at_every_step_and_then_changes_nothing(void **state) {
+    (void)state;
+    static summary before[MOST_REGIONS], after[MOST_REGIONS];
+    const job jobs[] = {
+        {"points", .coast = true}, {"giants", .giants = true}, {"order 2", .order = 2}};
+    for (size_t i = 0; i < 3; i++) {
+        trial t;
+        start(&t, &jobs[i], 1);
+        long patience, longest = 0;
+        avd_diagram_watch_edits(t.diagram, gives_up, &patience);
+        for (long edits = 0, allowed = 0; edits < 6;) {
+            summarize_all(t.diagram, before);
+            patience = allowed;
+            const avd_status status = edit_at_random(&t);
+            assert_int_equal(status, patience < 0 ? AVD_ERROR_CANCELLED : AVD_OK);
+            summarize_all(t.diagram, after);
+            assert_true(status == AVD_OK || memcmp(before, after, sizeof before) == 0);
+            longest = allowed > longest ? allowed : longest;
+            edits += status == AVD_OK;
+            allowed = status == AVD_OK ? 0 : allowed + 1;
+        }
+        assert_true(longest > 1); /* so it also asks in the middle of the work */
+        compare_with_fresh(&t);
+        finish(&t);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(edits_by_the_incremental_engine_equal_a_fresh_build),
@@ -485,6 +517,7 @@ int main(void) {
         cmocka_unit_test(a_refused_site_changes_nothing),
         cmocka_unit_test(a_long_run_of_edits_keeps_every_site_in_its_own_region),
         cmocka_unit_test(an_edit_that_runs_out_of_memory_changes_nothing),
+        cmocka_unit_test(an_edit_can_be_cancelled_at_every_step_and_then_changes_nothing),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

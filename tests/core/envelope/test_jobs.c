@@ -160,11 +160,25 @@ static void a_fine_tolerance_that_just_fits_is_not_refused(void **state) {
     avd_options options = avd_default_options();
     options.tolerance = 1e-7;
     avd_diagram *diagram = plot_build(sites, options, square);
-    for (avd_id site = 0; site < 12; site++) {
-        options.max_points += plot_ring(diagram, site).count;
+    avd_graph *graph;
+    assert_ok(avd_graph_create(diagram, &graph, NULL));
+    size_t points = 0; /* each once, though most belong to two regions */
+    for (size_t i = 0; i < avd_graph_edge_count(graph); i++) {
+        points += avd_graph_edge(graph, i).point_count - 1;
     }
+    avd_graph_free(graph);
     avd_diagram_free(diagram);
+    options.max_points = points + points / 100;
     avd_diagram_free(plot_build(sites, options, square));
+
+    const avd_point corners[] = {{square.xmin, square.ymin},
+                                 {square.xmax, square.ymin},
+                                 {square.xmax, square.ymax},
+                                 {square.xmin, square.ymax}};
+    options.area = &(avd_part){AVD_PART_SHELL, corners, 4};
+    options.area_part_count = 1;
+    options.max_points = points - points / 100;
+    assert_int_equal(avd_diagram_build(sites, &options, &diagram, NULL), AVD_ERROR_LIMIT);
     avd_sites_free(sites);
 }
 

@@ -27,8 +27,8 @@ static avd_conflict search_after(const avd_mesh *mesh, avd_id site, size_t reach
     return conflict;
 }
 
-static avd_status insert(avd_mesh *mesh, const avd_batch *batch, avd_id position, avd_id before,
-                         size_t inserted, avd_id *culprit) {
+static avd_status insert(avd_mesh *mesh, const avd_site_batch *batch, avd_id position,
+                         avd_id before, size_t inserted, avd_id *culprit) {
     const avd_id t = avd_batch_site(batch, position);
     avd_conflict conflict = {AVD_NONE, false};
     *culprit = before;
@@ -59,7 +59,8 @@ static bool reaches_boundary(const avd_mesh *mesh, avd_id site) {
     return side != AVD_NONE || mesh->lone == site;
 }
 
-avd_status avd_construct_along_boundary(avd_mesh *mesh, const avd_batch *batch, avd_id *culprit) {
+avd_status avd_construct_along_boundary(avd_mesh *mesh, const avd_site_batch *batch,
+                                        avd_id *culprit) {
     const size_t count = batch->count;
     avd_id *order = avd_allocate(count, sizeof *order);
     avd_link *links = avd_allocate(count, sizeof *links);

@@ -19,7 +19,7 @@ typedef struct edge {
 /* A site is known here by its turn. */
 typedef struct graph {
     avd_mesh *mesh;
-    const avd_batch *batch;
+    const avd_site_batch *batch;
     avd_id *sites;
     avd_id turn;
     AVD_ARRAY(edge) edges; /* all that there have been */
@@ -150,7 +150,7 @@ static avd_id *fresh_table(size_t count) {
     return table;
 }
 
-avd_status avd_construct_by_conflicts(avd_mesh *mesh, const avd_batch *batch) {
+avd_status avd_construct_by_conflicts(avd_mesh *mesh, const avd_site_batch *batch) {
     graph g = {.mesh = mesh,
                .batch = batch,
                .sites = fresh_table(batch->count),

@@ -1,6 +1,6 @@
 /* The farthest sites along the circle at infinity are found by halving and merging. A list of them
  * begins where the system starts that circle; a gives way to b where J(a, b) ends. */
-#include "incremental/construct/farthest.h"
+#include "incremental/construct/construct.h"
 
 #include "incremental/mesh/tree.h"
 
@@ -12,7 +12,7 @@ enum {
 
 typedef struct horizon {
     const avd_system *system;
-    const avd_batch *batch;
+    const avd_site_batch *batch;
     AVD_ARRAY(avd_id) lists; /* those that wait to be merged, one after the other */
 } horizon;
 
@@ -99,7 +99,7 @@ static avd_status list_sites(horizon *h, size_t first, size_t count) {
     return length > 2 || length == 1 ? AVD_OK : AVD_INCONSISTENT;
 }
 
-avd_status avd_construct_farthest(avd_mesh *mesh, const avd_batch *batch) {
+avd_status avd_construct_farthest(avd_mesh *mesh, const avd_site_batch *batch) {
     if (batch->count == 0) {
         return AVD_OK;
     }

@@ -1,7 +1,7 @@
 /* Give each site a disc, of the largest weight less its own. Its cost is then, but for a constant,
  * the distance to the disc's far side, and a disc inside the hull of the others is never the
  * farthest. An octagon of extreme points stands in for that hull (Akl and Toussaint, 1978). */
-#include "incremental/construct/hull.h"
+#include "incremental/construct/construct.h"
 
 enum {
     CORNERS = 8,

@@ -22,7 +22,7 @@ typedef AVD_ARRAY(avd_id) id_list;
 
 typedef struct builder {
     avd_mesh *mesh;
-    const avd_batch *batch;
+    const avd_site_batch *batch;
     int round, first_round; /* they count down to 0 */
     size_t stretch_count;
     bool guarded;
@@ -61,12 +61,12 @@ static avd_status insert_at(const builder *b, avd_cavity *cavity, avd_id positio
 static avd_status insert(const builder *b, avd_cavity *cavity, avd_id position, avd_range range,
                          avd_id *hint) {
     const avd_id t = avd_batch_site(b->batch, position);
-    if (b->mesh->system->straight && b->mesh->rim == AVD_NO_SITE &&
+    if (b->mesh->system->straight && b->mesh->domain == AVD_NO_SITE &&
         avd_insert_quickly(b->mesh, t, *hint, range, 2 * position)) {
         *hint = t;
         return AVD_OK;
     }
-    avd_location location;
+    avd_mesh_location location;
     const avd_status status = avd_locate(b->mesh, t, *hint, range, &location);
     *hint = location.hint;
     if (status != AVD_OK || location.conflict.side == AVD_NONE) {
@@ -166,7 +166,7 @@ static avd_status run_round_shared(builder *b) {
     return status;
 }
 
-avd_status avd_construct_by_walking(avd_mesh *mesh, const avd_batch *batch) {
+avd_status avd_construct_by_walking(avd_mesh *mesh, const avd_site_batch *batch) {
     const bool guarded = mesh->system->straight && mesh->system->straight->guarded;
     if (!avd_mesh_add_triangles(mesh, 2 * (batch->count + (guarded ? AVD_GUARD_COUNT : 0)))) {
         return AVD_ERROR_MEMORY;

@@ -1,6 +1,6 @@
 /* The frame is cut into tiles. The k sites whose highest cost in a tile is lowest put a ceiling on
  * the k-th cost there, and a site that is above every ceiling all over the frame takes no part. */
-#include "incremental/construct/window.h"
+#include "incremental/construct/construct.h"
 
 enum {
     TILES = 8, /* along each side */
@@ -11,8 +11,8 @@ enum {
 #define CEILING_SLACK 1e-9
 
 static double cost_at(const avd_points *points, size_t site, double dx, double dy, double slack) {
-    const double square = dx * dx + dy * dy, weight = avd_points_weight(points, (avd_id)site);
-    const double distance = points->weighting == AVD_ADDITIVE ? sqrt(square) : square;
+    const double weight = avd_points_weight(points, (avd_id)site);
+    const double distance = avd_points_distance(points, (avd_point){dx, dy});
     return distance - weight + slack * (distance + fabs(weight));
 }
 
@@ -67,8 +67,7 @@ static double find_ceiling(const avd_points *points, avd_box frame, size_t order
 static bool holds_most(const avd_points *points, avd_box frame) {
     size_t inside = 0, seen = 0;
     for (size_t i = 0; i < points->places.count; i += points->places.count / 256 + 1, seen++) {
-        const avd_point p = points->places.items[i];
-        inside += p.x >= frame.xmin && p.x <= frame.xmax && p.y >= frame.ymin && p.y <= frame.ymax;
+        inside += avd_box_holds(frame, points->places.items[i]);
     }
     return 4 * inside >= 3 * seen;
 }

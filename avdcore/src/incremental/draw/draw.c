@@ -13,12 +13,12 @@ enum {
 /* The margin in the plane, as a part of the largest coordinate: a few roundings. */
 #define PLANE_MARGIN (16 * AVD_ROUNDOFF)
 
-avd_tracer avd_tracer_of(const avd_points *points, const avd_globe *globe,
-                         const avd_problem *problem) {
+avd_plotter avd_plotter_of(const avd_points *points, const avd_globe *globe,
+                           const avd_problem *problem) {
     const avd_box box = problem->frame;
     const avd_point low = {box.xmin, box.ymin}, high = {box.xmax, box.ymax};
     const double largest = avd_max(avd_max(-low.x, high.x), avd_max(-low.y, high.y));
-    avd_tracer tracer = {
+    avd_plotter plotter = {
         .points = points,
         .globe = globe,
         .frame = avd_frame_of(box, globe ? GLOBE_MARGIN : PLANE_MARGIN * largest),
@@ -26,7 +26,7 @@ avd_tracer avd_tracer_of(const avd_points *points, const avd_globe *globe,
         .max_points = problem->max_points && problem->max_points < UINT32_MAX / 2
                           ? problem->max_points
                           : UINT32_MAX / 2};
-    return tracer;
+    return plotter;
 }
 
 typedef struct edge_block {
@@ -62,17 +62,17 @@ static const avd_id *sites_of(const avd_drawing *drawing, size_t vertex) {
 
 static avd_status place_vertices(void *context, size_t block, size_t worker) {
     painter *p = context;
-    const avd_tracer *tracer = &p->drawing->tracer;
+    const avd_plotter *plotter = &p->drawing->plotter;
     uint16_t inside = 0;
     for (size_t i = block * BLOCK; i < block_end(block, p->vertex_count); i++) {
         const avd_id *sites = sites_of(p->drawing, i);
         avd_point place = {INFINITY, INFINITY};
         if (sites[0] != sites[1]) {
-            place =
-                tracer->globe ? avd_globe_vertex(tracer, sites) : avd_plane_vertex(tracer, sites);
+            place = plotter->globe ? avd_globe_vertex(plotter, sites)
+                                   : avd_plane_vertex(plotter, sites);
         }
         p->sketch->vertices.items[i] = place;
-        p->ranks[i] = avd_frame_holds(&tracer->frame, place) ? inside++ : OUTSIDE;
+        p->ranks[i] = avd_frame_holds(&plotter->frame, place) ? inside++ : OUTSIDE;
     }
     p->first_ranks[block + 1] = inside;
     const double part = (double)(block * BLOCK) / (double)p->vertex_count;
@@ -89,7 +89,7 @@ static inline int edges_of(const avd_drawing *drawing, size_t item, avd_topology
     const avd_triangle t = drawing->mesh->triangles.items[item];
     /* In the plane, the edges of guards and of infinity are out of sight. */
     const uint64_t drawn =
-        drawing->tracer.globe ? UINT64_MAX : avd_points_count(drawing->tracer.points);
+        drawing->plotter.globe ? UINT64_MAX : avd_points_count(drawing->plotter.points);
     int count = 0;
     for (avd_id i = 0; i < 3 && avd_in_use(&t); i++) {
         const avd_id p = t.site[avd_next(i)], q = t.site[avd_previous(i)];
@@ -100,9 +100,9 @@ static inline int edges_of(const avd_drawing *drawing, size_t item, avd_topology
 }
 
 static inline bool is_plain(const painter *p, avd_topology_edge bisector) {
-    const avd_tracer *tracer = &p->drawing->tracer;
+    const avd_plotter *plotter = &p->drawing->plotter;
     return p->ranks[bisector.from] != OUTSIDE && p->ranks[bisector.to] != OUTSIDE &&
-           !tracer->globe && tracer->points->weighting != AVD_ADDITIVE;
+           !plotter->globe && plotter->points->weighting != AVD_ADDITIVE;
 }
 
 static inline avd_id vertex_of(const painter *p, avd_id vertex) {
@@ -116,38 +116,38 @@ static inline avd_sketch_edge edge_of(const painter *p, size_t item, avd_topolog
         edge.left = drawing->labels[2 * item];
         edge.right = drawing->labels[2 * item + 1];
     } else {
-        const avd_id *numbers = drawing->tracer.points->numbers.items;
+        const avd_id *numbers = drawing->plotter.points->numbers.items;
         edge.left = numbers[bisector.p];
         edge.right =
-            bisector.q == AVD_INFINITY ? drawing->tracer.globe->pole_number : numbers[bisector.q];
+            bisector.q == AVD_INFINITY ? drawing->plotter.globe->pole_number : numbers[bisector.q];
     }
     return edge;
 }
 
-static avd_status trace_edge(painter *p, size_t item, avd_topology_edge bisector, avd_path paths[2],
-                             avd_pieces *pieces) {
-    const avd_tracer *tracer = &p->drawing->tracer;
+static avd_status trace_edge(painter *p, size_t item, avd_topology_edge bisector,
+                             avd_point_array paths[2], avd_pieces *pieces) {
+    const avd_plotter *plotter = &p->drawing->plotter;
     const avd_point *places = p->sketch->vertices.items;
     const avd_end ends[] = {{sites_of(p->drawing, bisector.from), places[bisector.from]},
                             {sites_of(p->drawing, bisector.to), places[bisector.to]}};
     const avd_sketch_edge edge = edge_of(p, item, bisector);
-    const bool reversed = tracer->points->reversed;
+    const bool reversed = plotter->points->reversed;
     const avd_status status =
-        tracer->globe ? avd_globe_trace(tracer, bisector.p, bisector.q, ends, paths)
-                      : avd_plane_trace(tracer, reversed ? bisector.q : bisector.p,
-                                        reversed ? bisector.p : bisector.q, ends, paths);
+        plotter->globe ? avd_globe_trace(plotter, bisector.p, bisector.q, ends, paths)
+                       : avd_plane_trace(plotter, reversed ? bisector.q : bisector.p,
+                                         reversed ? bisector.p : bisector.q, ends, paths);
     if (status != AVD_OK) {
         return status;
     }
-    const bool cut = tracer->globe
-                         ? avd_globe_cut(&tracer->frame, paths, &paths[1], edge, pieces)
-                         : avd_frame_cut(&tracer->frame, paths->items, paths->count, edge, pieces);
+    const bool cut = plotter->globe
+                         ? avd_globe_cut(&plotter->frame, paths, &paths[1], edge, pieces)
+                         : avd_frame_cut(&plotter->frame, paths->items, paths->count, edge, pieces);
     return cut ? AVD_OK : AVD_ERROR_MEMORY;
 }
 
 /* Counts the points drawn since the last call, and asks the monitor. */
 static avd_status account(painter *p, size_t drawn, size_t item, size_t worker) {
-    if (atomic_fetch_add(&p->point_count, drawn) + drawn > p->drawing->tracer.max_points) {
+    if (atomic_fetch_add(&p->point_count, drawn) + drawn > p->drawing->plotter.max_points) {
         return AVD_ERROR_LIMIT;
     }
     const double part = (double)item / (double)p->item_count;
@@ -169,7 +169,7 @@ static inline size_t count_inland(const avd_id site[3]) {
 static avd_status trace_block(void *context, size_t block, size_t worker) {
     painter *p = context;
     edge_block result = {0};
-    avd_path paths[2] = {{0}, {0}};
+    avd_point_array paths[2] = {{0}, {0}};
     avd_status status = AVD_OK;
     size_t counted = 0;
     const size_t end = block_end(block, p->item_count);
@@ -204,7 +204,7 @@ static inline avd_sketch_edge *write_inland(const painter *p, size_t item, avd_s
     const avd_id last = (t->site[2] < t->site[0]) & (t->site[2] < t->site[1]);
     const avd_id lowest = 2 * last + ((t->site[1] < t->site[0]) & ~last);
     const avd_id middle = avd_next(lowest), third = avd_previous(lowest);
-    const avd_id *numbers = p->drawing->tracer.points->numbers.items;
+    const avd_id *numbers = p->drawing->plotter.points->numbers.items;
     const avd_id to = vertex_of(p, (avd_id)item), shared = numbers[t->site[middle]];
     *edge = (avd_sketch_edge){.from = vertex_of(p, t->twin[lowest] >> 2),
                               .to = to,
@@ -292,7 +292,7 @@ static avd_status join_blocks(painter *p) {
                      block_count(p->item_count) + 1, write_task, p);
     sketch->edges.count = edges;
     sketch->bends.count = bends;
-    return avd_frame_close(&p->drawing->tracer.frame, p->gates, gates, p->drawing->threads,
+    return avd_frame_close(&p->drawing->plotter.frame, p->gates, gates, p->drawing->threads,
                            p->drawing->sole, p->drawing->context, sketch)
                ? AVD_OK
                : AVD_ERROR_MEMORY;
@@ -317,8 +317,8 @@ avd_status avd_draw_sketch(const avd_drawing *drawing, avd_sketch *sketch) {
     p.vertex_count =
         drawing->mesh ? drawing->mesh->triangles.count : drawing->topology->vertices.count;
     p.item_count = drawing->mesh ? p.vertex_count : drawing->topology->edges.count;
-    p.straight_mesh = drawing->mesh && !drawing->tracer.globe &&
-                      drawing->tracer.points->weighting != AVD_ADDITIVE;
+    p.straight_mesh = drawing->mesh && !drawing->plotter.globe &&
+                      drawing->plotter.points->weighting != AVD_ADDITIVE;
     p.ranks = avd_allocate(p.vertex_count, sizeof *p.ranks);
     p.first_ranks = calloc(block_count(p.vertex_count) + 1, sizeof *p.first_ranks);
     p.blocks = calloc(block_count(p.item_count) + 1, sizeof *p.blocks);

@@ -5,7 +5,7 @@
 #include "incremental/draw/trace.h"
 
 typedef struct avd_drawing {
-    avd_tracer tracer;
+    avd_plotter plotter;
     const avd_mesh *mesh; /* one of these two */
     const avd_topology *topology;
     const avd_id *labels; /* left and right of each edge; NULL: the numbers of its sites */

@@ -16,35 +16,24 @@ enum {
 /* The longest arc, in radians, that is judged in one piece. */
 #define LONGEST_ARC 2.0
 
-static double dot(avd_vector a, avd_vector b) {
-    return a.x * b.x + a.y * b.y + a.z * b.z;
-}
-
-static avd_vector cross(avd_vector a, avd_vector b) {
-    return (avd_vector){a.y * b.z - a.z * b.y, a.z * b.x - a.x * b.z, a.x * b.y - a.y * b.x};
-}
-
-static avd_vector mix(avd_vector a, double of_a, avd_vector b, double of_b) {
-    return (avd_vector){a.x * of_a + b.x * of_b, a.y * of_a + b.y * of_b, a.z * of_a + b.z * of_b};
-}
-
 static avd_vector unit(avd_vector a) {
-    return mix(a, 1 / sqrt(dot(a, a)), a, 0);
+    return avd_vector_mix(a, 1 / sqrt(avd_vector_dot(a, a)), a, 0);
 }
 
 /* The unit vector of a direction that is given along the globe's axes. */
 static avd_vector direction(const avd_globe *globe, avd_point flat, double up) {
-    return unit(mix(mix(globe->axes[0], flat.x, globe->axes[1], flat.y), 1, globe->axes[2], up));
+    return unit(avd_vector_mix(avd_vector_mix(globe->axes[0], flat.x, globe->axes[1], flat.y), 1,
+                               globe->axes[2], up));
 }
 
 static bool image_of(const avd_globe *globe, avd_vector v, avd_point *image) {
-    const avd_vector chord = mix(v, 1, globe->axes[2], -1);
-    const double square = dot(chord, chord);
+    const avd_vector chord = avd_vector_mix(v, 1, globe->axes[2], -1);
+    const double square = avd_vector_dot(chord, chord);
     if (square < SAME_PLACE * SAME_PLACE) {
         return false;
     }
-    *image = (avd_point){avd_quantize(2 * dot(chord, globe->axes[0]) / square),
-                         avd_quantize(2 * dot(chord, globe->axes[1]) / square)};
+    *image = (avd_point){avd_quantize(2 * avd_vector_dot(chord, globe->axes[0]) / square),
+                         avd_quantize(2 * avd_vector_dot(chord, globe->axes[1]) / square)};
     return true;
 }
 
@@ -65,7 +54,7 @@ static avd_status project_block(void *context, size_t block, size_t worker) {
     for (size_t i = block * PROJECTION_BLOCK; i < job->points->places.count && i < end; i++) {
         avd_point *place = &job->points->places.items[i];
         const avd_vector v = avd_ellipsoid_to_sphere(&job->globe->ellipsoid, *place);
-        if (!image_of(job->globe, mix(v, job->sign, v, 0), place)) {
+        if (!image_of(job->globe, avd_vector_mix(v, job->sign, v, 0), place)) {
             job->points->numbers.items[i] = AVD_NONE;
         }
     }
@@ -76,11 +65,12 @@ void avd_globe_project(avd_globe *globe, const avd_ellipsoid *ellipsoid, bool an
                        avd_points *points, size_t threads) {
     projection job = {globe, points, antipodes ? -1 : 1};
     const avd_vector first = avd_ellipsoid_to_sphere(ellipsoid, points->places.items[0]);
-    const avd_vector pole = mix(first, job.sign, first, 0);
+    const avd_vector pole = avd_vector_mix(first, job.sign, first, 0);
     const avd_vector aside = fabs(pole.z) < 0.5 ? (avd_vector){0, 0, 1} : (avd_vector){1, 0, 0};
-    const avd_vector x = unit(cross(aside, pole));
+    const avd_vector x = unit(avd_vector_cross(aside, pole));
     /* The axes are left-handed, because the plane sees the sphere from inside. */
-    *globe = (avd_globe){*ellipsoid, {x, cross(x, pole), pole}, points->numbers.items[0]};
+    *globe =
+        (avd_globe){*ellipsoid, {x, avd_vector_cross(x, pole), pole}, points->numbers.items[0]};
     const size_t count = points->places.count;
     avd_parallel_for(threads, (count + PROJECTION_BLOCK - 1) / PROJECTION_BLOCK, project_block,
                      &job);
@@ -94,55 +84,56 @@ void avd_globe_project(avd_globe *globe, const avd_ellipsoid *ellipsoid, bool an
 }
 
 /* The centre of the cap that is the image of the circle, or half-plane, through three sites. */
-static avd_vector vertex_direction(const avd_tracer *tracer, avd_id p, avd_id q, avd_id r) {
+static avd_vector vertex_direction(const avd_plotter *plotter, avd_id p, avd_id q, avd_id r) {
     if (p == AVD_INFINITY || q == AVD_INFINITY) {
-        return vertex_direction(tracer, q, r, p);
+        return vertex_direction(plotter, q, r, p);
     }
     if (r == AVD_INFINITY) {
-        const avd_point a = tracer->points->places.items[p], b = tracer->points->places.items[q];
+        const avd_point a = plotter->points->places.items[p], b = plotter->points->places.items[q];
         const avd_point left = {a.y - b.y, b.x - a.x};
-        return direction(tracer->globe, left, avd_dot(left, avd_dot(a, a) < avd_dot(b, b) ? a : b));
+        return direction(plotter->globe, left,
+                         avd_dot(left, avd_dot(a, a) < avd_dot(b, b) ? a : b));
     }
     const avd_focus everywhere = {{0, 0}, INFINITY, 0};
     const avd_straight_vertex v =
-        avd_straight_solve(tracer->points, (avd_id[]){p, q, r}, &everywhere);
+        avd_straight_solve(plotter->points, (avd_id[]){p, q, r}, &everywhere);
     const avd_point centre = avd_add(avd_scale(v.base, v.scale), v.offset);
-    return direction(tracer->globe, avd_scale(centre, 2),
+    return direction(plotter->globe, avd_scale(centre, 2),
                      (avd_dot(v.base, v.base) - 1) * v.scale + 2 * avd_dot(v.base, v.offset));
 }
 
 /* The direction from q to p on the sphere, without subtracting two nearly equal vectors. */
-static avd_vector bisector_normal(const avd_tracer *tracer, avd_id p, avd_id q) {
-    const avd_point *at = tracer->points->places.items;
+static avd_vector bisector_normal(const avd_plotter *plotter, avd_id p, avd_id q) {
+    const avd_point *at = plotter->points->places.items;
     if (p == AVD_INFINITY) {
-        return direction(tracer->globe, avd_scale(at[q], -1), 1);
+        return direction(plotter->globe, avd_scale(at[q], -1), 1);
     }
     if (q == AVD_INFINITY || avd_dot(at[p], at[p]) < avd_dot(at[q], at[q])) {
-        const avd_vector opposite = bisector_normal(tracer, q, p);
-        return mix(opposite, -1, opposite, 0);
+        const avd_vector opposite = bisector_normal(plotter, q, p);
+        return avd_vector_mix(opposite, -1, opposite, 0);
     }
     const avd_point step = avd_sub(at[p], at[q]);
     const double rise = avd_dot(step, avd_add(at[p], at[q]));
-    return direction(tracer->globe,
+    return direction(plotter->globe,
                      avd_sub(avd_scale(step, 1 + avd_dot(at[q], at[q])), avd_scale(at[q], rise)),
                      rise);
 }
 
-static avd_point lonlat_of(const avd_tracer *tracer, avd_vector v) {
-    avd_point place = avd_ellipsoid_from_sphere(&tracer->globe->ellipsoid, v);
-    place.x += 360 * ceil((tracer->frame.outer.xmin - place.x) / 360);
+static avd_point lonlat_of(const avd_plotter *plotter, avd_vector v) {
+    avd_point place = avd_ellipsoid_from_sphere(&plotter->globe->ellipsoid, v);
+    place.x += 360 * ceil((plotter->frame.outer.xmin - place.x) / 360);
     return place;
 }
 
-avd_point avd_globe_vertex(const avd_tracer *tracer, const avd_id sites[3]) {
-    return lonlat_of(tracer, vertex_direction(tracer, sites[0], sites[1], sites[2]));
+avd_point avd_globe_vertex(const avd_plotter *plotter, const avd_id sites[3]) {
+    return lonlat_of(plotter, vertex_direction(plotter, sites[0], sites[1], sites[2]));
 }
 
 /* start cos(angle) + ahead sin(angle) */
 typedef struct arc {
-    const avd_tracer *tracer;
+    const avd_plotter *plotter;
     avd_vector normal, start, ahead;
-    avd_path *path;
+    avd_point_array *path;
 } arc;
 
 typedef struct station {
@@ -151,11 +142,12 @@ typedef struct station {
 } station;
 
 static station station_at(const arc *a, double angle) {
-    return (station){angle, lonlat_of(a->tracer, mix(a->start, cos(angle), a->ahead, sin(angle)))};
+    return (station){
+        angle, lonlat_of(a->plotter, avd_vector_mix(a->start, cos(angle), a->ahead, sin(angle)))};
 }
 
 static bool in_cap(const arc *a, avd_point place) {
-    return fabs(place.y) >= 90 - a->tracer->frame.margin;
+    return fabs(place.y) >= 90 - a->plotter->frame.margin;
 }
 
 /* The step from one longitude to another, the short way round. */
@@ -166,7 +158,7 @@ static double eastward(double from, double to) {
 
 /* Longitude changes one way along an arc, and latitude no faster than the arc's length allows. */
 static bool misses_frame(const arc *a, avd_point from, avd_point to, double length) {
-    const avd_box frame = a->tracer->frame.outer;
+    const avd_box frame = a->plotter->frame.outer;
     const double middle = (from.y + to.y) / 2;
     const double reach = avd_max(length / AVD_RADIANS, fabs(to.y - from.y));
     return middle - reach > frame.ymax || middle + reach < frame.ymin ||
@@ -187,13 +179,14 @@ static int count_pieces(const arc *a, avd_point from, avd_point to, double lengt
     }
     /* Two probes, since an arc across the equator bends both ways. A cubic through them strays at
      * most 1.3 times as far. */
-    const avd_ellipsoid *ellipsoid = &a->tracer->globe->ellipsoid;
+    const avd_ellipsoid *ellipsoid = &a->plotter->globe->ellipsoid;
     double stray = 0;
     for (int i = 1; i <= 2; i++) {
         const avd_point probe = {from.x + east * i / 3, from.y + (to.y - from.y) * i / 3};
-        stray = avd_max(stray, fabs(dot(a->normal, avd_ellipsoid_to_sphere(ellipsoid, probe))));
+        stray = avd_max(stray,
+                        fabs(avd_vector_dot(a->normal, avd_ellipsoid_to_sphere(ellipsoid, probe))));
     }
-    const double allowed = a->tracer->focus.tolerance / (1.35 * ellipsoid->semi_major);
+    const double allowed = a->plotter->focus.tolerance / (1.35 * ellipsoid->semi_major);
     /* Ends that rounding has put off the circle must not be chased. */
     const double curved = avd_min(stray, fabs(east) * AVD_RADIANS * length);
     return curved <= allowed ? 1 : (int)avd_min(1.05 * sqrt(curved / allowed) + 1, MOST_PIECES);
@@ -208,8 +201,8 @@ static avd_status follow(const arc *a, station from, const station *to, int dept
     const int pieces = depth < DEEPEST && length > 0 ? count_pieces(a, first, last, length) : 1;
     avd_status status = AVD_OK;
     if (pieces == 1) {
-        status = in_cap(a, first) ? avd_path_add(a->path, a->tracer, first) : AVD_OK;
-        return status == AVD_OK ? avd_path_add(a->path, a->tracer, last) : status;
+        status = in_cap(a, first) ? avd_path_add(a->path, a->plotter, first) : AVD_OK;
+        return status == AVD_OK ? avd_path_add(a->path, a->plotter, last) : status;
     }
     for (int i = 1; i <= pieces && status == AVD_OK; i++) {
         const station next = i < pieces ? station_at(a, begin + length * i / pieces) : *to;
@@ -219,25 +212,25 @@ static avd_status follow(const arc *a, station from, const station *to, int dept
     return status;
 }
 
-avd_status avd_globe_trace(const avd_tracer *tracer, avd_id p, avd_id q, const avd_end ends[2],
-                           avd_path *path) {
+avd_status avd_globe_trace(const avd_plotter *plotter, avd_id p, avd_id q, const avd_end ends[2],
+                           avd_point_array *path) {
     const avd_id *from = ends[0].sites, *to = ends[1].sites;
-    const avd_vector normal = bisector_normal(tracer, p, q);
+    const avd_vector normal = bisector_normal(plotter, p, q);
     const avd_vector ahead =
-        unit(cross(normal, vertex_direction(tracer, from[0], from[1], from[2])));
-    const arc a = {tracer, normal, cross(ahead, normal), ahead, path};
-    const avd_vector end = vertex_direction(tracer, to[0], to[1], to[2]);
+        unit(avd_vector_cross(normal, vertex_direction(plotter, from[0], from[1], from[2])));
+    const arc a = {plotter, normal, avd_vector_cross(ahead, normal), ahead, path};
+    const avd_vector end = vertex_direction(plotter, to[0], to[1], to[2]);
     /* An edge is at most half a circle long, and at least nothing, give or take rounding. */
-    double length = atan2(dot(end, a.ahead), dot(end, a.start));
+    double length = atan2(avd_vector_dot(end, a.ahead), avd_vector_dot(end, a.start));
     length += length < -M_PI / 2 ? 2 * M_PI : 0;
 
     /* The circle is nearest to a pole once in every half turn, and is cut there if in a cap. */
-    const bool polar = fabs(normal.z) < 2 * tracer->frame.margin * AVD_RADIANS;
+    const bool polar = fabs(normal.z) < 2 * plotter->frame.margin * AVD_RADIANS;
     const double highest = fmod(atan2(a.ahead.z, a.start.z) + 2 * M_PI, M_PI);
     const double cut = polar && highest < length ? highest : 0;
     station stations[] = {{0, ends[0].place}, {length, ends[1].place}};
     path->count = 0;
-    avd_status status = avd_path_add(path, tracer, ends[0].place);
+    avd_status status = avd_path_add(path, plotter, ends[0].place);
     if (status == AVD_OK && cut > 0) {
         const station between = station_at(&a, cut);
         status = follow(&a, stations[0], &between, 0);
@@ -247,12 +240,12 @@ avd_status avd_globe_trace(const avd_tracer *tracer, avd_id p, avd_id q, const a
 }
 
 /* 1 where a path passes from the east end of its 360 degrees to the west end, -1 the other way. */
-static int wraps_at(const avd_path *path, size_t i) {
+static int wraps_at(const avd_point_array *path, size_t i) {
     const double step = i ? path->items[i].x - path->items[i - 1].x : 0;
     return (step < -180) - (step > 180);
 }
 
-bool avd_globe_cut(const avd_frame *frame, const avd_path *path, avd_path *spare,
+bool avd_globe_cut(const avd_frame *frame, const avd_point_array *path, avd_point_array *spare,
                    avd_sketch_edge edge, avd_pieces *pieces) {
     int lowest = 0, highest = 0, turn = 0;
     for (size_t i = 0; i < path->count; i++) {

@@ -15,19 +15,19 @@ static bool lies_before(avd_point a, avd_point b) {
     return __builtin_expect(a.x == b.x, false) ? a.y < b.y : a.x < b.x;
 }
 
-avd_point avd_plane_vertex(const avd_tracer *tracer, const avd_id sites[3]) {
+avd_point avd_plane_vertex(const avd_plotter *plotter, const avd_id sites[3]) {
     if ((int32_t)(sites[0] | sites[1] | sites[2]) < 0) {
         return (avd_point){INFINITY, INFINITY};
     }
     /* Starting at a fixed corner makes the rounding depend on the places alone. */
-    const avd_point *at = tracer->points->places.items;
+    const avd_point *at = plotter->points->places.items;
     const avd_point a = at[sites[0]], b = at[sites[1]], c = at[sites[2]];
     const avd_id last = lies_before(c, a) & lies_before(c, b);
     const avd_id first = 2 * last + (lies_before(b, a) & ~last);
     const avd_id p = sites[first], q = sites[avd_next(first)], r = sites[avd_previous(first)];
-    return tracer->points->weighting == AVD_ADDITIVE
-               ? avd_additive_place(tracer->points, (avd_id[]){p, q, r}, &tracer->focus)
-               : avd_straight_place(tracer->points, p, q, r, &tracer->focus);
+    return plotter->points->weighting == AVD_ADDITIVE
+               ? avd_additive_place(plotter->points, (avd_id[]){p, q, r}, &plotter->focus)
+               : avd_straight_place(plotter->points, p, q, r, &plotter->focus);
 }
 
 static bool is_near(const avd_focus *focus, avd_point place) {
@@ -35,9 +35,9 @@ static bool is_near(const avd_focus *focus, avd_point place) {
 }
 
 /* An end far from the frame is replaced by a nearer point of the line that is still outside. */
-static avd_status trace_line(const avd_tracer *tracer, avd_point origin, avd_point heading,
-                             const avd_end ends[2], avd_path *path) {
-    const avd_focus *focus = &tracer->focus;
+static avd_status trace_line(const avd_plotter *plotter, avd_point origin, avd_point heading,
+                             const avd_end ends[2], avd_point_array *path) {
+    const avd_focus *focus = &plotter->focus;
     const avd_point foot =
         avd_add(origin, avd_scale(heading, avd_dot(avd_sub(focus->centre, origin), heading)));
     avd_status status = AVD_OK;
@@ -49,16 +49,16 @@ static avd_status trace_line(const avd_tracer *tracer, avd_point origin, avd_poi
                                      : avd_dot(avd_sub(place, foot), heading) > 0;
             place = avd_add(foot, avd_scale(heading, (forward ? 2 : -2) * focus->radius));
         }
-        status = avd_path_add(path, tracer, place);
+        status = avd_path_add(path, plotter, place);
     }
     return status;
 }
 
 /* centre + major cosh(t) + minor sinh(t). A point is named by e^t, which spares the functions. */
 typedef struct hyperbola {
-    const avd_tracer *tracer;
+    const avd_plotter *plotter;
     avd_point centre, major, minor;
-    avd_path *path;
+    avd_point_array *path;
 } hyperbola;
 
 typedef struct station {
@@ -82,7 +82,7 @@ static int count_pieces(const hyperbola *h, const station *a, const station *b) 
     avd_box box = avd_box_empty();
     avd_box_include(&box, a->place);
     avd_box_include(&box, b->place);
-    const avd_box frame = h->tracer->frame.outer;
+    const avd_box frame = h->plotter->frame.outer;
     if (box.xmin + avd_min(bulge.x, 0) > frame.xmax ||
         box.xmax + avd_max(bulge.x, 0) < frame.xmin ||
         box.ymin + avd_min(bulge.y, 0) > frame.ymax ||
@@ -90,7 +90,7 @@ static int count_pieces(const hyperbola *h, const station *a, const station *b) 
         return 1;
     }
     const double length = avd_length(avd_sub(b->place, a->place));
-    if (length + avd_length(bulge) < h->tracer->frame.margin) {
+    if (length + avd_length(bulge) < h->plotter->frame.margin) {
         return 1;
     }
     /* Around the tip of a narrow hyperbola the arc also overshoots the ends of its chord. */
@@ -101,7 +101,7 @@ static int count_pieces(const hyperbola *h, const station *a, const station *b) 
     }
     const double sag = stretch * fabs(avd_cross(h->major, h->minor)) / avd_length(middle.heading);
     const double pieces =
-        avd_max(sqrt(sag / h->tracer->focus.tolerance), across / along / AVD_LARGEST_TURN);
+        avd_max(sqrt(sag / h->plotter->focus.tolerance), across / along / AVD_LARGEST_TURN);
     return pieces <= 1 ? 1 : (int)avd_min(1.05 * pieces + 1, MOST_PIECES);
 }
 
@@ -109,7 +109,7 @@ static int count_pieces(const hyperbola *h, const station *a, const station *b) 
 static avd_status follow(const hyperbola *h, station a, const station *b, int depth) {
     const int pieces = depth < DEEPEST ? count_pieces(h, &a, b) : 1;
     if (pieces == 1) {
-        return avd_path_add(h->path, h->tracer, b->place);
+        return avd_path_add(h->path, h->plotter, b->place);
     }
     const double ratio = b->growth / a.growth;
     const double step = pieces == 2 ? sqrt(ratio) : pow(ratio, 1.0 / pieces);
@@ -134,13 +134,13 @@ static double sinh_at(const hyperbola *h, avd_point place) {
 /* Whether a vertex is too near the axis to tell on which arm of a narrow hyperbola it lies. */
 static bool is_on_axis(const hyperbola *h, avd_end end) {
     const avd_point offset = avd_sub(end.place, h->centre);
-    const double noise = h->tracer->frame.margin + AXIS_NOISE * avd_length(offset);
+    const double noise = h->plotter->frame.margin + AXIS_NOISE * avd_length(offset);
     return !avd_has_site(end.sites, AVD_INFINITY) &&
            fabs(avd_dot(offset, h->minor)) < noise * avd_length(h->minor);
 }
 
 static avd_status trace_hyperbola(const hyperbola *h, double focal, const avd_end ends[2]) {
-    const avd_focus *focus = &h->tracer->focus;
+    const avd_focus *focus = &h->plotter->focus;
     const double limit =
         (avd_length(avd_sub(h->centre, focus->centre)) + 3 * focus->radius) / focal;
     double sinh_t[] = {-limit, limit};
@@ -157,15 +157,15 @@ static avd_status trace_hyperbola(const hyperbola *h, double focal, const avd_en
         stations[i] = station_at(h, sinh_t[i] < 0 ? 1 / growth : growth);
         stations[i].place = is_near(focus, ends[i].place) ? ends[i].place : stations[i].place;
     }
-    const avd_status status = avd_path_add(h->path, h->tracer, stations[0].place);
+    const avd_status status = avd_path_add(h->path, h->plotter, stations[0].place);
     const bool collapsed = stations[1].growth <= stations[0].growth;
     return status == AVD_OK ? follow(h, stations[0], &stations[1], collapsed ? DEEPEST : 0)
                             : status;
 }
 
-avd_status avd_plane_trace(const avd_tracer *tracer, avd_id p, avd_id q, const avd_end ends[2],
-                           avd_path *path) {
-    const avd_points *points = tracer->points;
+avd_status avd_plane_trace(const avd_plotter *plotter, avd_id p, avd_id q, const avd_end ends[2],
+                           avd_point_array *path) {
+    const avd_points *points = plotter->points;
     const avd_point a = points->places.items[p], b = points->places.items[q];
     const avd_point middle = avd_scale(avd_add(a, b), 0.5), join = avd_sub(b, a);
     const double distance = avd_length(join);
@@ -174,9 +174,9 @@ avd_status avd_plane_trace(const avd_tracer *tracer, avd_id p, avd_id q, const a
     path->count = 0;
     if (points->weighting != AVD_ADDITIVE || lead == 0) {
         const avd_point origin = avd_add(middle, avd_scale(axis, lead / (2 * distance)));
-        return trace_line(tracer, origin, heading, ends, path);
+        return trace_line(plotter, origin, heading, ends, path);
     }
-    const hyperbola h = {tracer, middle, avd_scale(axis, lead / 2),
+    const hyperbola h = {plotter, middle, avd_scale(axis, lead / 2),
                          avd_scale(heading, sqrt(avd_additive_gap(points, p, q)) / 2), path};
     return trace_hyperbola(&h, distance / 2, ends);
 }

@@ -2,6 +2,7 @@
 #ifndef AVD_INCREMENTAL_DRAW_TRACE_H
 #define AVD_INCREMENTAL_DRAW_TRACE_H
 
+#include "base/span.h"
 #include "incremental/draw/frame.h"
 #include "incremental/order/topology.h"
 #include "metric/ellipsoid.h"
@@ -14,16 +15,16 @@ typedef struct avd_globe {
     avd_id pole_number; /* of that site */
 } avd_globe;
 
-typedef struct avd_tracer {
+typedef struct avd_plotter {
     const avd_points *points;
     const avd_globe *globe; /* NULL in the plane */
     avd_frame frame;
     avd_focus focus;
     size_t max_points;
-} avd_tracer;
+} avd_plotter;
 
-avd_tracer avd_tracer_of(const avd_points *points, const avd_globe *globe,
-                         const avd_problem *problem);
+avd_plotter avd_plotter_of(const avd_points *points, const avd_globe *globe,
+                           const avd_problem *problem);
 
 /* An end of an edge. In the plane, one at infinity has infinite coordinates. */
 typedef struct avd_end {
@@ -31,10 +32,9 @@ typedef struct avd_end {
     avd_point place;
 } avd_end;
 
-typedef AVD_ARRAY(avd_point) avd_path;
-
-static inline avd_status avd_path_add(avd_path *path, const avd_tracer *tracer, avd_point point) {
-    if (path->count >= tracer->max_points) {
+static inline avd_status avd_path_add(avd_point_array *path, const avd_plotter *plotter,
+                                      avd_point point) {
+    if (path->count >= plotter->max_points) {
         return AVD_ERROR_LIMIT;
     }
     return avd_array_push(path, point) ? AVD_OK : AVD_ERROR_MEMORY;
@@ -43,12 +43,12 @@ static inline avd_status avd_path_add(avd_path *path, const avd_tracer *tracer, 
 /* A curve turns by no more than this at any of its points. */
 #define AVD_LARGEST_TURN (10 * AVD_RADIANS)
 
-avd_point avd_plane_vertex(const avd_tracer *tracer, const avd_id sites[3]);
+avd_point avd_plane_vertex(const avd_plotter *plotter, const avd_id sites[3]);
 
 /* Replaces `path` by the part of J(p, q) between two ends. It is true to the tolerance inside the
  * frame, and begins and ends with each end that is inside. */
-avd_status avd_plane_trace(const avd_tracer *tracer, avd_id p, avd_id q, const avd_end ends[2],
-                           avd_path *path);
+avd_status avd_plane_trace(const avd_plotter *plotter, avd_id p, avd_id q, const avd_end ends[2],
+                           avd_point_array *path);
 
 /* Replaces the lon/lat points, or their antipodes, by their images. The first becomes the site at
  * infinity, and it and its duplicates are dropped. */
@@ -59,13 +59,13 @@ void avd_globe_project(avd_globe *globe, const avd_ellipsoid *ellipsoid, bool an
 bool avd_globe_image(const avd_globe *globe, avd_point lonlat, avd_point *image);
 
 /* As in the plane, with longitudes in the 360 degrees that begin at the frame's west side. */
-avd_point avd_globe_vertex(const avd_tracer *tracer, const avd_id sites[3]);
-avd_status avd_globe_trace(const avd_tracer *tracer, avd_id p, avd_id q, const avd_end ends[2],
-                           avd_path *path);
+avd_point avd_globe_vertex(const avd_plotter *plotter, const avd_id sites[3]);
+avd_status avd_globe_trace(const avd_plotter *plotter, avd_id p, avd_id q, const avd_end ends[2],
+                           avd_point_array *path);
 
 /* avd_frame_cut() for such a path, which may leave the frame at one side and come back at the
  * other. `spare` is a workspace. */
-bool avd_globe_cut(const avd_frame *frame, const avd_path *path, avd_path *spare,
+bool avd_globe_cut(const avd_frame *frame, const avd_point_array *path, avd_point_array *spare,
                    avd_sketch_edge edge, avd_pieces *pieces);
 
 #endif

@@ -6,12 +6,12 @@ enum {
     FEW_NEIGHBOURS = 12
 };
 
-static avd_status found(avd_location *location, avd_conflict conflict) {
+static avd_status found(avd_mesh_location *location, avd_conflict conflict) {
     location->conflict = conflict;
     return AVD_OK;
 }
 
-static avd_status hidden_by(avd_location *location, avd_id a, avd_id b, avd_id c) {
+static avd_status hidden_by(avd_mesh_location *location, avd_id a, avd_id b, avd_id c) {
     location->hiders[0] = a;
     location->hiders[1] = b;
     location->hiders[2] = c;
@@ -19,7 +19,7 @@ static avd_status hidden_by(avd_location *location, avd_id a, avd_id b, avd_id c
 }
 
 /* For a t that lies in the hull of the three sites, and so is hidden unless it conflicts there. */
-static avd_status settle(const avd_mesh *mesh, avd_id side, avd_id t, avd_location *location) {
+static avd_status settle(const avd_mesh *mesh, avd_id side, avd_id t, avd_mesh_location *location) {
     if (avd_mesh_conflicts(mesh, side >> 2, t)) {
         return found(location, (avd_conflict){side, false});
     }
@@ -41,7 +41,7 @@ static bool is_beyond(avd_point a, avd_point b, avd_point t) {
 
 /* All sites lie on a line, and `side` joins two of them. */
 static avd_status walk_line(const avd_mesh *mesh, avd_id side, avd_id t, avd_range range,
-                            avd_location *location) {
+                            avd_mesh_location *location) {
     const avd_point *at = mesh->system->straight->places.items;
     const int turn = avd_side(at[avd_from(mesh, side)], at[avd_to(mesh, side)], at[t]);
     if (turn) {
@@ -70,7 +70,7 @@ static avd_status walk_line(const avd_mesh *mesh, avd_id side, avd_id t, avd_ran
 /* Crosses a side that has t beyond it, which in a regular triangulation cannot go in circles. Of
  * two such sides it takes the one on the straight way, lest it stray along a strip of slivers. */
 static avd_status walk_triangles(const avd_mesh *mesh, avd_id side, avd_id t, avd_range range,
-                                 avd_location *location) {
+                                 avd_mesh_location *location) {
     const avd_point *at = mesh->system->straight->places.items, goal = at[t];
     const avd_point start = at[location->hint];
     avd_id from = avd_from(mesh, side), to = avd_to(mesh, side);
@@ -103,7 +103,7 @@ static avd_status walk_triangles(const avd_mesh *mesh, avd_id side, avd_id t, av
 }
 
 static avd_status walk_straight(const avd_mesh *mesh, avd_id t, avd_id hint, avd_range range,
-                                avd_location *location) {
+                                avd_mesh_location *location) {
     const avd_id first = mesh->leaving.items[hint];
     avd_id side = first;
     while (avd_to(mesh, side) == AVD_INFINITY || !avd_in_range(range, avd_to(mesh, side))) {
@@ -175,7 +175,7 @@ static avd_conflict conflict_around(const avd_mesh *mesh, avd_id site, avd_id t)
 /* Goes to the region that holds t's place. A region has no holes, so t takes a part of its
  * boundary or nothing at all. */
 static avd_status walk_regions(const avd_mesh *mesh, avd_id t, avd_id hint, avd_range range,
-                               avd_location *location) {
+                               avd_mesh_location *location) {
     const avd_bisectors *b = &mesh->system->bisectors;
     const avd_point place = b->place(b->user, t);
     avd_conflict conflict = {AVD_NONE, false};
@@ -197,7 +197,7 @@ static avd_status walk_regions(const avd_mesh *mesh, avd_id t, avd_id hint, avd_
                                      : found(location, conflict);
 }
 
-static avd_status try_every_edge(const avd_mesh *mesh, avd_id t, avd_location *location) {
+static avd_status try_every_edge(const avd_mesh *mesh, avd_id t, avd_mesh_location *location) {
     for (avd_id side = 0; side < 4 * mesh->triangles.count; side++) {
         if (side % 4 < 3 && avd_in_use(&mesh->triangles.items[side >> 2]) &&
             side < avd_twin(mesh, side)) {
@@ -211,7 +211,7 @@ static avd_status try_every_edge(const avd_mesh *mesh, avd_id t, avd_location *l
 }
 
 avd_status avd_locate(const avd_mesh *mesh, avd_id t, avd_id hint, avd_range range,
-                      avd_location *location) {
+                      avd_mesh_location *location) {
     location->hint = hint;
     if (mesh->system->straight) {
         return walk_straight(mesh, t, hint, range, location);
@@ -220,7 +220,8 @@ avd_status avd_locate(const avd_mesh *mesh, avd_id t, avd_id hint, avd_range ran
                                          : try_every_edge(mesh, t, location);
 }
 
-avd_status avd_locate_hiders(const avd_mesh *mesh, avd_id t, avd_id hint, avd_location *location) {
+avd_status avd_locate_hiders(const avd_mesh *mesh, avd_id t, avd_id hint,
+                             avd_mesh_location *location) {
     location->hint = hint;
     if (hint == AVD_NO_SITE || !mesh->system->bisectors.place) {
         return hidden_by(location, hint == AVD_NO_SITE ? mesh->lone : AVD_INFINITY, AVD_NO_SITE,
@@ -230,7 +231,7 @@ avd_status avd_locate_hiders(const avd_mesh *mesh, avd_id t, avd_id hint, avd_lo
     return status == AVD_OK && location->conflict.side != AVD_NONE ? AVD_INCONSISTENT : status;
 }
 
-avd_duel avd_duel_with_lone(const avd_mesh *mesh, avd_id t) {
+avd_duel_result avd_duel_with_lone(const avd_mesh *mesh, avd_id t) {
     if (mesh->lone == AVD_NO_SITE || avd_system_dominates(mesh->system, t, mesh->lone)) {
         return AVD_DUEL_WON;
     }

@@ -67,12 +67,12 @@ void avd_mesh_free(avd_mesh *mesh) {
 }
 
 bool avd_mesh_conflicts_generally(const avd_mesh *mesh, const avd_id sites[3], avd_id t) {
-    /* Inside a rim one site can have several faces, and they never meet. */
+    /* Inside a domain one site can have several faces, and they never meet. */
     if (avd_has_site(sites, t)) {
         return false;
     }
-    if (avd_has_site(sites, mesh->rim)) {
-        return !mesh->loose_rim &&
+    if (avd_has_site(sites, mesh->domain)) {
+        return !mesh->loose_domain &&
                avd_system_conflicts(mesh->system, sites[1], sites[0], sites[2], t);
     }
     return avd_system_conflicts(mesh->system, sites[0], sites[1], sites[2], t);
@@ -88,9 +88,9 @@ bool avd_mesh_middle_differs(const avd_mesh *mesh, avd_id side, avd_id t) {
         !avd_system_crosses_twice(mesh->system, p, q, t)) {
         return false;
     }
-    const bool on_rim = p == mesh->rim || q == mesh->rim;
-    const avd_crossing from = {on_rim ? ahead : behind, behind == mesh->rim};
-    const avd_crossing to = {on_rim ? behind : ahead, ahead != mesh->rim};
+    const bool on_domain = p == mesh->domain || q == mesh->domain;
+    const avd_crossing from = {on_domain ? ahead : behind, behind == mesh->domain};
+    const avd_crossing to = {on_domain ? behind : ahead, ahead != mesh->domain};
     return avd_system_between(mesh->system, p, q, from, avd_enters(t), to);
 }
 

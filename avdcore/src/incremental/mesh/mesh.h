@@ -4,8 +4,8 @@
  * sides. Side 4t + i of triangle t lies opposite its site i, the apex. The side from p to q stands
  * for the edge on J(p, q) that runs from its twin's triangle to its own.
  *
- * A mesh may instead have a rim: a site whose region is the domain of the diagram. Its triangles
- * are the leaves on that region's boundary. They fold back over the others, so that the rim
+ * A mesh may instead have a domain: a site inside whose region the diagram lies. Its triangles
+ * are the leaves on that region's boundary. They fold back over the others, so that the domain
  * triangle (p, q, r) stands for the vertex (q, p, r). */
 #ifndef AVD_INCREMENTAL_MESH_MESH_H
 #define AVD_INCREMENTAL_MESH_MESH_H
@@ -23,15 +23,15 @@ typedef struct avd_mesh {
     AVD_ARRAY(uint8_t) marks; /* one for each triangle; all 0 between operations */
     /* For each site a side that starts at it, or AVD_NONE if it has no edge. May be left empty. */
     AVD_ARRAY(avd_id) leaving;
-    avd_id lone;    /* the site that owns the whole plane, or AVD_NO_SITE */
-    avd_id rim;     /* or AVD_NO_SITE */
-    bool loose_rim; /* the rim is a name only, and nothing conflicts with its triangles */
+    avd_id lone;       /* the site that owns the whole plane, or AVD_NO_SITE */
+    avd_id domain;     /* or AVD_NO_SITE */
+    bool loose_domain; /* the domain is a name only, and nothing conflicts with its triangles */
 } avd_mesh;
 
 static inline avd_mesh avd_mesh_empty(const avd_system *system) {
     return (avd_mesh){.system = system,
                       .lone = AVD_NO_SITE,
-                      .rim = system->reversed ? AVD_INFINITY : AVD_NO_SITE};
+                      .domain = system->reversed ? AVD_INFINITY : AVD_NO_SITE};
 }
 
 /* The next side of the same triangle, counter-clockwise, and the one before. */
@@ -104,7 +104,7 @@ static inline bool avd_mesh_conflicts(const avd_mesh *mesh, avd_id triangle, avd
     const avd_id *sites = mesh->triangles.items[triangle].site;
     const avd_system *system = mesh->system;
     if (system->straight && (int32_t)(sites[0] | sites[1] | sites[2]) >= 0 &&
-        !avd_has_site(sites, mesh->rim)) {
+        !avd_has_site(sites, mesh->domain)) {
         double error;
         const double value =
             avd_straight_estimate(system->straight, sites[0], sites[1], sites[2], t, &error);

@@ -54,14 +54,13 @@ static avd_status name_pile(void *context, size_t index, size_t worker) {
     const naming *n = context;
     pile *p = &n->piles[index];
     avd_subsets sets = {.size = n->sets->size};
-    bool done = avd_subsets_reserve(&sets, p->count / 3);
+    bool done = avd_hash_reset(&sets.table, p->count);
     for (size_t i = p->first; i < p->first + p->count && done; i++) {
         const avd_extension e = n->extensions[n->dealt[i]];
         n->numbers[n->dealt[i]] = avd_subsets_add(&sets, avd_subset(n->known, e.subset), e.site);
         done = n->numbers[n->dealt[i]] != AVD_NONE;
     }
-    free(sets.table);
-    sets.table = NULL;
+    avd_hash_free(&sets.table);
     p->sets = sets;
     return done ? AVD_OK : AVD_ERROR_MEMORY;
 }

@@ -6,6 +6,7 @@
  * are set aside as leaders, and the levels start again without them. */
 #include "incremental/order/order.h"
 
+#include "base/ids.h"
 #include "incremental/order/naming.h"
 #include "incremental/order/subdivide.h"
 
@@ -19,7 +20,7 @@ typedef AVD_ARRAY(avd_id) id_list;
 
 typedef struct ladder {
     const avd_system *system;
-    avd_batch batch; /* without the leaders */
+    avd_site_batch batch; /* without the leaders */
     size_t site_count, order, max_vertices;
     id_list leaders, followers;
 
@@ -68,7 +69,7 @@ static avd_status find_hiders(const ladder *l, const avd_mesh *mesh, id_list *hi
             hint = site;
             continue;
         }
-        avd_location location;
+        avd_mesh_location location;
         if (avd_locate_hiders(mesh, site, hint, &location) != AVD_OK) {
             return AVD_INCONSISTENT;
         }
@@ -252,7 +253,7 @@ static avd_status take_leaders(ladder *l) {
             l->leaders.items[j] = avd_subset(&l->beaten_by, l->level.regions.items[i])[j];
         }
         memcpy(l->leaders.items + l->beaten_by.size, sites, 3 * sizeof *sites);
-        l->leaders.count = avd_subset_sort(l->leaders.items, l->beaten_by.size + 3) - 1;
+        l->leaders.count = avd_ids_sort_unique(l->leaders.items, l->beaten_by.size + 3) - 1;
         return AVD_OK;
     }
     return AVD_INCONSISTENT;
@@ -316,13 +317,13 @@ static bool drop_leaders(ladder *l) {
 
 static avd_status start_levels(ladder *l) {
     avd_mesh mesh = avd_mesh_empty(l->system);
-    avd_batch batch = l->batch;
+    avd_site_batch batch = l->batch;
     batch.monitor = NULL;
     avd_status status = avd_mesh_allow_sites(&mesh, l->site_count) ? avd_construct(&mesh, &batch)
                                                                    : AVD_ERROR_MEMORY;
     if (status == AVD_OK && mesh.lone != AVD_NO_SITE) {
         status = avd_array_push(&l->leaders, mesh.lone) ? AVD_OK : AVD_ERROR_MEMORY;
-        avd_subset_sort(l->leaders.items, l->leaders.count);
+        avd_ids_sort_unique(l->leaders.items, l->leaders.count);
     } else if (status == AVD_OK) {
         status = read_mesh(l, &mesh) ? list_hidden(l, &mesh) : AVD_ERROR_MEMORY;
     }
@@ -330,8 +331,9 @@ static avd_status start_levels(ladder *l) {
     return status;
 }
 
-avd_status avd_construct_order(const avd_system *system, const avd_batch *batch, size_t site_count,
-                               size_t order, size_t max_vertices, avd_topology *topology) {
+avd_status avd_construct_order(const avd_system *system, const avd_site_batch *batch,
+                               size_t site_count, size_t order, size_t max_vertices,
+                               avd_topology *topology) {
     ladder l = {system, *batch, site_count, order, max_vertices, .dividers = NULL};
     l.dividers = calloc(batch->threads, sizeof *l.dividers);
     avd_status status = l.dividers ? AVD_OK : AVD_ERROR_MEMORY;

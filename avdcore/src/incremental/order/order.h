@@ -8,7 +8,8 @@
 /* Fills a zeroed topology for an order of at least 2, which the caller frees whatever the outcome.
  * The batch's sites are below `site_count`. The job ends with AVD_ERROR_LIMIT rather than hold
  * more than `max_vertices`. */
-avd_status avd_construct_order(const avd_system *system, const avd_batch *batch, size_t site_count,
-                               size_t order, size_t max_vertices, avd_topology *topology);
+avd_status avd_construct_order(const avd_system *system, const avd_site_batch *batch,
+                               size_t site_count, size_t order, size_t max_vertices,
+                               avd_topology *topology);
 
 #endif

@@ -3,6 +3,7 @@
  * around it, of which the part that the leaves lead into is kept. */
 #include "incremental/order/subdivide.h"
 
+#include "base/ids.h"
 #include "incremental/construct/construct.h"
 
 static bool add_vertex(avd_divider *d, const avd_mesh *mesh, avd_id triangle, avd_id region,
@@ -53,7 +54,7 @@ static bool follow_ring(avd_divider *d) {
 static avd_status grow_tree(avd_divider *d, avd_id region, avd_level *level) {
     const size_t count = d->leaves.count;
     const avd_status status =
-        avd_tree_build(&d->tree, d->system, AVD_LOOSE_RIM, d->sites.items, count, NULL);
+        avd_tree_build(&d->tree, d->system, AVD_LOOSE_DOMAIN, d->sites.items, count, NULL);
     const avd_mesh *mesh = &d->tree.mesh;
     if (status != AVD_OK) {
         return status;
@@ -65,14 +66,14 @@ static avd_status grow_tree(avd_divider *d, avd_id region, avd_level *level) {
     }
     for (avd_id t = 0; t < mesh->triangles.count && done; t++) {
         const avd_triangle *triangle = &mesh->triangles.items[t];
-        if (avd_in_use(triangle) && !avd_has_site(triangle->site, mesh->rim)) {
+        if (avd_in_use(triangle) && !avd_has_site(triangle->site, mesh->domain)) {
             done = add_vertex(d, mesh, t, region, level);
         }
     }
     for (avd_id t = 0; t < mesh->triangles.count && done && d->with_edges; t++) {
         for (avd_id side = 4 * t; side < 4 * t + 3 && avd_in_use(&mesh->triangles.items[t]);
              side++) {
-            if (avd_from(mesh, side) < avd_to(mesh, side) && avd_to(mesh, side) != mesh->rim) {
+            if (avd_from(mesh, side) < avd_to(mesh, side) && avd_to(mesh, side) != mesh->domain) {
                 done = done && add_edge(d, edge_inside(d, mesh, side, region), level);
             }
         }
@@ -191,10 +192,10 @@ static avd_status cut_out(avd_divider *d, avd_id region, avd_level *level) {
     for (size_t i = 0; i < d->hidden.count; i++) {
         d->sites.items[count++] = d->hidden.items[i];
     }
-    count = avd_subset_sort(d->sites.items, count);
+    count = avd_ids_sort_unique(d->sites.items, count);
     d->mesh.triangles.count = 0;
     d->mesh.lone = AVD_NO_SITE;
-    const avd_batch batch = {d->sites.items, count, 1, NULL, &d->cavity};
+    const avd_site_batch batch = {d->sites.items, count, 1, NULL, &d->cavity};
     avd_status status = avd_construct(&d->mesh, &batch);
     if (status == AVD_OK && d->mesh.lone == AVD_NO_SITE) {
         status = place_leaves(d);

@@ -47,6 +47,11 @@ static inline double avd_points_weight(const avd_points *points, avd_id site) {
     return points->weighting == AVD_UNWEIGHTED ? 0 : points->weights.items[site];
 }
 
+/* A site's cost, before its weight is taken off, at a step from it. */
+static inline double avd_points_distance(const avd_points *points, avd_point step) {
+    return points->weighting == AVD_ADDITIVE ? avd_length(step) : avd_dot(step, step);
+}
+
 static inline uint32_t avd_points_rank(const avd_points *points, avd_id site) {
     return points->reversed ? ~points->numbers.items[site] : points->numbers.items[site];
 }

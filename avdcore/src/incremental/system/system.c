@@ -120,10 +120,6 @@ bool avd_system_between(const avd_system *system, avd_id p, avd_id q, avd_crossi
 
 avd_status avd_system_explain(const avd_system *system, avd_status status, avd_error *error) {
     switch (status) {
-    case AVD_ERROR_MEMORY:
-        return avd_fail_memory(error);
-    case AVD_ERROR_CANCELLED:
-        return avd_fail_cancelled(error);
     case AVD_ERROR_LIMIT:
         return avd_fail(error, status, "the diagram would have too many vertices; lower its order");
     case AVD_INCONSISTENT:
@@ -134,6 +130,6 @@ avd_status avd_system_explain(const avd_system *system, avd_status status, avd_e
                         "the bisector system contradicts itself; avd_bisectors_check() may tell "
                         "which sites break the axioms");
     default:
-        return status;
+        return avd_explain(status, error);
     }
 }

@@ -1,6 +1,7 @@
 #include "incremental/update/editor.h"
 
-#include "incremental/order/subsets.h"
+#include "base/ids.h"
+#include "base/sort.h"
 #include "incremental/update/journal.h"
 
 static avd_status memory(bool done) {
@@ -20,13 +21,13 @@ static bool allow_sites(avd_editor *e, size_t count) {
 
 /* Lists a site that is known to be hidden. */
 static avd_status file_hidden(avd_editor *e, avd_id site) {
-    avd_location location;
+    avd_mesh_location location;
     const avd_status status = avd_locate_hiders(&e->mesh, site, e->hint, &location);
     e->hint = location.hint;
     return status == AVD_OK ? memory(avd_journal_hide(e, site, location.hiders)) : status;
 }
 
-avd_status avd_editor_start(avd_editor *e, const avd_batch *batch) {
+avd_status avd_editor_start(avd_editor *e, const avd_site_batch *batch) {
     if (!allow_sites(e, e->mesh.leaving.count)) {
         return AVD_ERROR_MEMORY;
     }
@@ -76,7 +77,7 @@ avd_id avd_editor_site_near(const avd_editor *e, avd_point place) {
 
 static avd_status insert_beside_lone(avd_editor *e, avd_id t) {
     const avd_id lone = e->mesh.lone;
-    const avd_duel duel = avd_duel_with_lone(&e->mesh, t);
+    const avd_duel_result duel = avd_duel_with_lone(&e->mesh, t);
     if (duel == AVD_DUEL_LOST) {
         return file_hidden(e, t);
     }
@@ -142,7 +143,7 @@ static avd_status insert(avd_editor *e, avd_id t) {
     if (e->hint == AVD_NO_SITE) {
         return insert_beside_lone(e, t);
     }
-    avd_location location;
+    avd_mesh_location location;
     const avd_status status = avd_locate(&e->mesh, t, e->hint, AVD_ALL_SITES, &location);
     if (status != AVD_OK) {
         return status;
@@ -174,7 +175,7 @@ static avd_status finish(avd_editor *e, avd_id site, avd_status status) {
         avd_editor_undo(e);
         return status;
     }
-    e->changed.count = avd_subset_sort(e->changed.items, e->changed.count);
+    e->changed.count = avd_ids_sort_unique(e->changed.items, e->changed.count);
     return AVD_OK;
 }
 
@@ -272,7 +273,7 @@ static avd_status fill_hole(avd_editor *e, avd_id site) {
     }
     avd_status status = done && count < 2 ? AVD_INCONSISTENT : memory(done);
     if (status == AVD_OK && count > 2) {
-        status = avd_tree_build(&e->tree, e->mesh.system, site, e->ring.items, count, NULL);
+        status = avd_tree_build(&e->tree, e->mesh.system, site, e->ring.items, count, e->monitor);
         status = status == AVD_OK && !is_tree(&e->tree.mesh, count) ? AVD_INCONSISTENT : status;
     }
     if (status != AVD_OK ||
@@ -305,10 +306,7 @@ static bool release(avd_editor *e, avd_id hider) {
     return done;
 }
 
-static int compare_waiting(const void *first, const void *second) {
-    const uint64_t a = *(const uint64_t *)first, b = *(const uint64_t *)second;
-    return (a > b) - (a < b);
-}
+AVD_DEFINE_SORT(sort_waiting, uint64_t, AVD_IS_LESS)
 
 avd_status avd_editor_remove(avd_editor *e, avd_id site) {
     avd_journal_open(e);
@@ -320,11 +318,12 @@ avd_status avd_editor_remove(avd_editor *e, avd_id site) {
     } else if (status == AVD_OK && e->was_shown) {
         status = fill_hole(e, site);
     }
-    if (e->waiting.count > 1) {
-        qsort(e->waiting.items, e->waiting.count, sizeof *e->waiting.items, compare_waiting);
+    if (status == AVD_OK) {
+        status = memory(sort_waiting(e->waiting.items, e->waiting.count, NULL));
     }
     for (size_t i = 0; i < e->waiting.count && status == AVD_OK; i++) {
-        status = insert(e, (avd_id)e->waiting.items[i]);
+        status = avd_monitor_continue(e->monitor, 0, 0) ? insert(e, (avd_id)e->waiting.items[i])
+                                                        : AVD_ERROR_CANCELLED;
     }
     /* A site that came back may have been hidden again by the next. */
     size_t kept = 0;

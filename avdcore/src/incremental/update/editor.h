@@ -10,7 +10,7 @@
 
 /* A hidden site is in the list of each of its hiders, as the entry 3 * (site + 1) + i. */
 typedef struct avd_hiding {
-    avd_id hiders[3]; /* as in avd_location; all AVD_NO_SITE unless the site is hidden */
+    avd_id hiders[3]; /* as in avd_mesh_location; all AVD_NO_SITE unless the site is hidden */
     avd_link links[3];
     avd_id first; /* of those that this site hides */
 } avd_hiding;
@@ -29,6 +29,7 @@ typedef struct avd_note {
 
 typedef struct avd_editor {
     avd_mesh mesh;
+    avd_monitor *monitor;         /* may be NULL */
     AVD_ARRAY(avd_hiding) hiding; /* for site + 1, so that infinity comes first */
     avd_id unused;                /* a list of triangles, through their first twin */
     avd_id hint;                  /* a site with an edge, or AVD_NO_SITE */
@@ -50,7 +51,7 @@ typedef struct avd_editor {
 } avd_editor;
 
 /* For a zeroed editor whose mesh has been constructed from this batch. */
-avd_status avd_editor_start(avd_editor *editor, const avd_batch *batch);
+avd_status avd_editor_start(avd_editor *editor, const avd_site_batch *batch);
 
 bool avd_editor_holds(const avd_editor *editor, avd_id site);
 
