@@ -2,10 +2,10 @@
 
 #include "base/error.h"
 
-avd_status avd_walls_add_part(avd_walls *walls, avd_part part, avd_grain grain, avd_site like,
+avd_status avd_walls_add_part(avd_walls *walls, avd_part part, avd_wall_unit unit, avd_site like,
                               avd_id owner, avd_error *error) {
     avd_status status = walls->sites ? AVD_OK : avd_sites_create(&walls->sites, error);
-    const bool as_points = grain == AVD_BY_VERTEX || part.kind == AVD_PART_POINTS;
+    const bool as_points = unit == AVD_BY_VERTEX || part.kind == AVD_PART_POINTS;
     const size_t count = as_points && part.kind < AVD_PART_SHELL ? part.count : part.count - 1;
     for (size_t i = 0; status == AVD_OK && i < count; i++) {
         const avd_part wall = {as_points ? AVD_PART_POINTS : AVD_PART_LINE, part.points + i,
@@ -18,7 +18,7 @@ avd_status avd_walls_add_part(avd_walls *walls, avd_part part, avd_grain grain, 
     return status;
 }
 
-avd_status avd_walls_add_sites(avd_walls *walls, const avd_sites *sites, avd_grain grain,
+avd_status avd_walls_add_sites(avd_walls *walls, const avd_sites *sites, avd_wall_unit unit,
                                bool weighted, avd_error *error) {
     avd_status status = AVD_OK;
     for (avd_id id = 0; status == AVD_OK && id < avd_sites_count(sites); id++) {
@@ -27,8 +27,7 @@ avd_status avd_walls_add_sites(avd_walls *walls, const avd_sites *sites, avd_gra
             avd_sites_get(sites, id, &like);
         }
         for (size_t i = 0; status == AVD_OK && i < avd_sites_part_count(sites, id); i++) {
-            status =
-                avd_walls_add_part(walls, avd_sites_part(sites, id, i), grain, like, id, error);
+            status = avd_walls_add_part(walls, avd_sites_part(sites, id, i), unit, like, id, error);
         }
     }
     return status;

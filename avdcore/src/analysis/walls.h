@@ -15,15 +15,15 @@ typedef struct avd_walls {
     avd_graph *graph;
 } avd_walls;
 
-typedef enum avd_grain {
+typedef enum avd_wall_unit {
     AVD_BY_SEGMENT,
     AVD_BY_VERTEX
-} avd_grain;
+} avd_wall_unit;
 
 /* `like` gives the weights. */
-avd_status avd_walls_add_part(avd_walls *walls, avd_part part, avd_grain grain, avd_site like,
+avd_status avd_walls_add_part(avd_walls *walls, avd_part part, avd_wall_unit unit, avd_site like,
                               avd_id owner, avd_error *error);
-avd_status avd_walls_add_sites(avd_walls *walls, const avd_sites *sites, avd_grain grain,
+avd_status avd_walls_add_sites(avd_walls *walls, const avd_sites *sites, avd_wall_unit unit,
                                bool weighted, avd_error *error);
 
 /* Builds the diagram and its graph, in place of any earlier ones. */

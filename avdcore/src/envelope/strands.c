@@ -18,14 +18,14 @@ typedef struct node {
     uint32_t vertex; /* its number in the sketch */
 } node;
 
-typedef struct network {
+typedef struct linkage {
     link *links;
     node *nodes;
     size_t link_count, node_count;
     double slack;
     bool is_straightened; /* each link, taken alone */
     AVD_ARRAY(avd_point) path;
-} network;
+} linkage;
 
 typedef struct chain {
     const avd_point *points;
@@ -34,7 +34,7 @@ typedef struct chain {
     uint32_t left, right;
 } chain;
 
-typedef bool chain_sink(network *net, const chain *c, void *target);
+typedef bool chain_sink(linkage *net, const chain *c, void *target);
 
 void avd_strands_free(avd_strands *strands) {
     avd_array_free(&strands->list);
@@ -42,11 +42,11 @@ void avd_strands_free(avd_strands *strands) {
 }
 
 static bool is_at_newest(const void *key, avd_id id) {
-    const network *net = key;
+    const linkage *net = key;
     return avd_same(net->nodes[id].at, net->nodes[net->node_count].at);
 }
 
-static uint32_t node_at(network *net, avd_hash_table *table, avd_point at) {
+static uint32_t node_at(linkage *net, avd_hash_table *table, avd_point at) {
     const uint32_t fresh = (uint32_t)net->node_count;
     net->nodes[fresh] = (node){at, fresh, 0, {0, 0}, AVD_NONE};
     const uint32_t found = avd_hash_intern(table, avd_hash_point(at), is_at_newest, net, fresh);
@@ -67,7 +67,7 @@ static size_t count_shared_ends(const avd_strands *set) {
     return count;
 }
 
-static void add_links(network *net, const avd_strands *set, avd_hash_table *own,
+static void add_links(linkage *net, const avd_strands *set, avd_hash_table *own,
                       avd_hash_table *shared) {
     for (size_t i = 0; i < set->list.count; i++) {
         const avd_strand s = set->list.items[i];
@@ -81,7 +81,7 @@ static void add_links(network *net, const avd_strands *set, avd_hash_table *own,
 }
 
 /* The ends that a set has to itself go through a table small enough for the cache. */
-static bool connect(network *net, const avd_strands *const *sets, size_t set_count) {
+static bool connect(linkage *net, const avd_strands *const *sets, size_t set_count) {
     size_t total = 0, shared_ends = 0;
     for (size_t i = 0; i < set_count; i++) {
         total += sets[i]->list.count;
@@ -102,7 +102,7 @@ static bool connect(network *net, const avd_strands *const *sets, size_t set_cou
     return ok;
 }
 
-static uint32_t root_of(network *net, uint32_t n) {
+static uint32_t root_of(linkage *net, uint32_t n) {
     while (net->nodes[n].parent != n) {
         n = net->nodes[n].parent = net->nodes[net->nodes[n].parent].parent;
     }
@@ -113,7 +113,7 @@ static int sides_touched(avd_point p, avd_box frame) {
     return (p.x == frame.xmin || p.x == frame.xmax) + (p.y == frame.ymin || p.y == frame.ymax);
 }
 
-static void shrink_short_links(network *net, avd_box frame) {
+static void shrink_short_links(linkage *net, avd_box frame) {
     for (size_t i = 0; i < net->link_count; i++) {
         link *l = &net->links[i];
         uint32_t within = 1;
@@ -131,7 +131,7 @@ static void shrink_short_links(network *net, avd_box frame) {
     }
 }
 
-static void count_degrees(network *net) {
+static void count_degrees(linkage *net) {
     for (uint32_t end = 0; end < 2 * net->link_count; end++) {
         link *l = &net->links[end / 2];
         if (l->count) {
@@ -142,12 +142,12 @@ static void count_degrees(network *net) {
     }
 }
 
-static uint32_t left_leaving(const network *net, uint32_t end) {
+static uint32_t left_leaving(const linkage *net, uint32_t end) {
     return end % 2 ? net->links[end / 2].right : net->links[end / 2].left;
 }
 
 /* Whether one border merely passes through a node. */
-static bool is_joint(const network *net, const node *n) {
+static bool is_joint(const linkage *net, const node *n) {
     return n->degree == 2 && left_leaving(net, n->ends[0]) == left_leaving(net, n->ends[1] ^ 1) &&
            left_leaving(net, n->ends[1]) == left_leaving(net, n->ends[0] ^ 1);
 }
@@ -197,13 +197,13 @@ static void start_at_corner(avd_point *points, size_t count) {
 }
 
 /* Whether a link that starts at no joint is a chain as it stands. */
-static bool is_finished(const network *net, const link *l) {
+static bool is_finished(const linkage *net, const link *l) {
     const node *from = &net->nodes[l->nodes[0]], *to = &net->nodes[l->nodes[1]];
     return net->is_straightened && from != to && !is_joint(net, to) &&
            avd_same(from->at, l->points[0]) && avd_same(to->at, l->points[l->count - 1]);
 }
 
-static bool follow(network *net, uint32_t end, chain_sink *sink, void *target) {
+static bool follow(linkage *net, uint32_t end, chain_sink *sink, void *target) {
     uint32_t nodes[2] = {net->links[end / 2].nodes[end % 2], 0};
     const uint32_t left = left_leaving(net, end), right = left_leaving(net, end ^ 1);
     net->path.count = 0;
@@ -238,7 +238,7 @@ static bool follow(network *net, uint32_t end, chain_sink *sink, void *target) {
 }
 
 /* Open chains first; what is then left are loops of joints. */
-static bool follow_all(network *net, chain_sink *sink, void *target) {
+static bool follow_all(linkage *net, chain_sink *sink, void *target) {
     bool ok = true;
     count_degrees(net);
     for (int loops = 0; loops < 2; loops++) {
@@ -261,13 +261,13 @@ static bool follow_all(network *net, chain_sink *sink, void *target) {
     return ok;
 }
 
-static void free_network(network *net) {
+static void free_linkage(linkage *net) {
     free(net->links);
     free(net->nodes);
     avd_array_free(&net->path);
 }
 
-static bool add_strand(network *net, const chain *c, void *target) {
+static bool add_strand(linkage *net, const chain *c, void *target) {
     (void)net;
     avd_strands *chains = target;
     const size_t first = chains->points.count;
@@ -281,9 +281,9 @@ static bool add_strand(network *net, const chain *c, void *target) {
 }
 
 bool avd_strands_chain(const avd_strands *strands, double slack, avd_strands *chains) {
-    network net = {.slack = slack};
+    linkage net = {.slack = slack};
     const bool ok = connect(&net, &strands, 1) && follow_all(&net, add_strand, chains);
-    free_network(&net);
+    free_linkage(&net);
     return ok;
 }
 
@@ -298,7 +298,7 @@ static avd_point on_sheet(sheet s, avd_point p) {
                        avd_clamp(p.y + s.origin.y, s.frame.ymin, s.frame.ymax)};
 }
 
-static bool add_edge(network *net, const chain *c, void *target) {
+static bool add_edge(linkage *net, const chain *c, void *target) {
     const sheet s = *(sheet *)target;
     avd_sketch *sketch = s.sketch;
     const size_t first = sketch->bends.count, count = c->count - 2;
@@ -324,7 +324,7 @@ static bool add_edge(network *net, const chain *c, void *target) {
 
 bool avd_strands_sketch(const avd_strands *const *sets, size_t set_count, double slack,
                         avd_point origin, avd_box frame, avd_sketch *sketch) {
-    network net = {.slack = slack, .is_straightened = true};
+    linkage net = {.slack = slack, .is_straightened = true};
     size_t points = 1;
     for (size_t i = 0; i < set_count; i++) {
         points += sets[i]->points.count - sets[i]->list.count;
@@ -335,6 +335,6 @@ bool avd_strands_sketch(const avd_strands *const *sets, size_t set_count, double
         shrink_short_links(&net, avd_box_from(frame, origin));
         ok = follow_all(&net, add_edge, &(sheet){sketch, origin, frame});
     }
-    free_network(&net);
+    free_linkage(&net);
     return ok;
 }
