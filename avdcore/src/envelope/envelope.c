@@ -48,32 +48,13 @@ typedef struct job {
     atomic_size_t points_drawn;
 } job;
 
-static bool has_lists(const avd_problem *problem) {
-    return problem->order > 1 && !problem->farthest;
-}
-
 static bool start_workers(job *j) {
-    const avd_problem *problem = j->problem;
-    unsigned kinds = 0;
-    for (size_t i = 0; i < j->elements.list.count; i++) {
-        kinds |= 1U << j->elements.list.items[i].kind;
-    }
-    j->workers = calloc(problem->threads, sizeof *j->workers);
+    j->workers = calloc(j->problem->threads, sizeof *j->workers);
     bool ok = j->workers != NULL;
-    for (size_t i = 0; ok && i < problem->threads; i++) {
-        avd_worker *worker = &j->workers[i];
-        worker->problem = problem;
-        worker->elements = j->elements.list.items;
-        worker->has_interiors = kinds & (1U << AVD_ELEMENT_INTERIOR);
-        worker->has_points_only = kinds == 1U << AVD_ELEMENT_POINT;
-        worker->ruler = j->ruler;
-        worker->ruler.memo = &worker->memo;
-        worker->number = i;
-        worker->points_drawn = &j->points_drawn;
-        if (has_lists(problem)) {
-            worker->chosen = avd_allocate(problem->order, sizeof *worker->chosen);
-            ok = worker->chosen != NULL;
-        }
+    for (size_t i = 0; ok && i < j->problem->threads; i++) {
+        ok = avd_worker_start(&j->workers[i], j->problem, &j->ruler, &j->elements);
+        j->workers[i].number = i;
+        j->workers[i].points_drawn = &j->points_drawn;
     }
     return ok;
 }
@@ -83,24 +64,10 @@ static avd_box local_frame(const job *j) {
 }
 
 static bool add_first_tile(job *j) {
-    const avd_problem *problem = j->problem;
-    const size_t count = j->elements.list.count;
     tile first = {.step = {.box = local_frame(j), .earlier = {SIZE_MAX, SIZE_MAX}}};
-    avd_shortlist *shortlist = &first.step.shortlist;
-    shortlist->count = count;
-    shortlist->need = problem->farthest ? problem->member_count - 1 : problem->order;
-    shortlist->keeps_leaders = problem->ranked && has_lists(problem);
     if (!avd_array_reserve(&j->tiles, 1) ||
-        !(shortlist->list = avd_allocate(count, sizeof *shortlist->list))) {
+        !avd_shortlist_start(&first.step.shortlist, j->problem, &j->elements)) {
         return false;
-    }
-    for (uint32_t i = 0; i < count; i++) {
-        const avd_element *element = &j->elements.list.items[i];
-        const uint8_t flags = element->kind == AVD_ELEMENT_INTERIOR ? AVD_IS_INTERIOR : 0;
-        shortlist->list[i] = (avd_candidate){.element = i, .site = element->site, .flags = flags};
-        if (problem->farthest && (i == 0 || element[-1].site != element->site)) {
-            shortlist->label ^= element->site;
-        }
     }
     j->tiles.items[j->tiles.count++] = first;
     return true;
@@ -261,7 +228,7 @@ static void paint_border(avd_worker *worker, const avd_cell *cell, const tile *t
 
 static void join_tiles(job *j, avd_worker *worker, const avd_cell *cell, tile *t) {
     if (!t->is_halved) {
-        if (avd_worker_check(worker, !has_lists(j->problem) || renumber(j, t))) {
+        if (avd_worker_check(worker, !avd_has_lists(j->problem) || renumber(j, t))) {
             paint_border(worker, cell, t);
         }
         return;

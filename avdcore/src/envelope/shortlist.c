@@ -4,6 +4,23 @@
 
 #include <string.h>
 
+bool avd_shortlist_start(avd_shortlist *shortlist, const avd_problem *problem,
+                         const avd_elements *elements) {
+    shortlist->count = elements->list.count;
+    shortlist->need = problem->farthest ? problem->member_count - 1 : problem->order;
+    shortlist->keeps_leaders = problem->ranked && avd_has_lists(problem);
+    shortlist->list = avd_allocate(shortlist->count, sizeof *shortlist->list);
+    for (uint32_t i = 0; shortlist->list && i < shortlist->count; i++) {
+        const avd_element *element = &elements->list.items[i];
+        const uint8_t flags = element->kind == AVD_ELEMENT_INTERIOR ? AVD_IS_INTERIOR : 0;
+        shortlist->list[i] = (avd_candidate){.element = i, .site = element->site, .flags = flags};
+        if (problem->farthest && (i == 0 || element[-1].site != element->site)) {
+            shortlist->label ^= element->site;
+        }
+    }
+    return shortlist->list != NULL;
+}
+
 static bool is_ranked(const avd_worker *worker) {
     return worker->problem->ranked && worker->problem->order > 1;
 }

@@ -63,6 +63,10 @@ typedef struct avd_shortlist {
     unsigned depth, attempt;
 } avd_shortlist;
 
+/* Fills a zeroed shortlist with all elements. The caller frees its list. False without memory. */
+bool avd_shortlist_start(avd_shortlist *shortlist, const avd_problem *problem,
+                         const avd_elements *elements);
+
 /* The end of the group of candidates of one site that starts at `from`. */
 static inline size_t avd_site_end(const avd_shortlist *shortlist, size_t from) {
     size_t to = from + 1;

@@ -9,6 +9,20 @@
 /* The same holds when this share of the allowance goes to cells that are stuck. */
 #define ALLOWANCE_PER_STUCK_CELL 64
 
+bool avd_worker_start(avd_worker *worker, const avd_problem *problem, const avd_ruler *ruler,
+                      const avd_elements *elements) {
+    worker->problem = problem;
+    worker->elements = elements->list.items;
+    worker->has_interiors = elements->kinds & (1U << AVD_ELEMENT_INTERIOR);
+    worker->has_points_only = elements->kinds == 1U << AVD_ELEMENT_POINT;
+    worker->ruler = *ruler;
+    worker->ruler.memo = &worker->memo;
+    if (avd_has_lists(problem)) {
+        worker->chosen = avd_allocate(problem->order, sizeof *worker->chosen);
+    }
+    return avd_worker_check(worker, worker->chosen || !avd_has_lists(problem));
+}
+
 static bool is_hopeless(const avd_worker *worker) {
     return worker->cells > worker->cell_allowance + CELLS_PER_STRAND * worker->strands.list.count ||
            worker->stuck_cells > worker->cell_allowance / ALLOWANCE_PER_STUCK_CELL;

@@ -10,6 +10,7 @@
 #include "envelope/arena.h"
 #include "envelope/labels.h"
 #include "envelope/strands.h"
+#include "metric/elements.h"
 #include "metric/rank.h"
 
 /* The stretch of one side of a cut from `at` to the next run, or to the end of the cut. */
@@ -80,6 +81,15 @@ typedef struct avd_worker {
     size_t points_reported;
     double progress;
 } avd_worker;
+
+/* Whether a label is a list of sites. */
+static inline bool avd_has_lists(const avd_problem *problem) {
+    return problem->order > 1 && !problem->farthest;
+}
+
+/* Sets up a zeroed worker, which must be freed whatever the outcome. */
+bool avd_worker_start(avd_worker *worker, const avd_problem *problem, const avd_ruler *ruler,
+                      const avd_elements *elements);
 
 static inline void *avd_worker_take(avd_worker *worker, size_t count, size_t item_size) {
     void *taken = avd_arena_take(&worker->arena, count, item_size);

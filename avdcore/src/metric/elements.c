@@ -124,6 +124,7 @@ static bool prepare_all(avd_elements *elements, const avd_ruler *ruler, const av
     size_t bytes = 0;
     for (size_t i = 0; i < elements->list.count; i++) {
         bytes += data_size(ruler, &elements->list.items[i]);
+        elements->kinds |= 1U << elements->list.items[i].kind;
     }
     char *next = elements->data = avd_allocate(bytes, 1);
     avd_site site = avd_default_site();

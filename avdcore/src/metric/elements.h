@@ -8,6 +8,7 @@
 
 typedef struct avd_elements {
     AVD_ARRAY(avd_element) list;
+    unsigned kinds; /* a bit for each kind in the list */
     void *data;
     AVD_ARRAY(avd_outline) outlines;
 } avd_elements;
