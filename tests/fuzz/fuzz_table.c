@@ -3,8 +3,8 @@
  * A table fails with a message or gives clean rows; a number reads as strtod reads it; and the WKT
  * that we write reads back to the same bits. */
 #include "bridge/output/cell.h"
-#include "bridge/source/header.h"
 #include "bridge/source/number.h"
+#include "bridge/source/reading.h"
 #include "bridge/source/shape.h"
 #include "bridge/source/text.h"
 #include "fuzz.h"

@@ -4,7 +4,16 @@
 
 #include <stdbool.h>
 
-/* `sides` is "EW" or "NS". False unless the text has a degree sign or one of those letters. */
-bool avd_angle_read(const char *text, const char *sides, double *degrees);
+typedef struct avd_angle {
+    double degrees; /* with its sign */
+    int side;       /* 1 or -1 if the text names its hemisphere */
+    bool marked;    /* by a hemisphere or a degree sign */
+} avd_angle;
+
+/* `axis` and `letter_o` are those of avd_name_side. */
+bool avd_angle_read(const char *text, int axis, int letter_o, avd_angle *angle);
+
+/* The side that a text of one word names, or 0. */
+int avd_angle_side(const char *text, int axis, int letter_o);
 
 #endif

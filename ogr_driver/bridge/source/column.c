@@ -124,13 +124,15 @@ static void settle(const avd_grid *grid, const avd_header *header, const evidenc
         /* A column of text that has the odd "1,2" says nothing of numbers. */
         table |= 2 * seen[i].numbers >= seen[i].filled ? seen[i].forms : 0;
     }
-    if (header->lon_lat) {
-        table |= forms_of_degrees(seen[header->x].forms | seen[header->y].forms);
+    const size_t x = avd_reading_column(&header->reading, 0),
+                 y = avd_reading_column(&header->reading, 1);
+    if (header->reading.lon_lat) {
+        table |= forms_of_degrees(seen[x].forms | seen[y].forms);
     }
     for (size_t i = 0; i < count; i++) {
         avd_marks marks = settle_marks(&seen[i], table | seen[i].forms, grid->separator);
-        if (header->lon_lat && (i == header->x || i == header->y)) {
-            marks = (avd_marks){AVD_MARK_DECIMAL, AVD_MARK_DECIMAL};
+        if (header->reading.lon_lat && (i == x || i == y)) {
+            marks = AVD_ANY_DECIMAL;
         } else if (decimal_mark) {
             marks.point = decimal_mark == '.' ? AVD_MARK_DECIMAL
                           : grid->separator   ? AVD_MARK_GROUPS

@@ -1,240 +1,278 @@
-/* A column's name is cut into words, so that case, padding, punctuation and units do not matter:
- * "Latitude (deg)", "POINT_X" and "decimalLongitude" are all found. */
+/* The names in a row propose readings, and the values below grade them. The best grade wins, and
+ * within a grade the clearest name. Equals that give different places are left to the user. */
 #include "bridge/source/header.h"
 
 #include "bridge/source/text.h"
 
-#include <cpl_string.h>
-#include <ctype.h>
-#include <string.h>
-#include <strings.h>
+/* Pairs of columns that are tried in one row. Real tables offer a handful. */
+#define MAX_PAIRS 1000
 
-typedef struct convention {
-    const char *x, *y; /* words, each between spaces; no y for a geometry column */
-    bool lon_lat;
-    bool loose; /* the name may have any other words, as in "store_lat" */
-} convention;
+typedef enum clarity {
+    WEAK_WORDS,
+    PAIR,
+    ANY_GEOMETRY,
+    LETTERS,
+    GRID,
+    LON_LAT,
+    PLAIN_GRID,
+    PLAIN_LETTERS,
+    PLAIN_LON_LAT,
+    PLAIN_GEOMETRY,
+    CLARITIES
+} clarity;
 
-/* In order of preference. */
-static const convention CONVENTIONS[] = {
-    {" wkt geometry geom wkb shape ", NULL, false, false},
-    {" lon lng long longitude ", " lat latitude ", true, false},
-    {" x xcoord ", " y ycoord ", false, false},
-    {" easting eastings east ", " northing northings north ", false, false},
-    {" lon lng long longitude ", " lat latitude ", true, true},
-    {" easting eastings ", " northing northings ", false, true},
-};
-static const char FILLERS[] = " coord coords coordinate coordinates point pos gps geo the wkt "
-                              "decimal deg degree degrees dd wgs m ft ";
+typedef struct proposal {
+    avd_reading reading;
+    clarity clarity;
+    bool named;   /* its columns are called coordinates */
+    bool matched; /* and their names differ only in the axis */
+    avd_fit fit;
+    int score; /* 0 for no proposal */
+} proposal;
 
-static bool is_letter(char c) {
-    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
+typedef struct search {
+    avd_headings headings;
+    const avd_header_wishes *wishes;
+    bool widest; /* no row above is as wide */
+    proposal best, second;
+} search;
+
+static avd_fit measure(const search *s, const avd_reading *reading) {
+    return avd_fit_measure(reading, s->headings.grid, s->headings.row, &s->wishes->expected);
 }
 
-static bool has_word(const char *words, const char *word, size_t length) {
-    for (const char *space = words; space[1]; space = strchr(space + 1, ' ')) {
-        if (!strncasecmp(space + 1, word, length) && space[length + 1] == ' ') {
-            return true;
-        }
+/* The vaguer the names, the more the values must show. Clear names stand even over bad values, so
+ * that the error can name the row; but a column called "shape" may as well hold "round". */
+static bool is_borne_out(const search *s, const proposal *p) {
+    const avd_grid *grid = s->headings.grid;
+    double point[2];
+    if (avd_fit_locate(&p->reading, grid, s->headings.row, point)) {
+        return false;
     }
-    return false;
+    if (p->fit.grade == AVD_GRADE_UNREADABLE) {
+        return s->widest && p->clarity >= (p->matched ? GRID : PLAIN_GRID) &&
+               (p->clarity != PLAIN_GEOMETRY || s->headings.row + 1 == grid->rows.count);
+    }
+    const bool vague = p->clarity == WEAK_WORDS || (p->clarity == PAIR && !p->named) ||
+                       (p->clarity == LON_LAT && !p->matched);
+    if (vague && p->reading.lon_lat) {
+        return p->fit.fractional && p->fit.in_degree_range;
+    }
+    return p->named || p->clarity != PAIR ||
+           (p->fit.grade == AVD_GRADE_GOOD && s->wishes->expected.has_area);
 }
 
-static bool name_fits(const char *name, const char *words, bool loose) {
-    bool found = false;
-    while (*name) {
-        size_t length = 0;
-        while (is_letter(name[length]) &&
-               !(length && name[length - 1] >= 'a' && name[length] <= 'Z')) {
-            length++;
-        }
-        if (length && has_word(words, name, length)) {
-            found = true;
-        } else if (length && !loose && !has_word(FILLERS, name, length)) {
-            return false;
-        }
-        name += length ? length : 1;
-    }
-    return found;
+static bool shares_a_column(const proposal *a, const proposal *b) {
+    return avd_reading_column(&a->reading, 0) == avd_reading_column(&b->reading, 0) ||
+           avd_reading_column(&a->reading, 1) == avd_reading_column(&b->reading, 1);
 }
 
-static bool pattern_fits(const char *name, const char *pattern, size_t length) {
-    bool any_start = length && pattern[0] == '*';
-    pattern += any_start;
-    length -= any_start;
-    bool any_end = length && pattern[length - 1] == '*';
-    length -= any_end;
-    for (; *name; name++) {
-        if (!strncasecmp(name, pattern, length) && (any_end || !name[length])) {
-            return true;
-        }
-        if (!any_start) {
-            break;
-        }
+static void consider(search *s, proposal p) {
+    const avd_header_wishes *wishes = s->wishes;
+    p.fit = measure(s, &p.reading);
+    p.reading.lon_lat &= !wishes->expected.projected || p.fit.in_degree_range || !p.fit.grade;
+    if (!wishes->x_names && !wishes->geometry_names && !is_borne_out(s, &p)) {
+        return;
     }
-    return false;
+    const bool in_one = p.reading.axes[0].columns[AVD_ANGLE_MINUTES] == AVD_NO_COLUMN;
+    p.score = 1 + ((CLARITIES * (int)p.fit.grade + (int)p.clarity) * 2 + p.matched) * 2 + in_one;
+    if (s->best.score &&
+        avd_fit_agree(&p.reading, &s->best.reading, s->headings.grid, s->headings.row)) {
+        /* A copy is no rival, and its name may tell that both are degrees. */
+        const bool lon_lat = !wishes->expected.crs && ((p.named && p.reading.lon_lat) ||
+                                                       (s->best.named && s->best.reading.lon_lat));
+        s->best = p.score > s->best.score ? p : s->best;
+        s->best.reading.lon_lat |= lon_lat && p.fit.in_degree_range;
+    } else if (p.score > s->best.score) {
+        s->second = s->best;
+        s->best = p;
+    } else if (p.score > s->second.score ||
+               (p.score == s->second.score && shares_a_column(&s->second, &s->best))) {
+        s->second = p;
+    }
 }
 
-static bool name_is_wished(const char *name, const char *patterns) {
-    while (patterns && *patterns) {
-        size_t length = strcspn(patterns, ",");
-        if (pattern_fits(name, patterns, length)) {
-            return true;
-        }
-        patterns += length + strspn(patterns + length, ", ");
-    }
-    return false;
+static clarity clarity_of(avd_name x, avd_name y) {
+    static const clarity BY_FAMILY[][2] = {[AVD_FAMILY_LETTER] = {LETTERS, PLAIN_LETTERS},
+                                           [AVD_FAMILY_GRID] = {GRID, PLAIN_GRID},
+                                           [AVD_FAMILY_LON_LAT] = {LON_LAT, PLAIN_LON_LAT}};
+    return (x.flags | y.flags) & AVD_NAME_WEAK
+               ? WEAK_WORDS
+               : BY_FAMILY[x.family][x.flags & y.flags & AVD_NAME_PLAIN ? 1 : 0];
 }
 
-static OGRGeometryH geometry_from_hex(const char *cell) {
-    int size = 0;
-    GByte *wkb = CPLHexToBinary(cell, &size);
-    /* PostGIS flags the type and puts an SRID after it, which plain WKB does not have. */
-    enum {
-        TYPE_END = 5,
-        SRID_SIZE = 4,
-        SRID_FLAG = 0x20
-    };
-    if (size > TYPE_END + SRID_SIZE && wkb[0] == wkbNDR && wkb[TYPE_END - 1] & SRID_FLAG) {
-        wkb[TYPE_END - 1] ^= SRID_FLAG;
-        size -= SRID_SIZE;
-        memmove(wkb + TYPE_END, wkb + TYPE_END + SRID_SIZE, (size_t)size - TYPE_END);
-    }
-    OGRGeometryH geometry = NULL;
-    OGR_G_CreateFromWkb(wkb, NULL, &geometry, size);
-    CPLFree(wkb);
-    return geometry;
+static avd_reading reading_of(const search *s, size_t x, size_t y, bool lon_lat) {
+    const char letter = s->wishes->letter_o;
+    return avd_headings_reading(&s->headings, x, y, lon_lat, (letter == 'E') - (letter == 'W'));
 }
 
-OGRGeometryH avd_cell_geometry(const char *cell) {
-    cell = avd_text_skip_space(cell);
-    if (*cell == '0' && !cell[strspn(cell, "0123456789abcdefABCDEF")]) {
-        return geometry_from_hex(cell);
+/* Other names than lon and lat hold degrees if their unit or the CRS says so, and they can. */
+static void propose_axes(search *s, size_t x_column, size_t y_column) {
+    const avd_name x = s->headings.items[x_column].name, y = s->headings.items[y_column].name;
+    const avd_expectation *expected = &s->wishes->expected;
+    avd_reading reading = reading_of(s, x_column, y_column, true);
+    const bool may_be_degrees =
+        expected->crs ? !expected->projected : x.flags & y.flags & AVD_NAME_DEGREES;
+    if ((x.family != AVD_FAMILY_LON_LAT || y.family != AVD_FAMILY_LON_LAT) &&
+        !(may_be_degrees && measure(s, &reading).in_degree_range)) {
+        reading = reading_of(s, x_column, y_column, false);
     }
-    char *rest = (char *)cell; /* GDAL only moves the pointer */
-    if (!strncasecmp(cell, "SRID=", strlen("SRID=")) && strchr(cell, ';')) {
-        rest = strchr(cell, ';') + 1;
-    }
-    OGRGeometryH geometry = NULL;
-    if (OGR_G_CreateFromWkt(&rest, NULL, &geometry) == OGRERR_NONE && *avd_text_skip_space(rest)) {
-        OGR_G_DestroyGeometry(geometry);
-        return NULL;
-    }
-    return geometry;
+    consider(s, (proposal){reading, clarity_of(x, y), .named = true, .matched = x.rest == y.rest});
 }
 
-/* A column called "shape" may as well hold "round" and "square". */
-static bool holds_geometry(const avd_grid *grid, size_t header, size_t column) {
-    for (size_t row = header + 1; row < grid->rows.count && row <= AVD_HEADER_SEARCH_ROWS; row++) {
-        OGRGeometryH geometry = avd_cell_geometry(avd_grid_cell(grid, row, column));
-        if (geometry) {
-            OGR_G_DestroyGeometry(geometry);
-            return true;
-        }
-    }
-    return header + 1 == grid->rows.count; /* a table without rows */
+/* Names that differ in more than the axis must leave no doubt on their own. */
+static bool are_partners(const avd_heading *x, const avd_heading *y) {
+    return y->name.family == x->name.family && avd_name_axis(y->name) && !y->is_part &&
+           (x->name.rest == y->name.rest ||
+            (clarity_of(x->name, y->name) >= GRID && !(x->name.flags & AVD_NAME_ADJECTIVE)));
 }
 
-static size_t find_column(const avd_grid *grid, const convention *style, const char *words,
-                          avd_header *header) {
-    size_t found = AVD_NO_COLUMN;
-    for (size_t column = 0; column < grid->rows.items[header->row].count; column++) {
-        if (!name_fits(avd_grid_cell(grid, header->row, column), words, style->loose) ||
-            (!style->y && !holds_geometry(grid, header->row, column))) {
-            continue;
-        }
-        if (found == AVD_NO_COLUMN) {
-            found = column;
-        } else if (style->y) {
-            header->rival = column;
+static void propose_geometry(search *s, size_t column, bool plain) {
+    const avd_grid *grid = s->headings.grid;
+    bool is_json = false;
+    for (size_t row = s->headings.row + 1; row < grid->rows.count && row < AVD_FIT_ROWS; row++) {
+        is_json |= *avd_text_skip_space(avd_grid_cell(grid, row, column)) == '{';
+    }
+    proposal p = {reading_of(s, column, column, is_json),
+                  plain && !is_json ? PLAIN_GEOMETRY : ANY_GEOMETRY, .named = plain};
+    p.reading.layout = AVD_LAYOUT_GEOMETRY;
+    consider(s, p);
+}
+
+/* The order of a pair comes from the user or the name; or else both are proposed. */
+static void propose_pair(search *s, size_t column) {
+    const avd_name name = s->headings.items[column].name;
+    const bool named = name.flags & AVD_NAME_BOTH;
+    const int by_name = !named ? 0 : "yx"[avd_name_axis(name)];
+    const int first = s->wishes->first_of_pair ? s->wishes->first_of_pair : by_name;
+    proposal p = {reading_of(s, column, column, !named || name.family == AVD_FAMILY_LON_LAT), PAIR,
+                  .named = named};
+    for (const char *axis = "yx"; *axis; axis++) {
+        p.reading.layout = *axis == 'x' ? AVD_LAYOUT_XY : AVD_LAYOUT_YX;
+        if (!first || first == *axis) {
+            consider(s, p);
         }
     }
-    return found;
 }
 
-static bool follows(const avd_grid *grid, size_t row, const convention *style, avd_header *header) {
-    *header = (avd_header){row, 0, AVD_NO_COLUMN, style->lon_lat, AVD_NO_COLUMN, AVD_NO_COLUMN};
-    header->x = find_column(grid, style, style->x, header);
-    if (style->y) {
-        header->y = find_column(grid, style, style->y, header);
-    }
-    return header->x != AVD_NO_COLUMN && header->x != header->y &&
-           (!style->y || header->y != AVD_NO_COLUMN);
-}
-
-static bool find_by_convention(const avd_grid *grid, size_t row, bool projected,
-                               avd_header *header) {
-    bool found = false;
-    for (size_t i = 0; i < sizeof CONVENTIONS / sizeof *CONVENTIONS; i++) {
-        avd_header other;
-        if (!follows(grid, row, &CONVENTIONS[i], &other)) {
-            continue;
-        }
-        if (!found || (projected && header->lon_lat && !other.lon_lat)) {
-            *header = other;
-        } else if (header->y != AVD_NO_COLUMN && header->passed_over == AVD_NO_COLUMN &&
-                   !projected) {
-            header->passed_over = other.x != header->x ? other.x : other.rival;
-        }
-        found = true;
-    }
-    return found;
-}
-
-static size_t find_wished(const avd_grid *grid, size_t row, const char *patterns) {
-    for (size_t column = 0; column < grid->rows.items[row].count; column++) {
-        if (name_is_wished(avd_grid_cell(grid, row, column), patterns)) {
+static size_t find_wished(const avd_headings *headings, const char *patterns) {
+    for (size_t column = 0; column < headings->count; column++) {
+        if (avd_name_matches(avd_grid_cell(headings->grid, headings->row, column), patterns)) {
             return column;
         }
     }
     return AVD_NO_COLUMN;
 }
 
-static bool find_by_wish(const avd_grid *grid, size_t row, const avd_header_wishes *wishes,
-                         avd_header *header) {
-    *header = (avd_header){row, 0, AVD_NO_COLUMN, false, AVD_NO_COLUMN, AVD_NO_COLUMN};
-    header->x = find_wished(grid, row, wishes->geometry_names);
-    if (header->x != AVD_NO_COLUMN) {
+static void propose_wished(search *s) {
+    const size_t geometry = find_wished(&s->headings, s->wishes->geometry_names);
+    const size_t x = find_wished(&s->headings, s->wishes->x_names);
+    const size_t y = find_wished(&s->headings, s->wishes->y_names);
+    if (geometry != AVD_NO_COLUMN) {
+        propose_geometry(s, geometry, true);
+        propose_pair(s, geometry);
+    } else if (x != AVD_NO_COLUMN && y != AVD_NO_COLUMN && x != y) {
+        propose_axes(s, x, y);
+    }
+}
+
+static void propose_all(search *s) {
+    for (size_t x = 0, pairs = 0; x < s->headings.count; x++) {
+        const avd_heading *own = &s->headings.items[x];
+        const avd_name name = own->name;
+        const bool plain = name.family == AVD_FAMILY_GEOMETRY && name.flags & AVD_NAME_PLAIN;
+        if (plain || name.flags & AVD_NAME_BOTH || s->widest) {
+            propose_geometry(s, x, plain);
+            propose_pair(s, x);
+        }
+        const bool is_x = name.family >= AVD_FAMILY_LETTER && !avd_name_axis(name) && !own->is_part;
+        for (size_t y = 0; is_x && y < s->headings.count && pairs < MAX_PAIRS; y++) {
+            if (are_partners(own, &s->headings.items[y])) {
+                propose_axes(s, x, y);
+                pairs++;
+            }
+        }
+    }
+}
+
+/* Below a row that is as wide, a row with a number in it is data. */
+static bool is_data(const search *s) {
+    for (size_t i = 0; !s->widest && i < s->headings.count; i++) {
+        if (avd_number_form(avd_grid_cell(s->headings.grid, s->headings.row, i))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool search_row(search *s) {
+    const bool wished = s->wishes->x_names || s->wishes->geometry_names;
+    if (!wished && is_data(s)) {
         return true;
     }
-    header->x = find_wished(grid, row, wishes->x_names);
-    header->y = find_wished(grid, row, wishes->y_names);
-    if (header->x == AVD_NO_COLUMN || header->y == AVD_NO_COLUMN || header->x == header->y) {
+    if (!avd_headings_read(&s->headings)) {
         return false;
     }
-    for (size_t i = 0; i < sizeof CONVENTIONS / sizeof *CONVENTIONS; i++) {
-        header->lon_lat |= CONVENTIONS[i].lon_lat &&
-                           name_fits(avd_grid_cell(grid, row, header->x), CONVENTIONS[i].x, true) &&
-                           name_fits(avd_grid_cell(grid, row, header->y), CONVENTIONS[i].y, true);
-    }
+    (wished ? propose_wished : propose_all)(s);
+    free(s->headings.items);
     return true;
 }
 
-/* A title such as "Shops by longitude, latitude" names the columns too, but then the next row that
- * reaches them does so again. */
-static bool is_title(const avd_grid *grid, const avd_header *header, bool projected) {
-    for (size_t row = header->row + 1; row < grid->rows.count && row < AVD_HEADER_SEARCH_ROWS;
-         row++) {
-        const char *x = avd_grid_cell(grid, row, header->x);
-        avd_header next;
-        if (header->y == AVD_NO_COLUMN || isdigit((unsigned char)x[*x == '-'])) {
-            return false;
-        }
-        if (find_by_convention(grid, row, projected, &next)) {
-            return true;
-        }
+/* Surveyors in Poland and the Nordic countries call the northing x, and so do their CRSs. */
+static avd_rivalry rivalry_of_swap(const search *s, avd_reading *swapped) {
+    const proposal *best = &s->best;
+    const avd_expectation *expected = &s->wishes->expected;
+    *swapped = best->reading;
+    swapped->axes[0] = best->reading.axes[1];
+    swapped->axes[1] = best->reading.axes[0];
+    if ((best->clarity != LETTERS && best->clarity != PLAIN_LETTERS) || s->wishes->x_names ||
+        !expected->has_area || measure(s, swapped).grade != AVD_GRADE_GOOD) {
+        return AVD_RIVAL_NONE;
     }
-    return false;
+    if (best->fit.grade == AVD_GRADE_ODD) {
+        return AVD_RIVAL_EQUAL;
+    }
+    return OSREPSGTreatsAsNorthingEasting(expected->crs) ? AVD_RIVAL_WEAKER : AVD_RIVAL_NONE;
 }
 
-bool avd_header_find(const avd_grid *grid, const avd_header_wishes *wishes, avd_header *header) {
-    bool wished = wishes->x_names || wishes->y_names || wishes->geometry_names;
-    for (size_t row = 0; row < grid->rows.count && row < AVD_HEADER_SEARCH_ROWS; row++) {
-        if (wished ? find_by_wish(grid, row, wishes, header)
-                   : find_by_convention(grid, row, wishes->projected, header) &&
-                         !is_title(grid, header, wishes->projected)) {
-            return true;
-        }
+static avd_header conclude(const search *s) {
+    const proposal *best = &s->best, *second = &s->second;
+    avd_header header = {s->headings.row, best->reading, second->reading, .fit = best->fit};
+    if (second->score == best->score) {
+        header.rivalry = AVD_RIVAL_EQUAL;
+    } else if (second->fit.grade > AVD_GRADE_WRONG && second->clarity >= GRID &&
+               best->clarity != PLAIN_GEOMETRY && !s->wishes->expected.projected) {
+        header.rivalry = AVD_RIVAL_WEAKER;
+    } else {
+        header.rivalry = rivalry_of_swap(s, &header.rival);
     }
-    return false;
+    return header;
+}
+
+/* A title may name the columns too, so the search goes on until the data begins. */
+bool avd_header_find(const avd_grid *grid, const avd_header_wishes *wishes, avd_header *header) {
+    const bool wished = wishes->x_names || wishes->geometry_names;
+    search found = {0};
+    double point[2];
+    for (size_t row = 0, width = 0; row < grid->rows.count && row < AVD_HEADER_SEARCH_ROWS; row++) {
+        if (found.best.score && (wished || avd_fit_locate(&found.best.reading, grid, row, point))) {
+            break;
+        }
+        const size_t count = grid->rows.items[row].count, cells = grid->rows.items[row].width;
+        search next = {{grid, row, cells < AVD_MAX_COLUMNS ? cells : AVD_MAX_COLUMNS, NULL},
+                       wishes,
+                       .widest = count > width};
+        if (!search_row(&next)) {
+            header->out_of_memory = true;
+            return false;
+        }
+        if (next.best.score >= found.best.score || (next.widest && next.best.named)) {
+            found = next;
+        }
+        width = count > width ? count : width;
+    }
+    if (found.best.score) {
+        *header = conclude(&found);
+    }
+    return found.best.score;
 }

@@ -1,30 +1,35 @@
-/* Finding a table's header: the first row that names coordinate columns. */
+/* Finding a table's header, and the reading of its coordinates. */
 #ifndef AVD_BRIDGE_HEADER_H
 #define AVD_BRIDGE_HEADER_H
 
-#include "bridge/source/grid.h"
+#include "bridge/source/axis.h"
+#include "bridge/source/fit.h"
 
-/* Rows that are not blank. Titles and export notes are far shorter. */
-#define AVD_HEADER_SEARCH_ROWS 100
-#define AVD_NO_COLUMN SIZE_MAX
+/* Excel's own limit. Beyond it, the file is no table. */
+#define AVD_MAX_COLUMNS 16384
 
 typedef struct avd_header_wishes {
-    /* The user's names, with commas between and * for any start or end; or NULL. */
+    /* The user's names, for avd_name_matches; or NULL. */
     const char *x_names, *y_names, *geometry_names;
-    bool projected; /* the CRS is known and not lon/lat, so x and y come before lon and lat */
+    char first_of_pair; /* 'x' or 'y', or 0 to find it */
+    char letter_o;      /* 'E' or 'W', or 0 to find it */
+    avd_expectation expected;
 } avd_header_wishes;
+
+typedef enum avd_rivalry {
+    AVD_RIVAL_NONE,
+    AVD_RIVAL_WEAKER, /* worth a warning */
+    AVD_RIVAL_EQUAL   /* only the user can choose */
+} avd_rivalry;
 
 typedef struct avd_header {
     size_t row;
-    size_t x, y; /* y is AVD_NO_COLUMN if x holds whole geometries */
-    bool lon_lat;
-    size_t rival;       /* a column with as good a claim as x or y, or AVD_NO_COLUMN */
-    size_t passed_over; /* the first of other coordinate columns, or AVD_NO_COLUMN */
+    avd_reading reading, rival;
+    avd_rivalry rivalry;
+    avd_fit fit;
+    bool out_of_memory; /* why none was found */
 } avd_header;
 
 bool avd_header_find(const avd_grid *grid, const avd_header_wishes *wishes, avd_header *header);
-
-/* The geometry in a cell of WKT, EWKT or hexadecimal WKB, or NULL. */
-OGRGeometryH avd_cell_geometry(const char *cell);
 
 #endif

@@ -27,6 +27,8 @@ typedef struct avd_marks {
     avd_mark_role point, comma;
 } avd_marks;
 
+#define AVD_ANY_DECIMAL ((avd_marks){AVD_MARK_DECIMAL, AVD_MARK_DECIMAL})
+
 /* The AVD_NUMBER_ flags of a text, or 0 if it is no number. */
 unsigned avd_number_form(const char *text);
 

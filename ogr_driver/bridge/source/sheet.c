@@ -1,7 +1,6 @@
 /* From a grid of cells to fields and features. A row gets a geometry only if all of it is sound. */
 #include "bridge/source/sheet.h"
 
-#include "bridge/source/angle.h"
 #include "bridge/source/source.h"
 #include "bridge/source/text.h"
 
@@ -9,10 +8,8 @@
 #include <math.h>
 #include <string.h>
 
-/* Excel's own limit. Beyond it, the file is no table. */
-#define MAX_COLUMNS 16384
-/* Bytes of a cell or a name that a message quotes. */
-#define QUOTED_LENGTH 60
+/* The comma is last, so that a lone column of unquoted WKT is not split. */
+#define SEPARATORS "\t;|,"
 /* Relative. A row of totals holds the column's sum, rounded for display. */
 #define TOTAL_SLACK 1e-3
 
@@ -49,18 +46,26 @@ bool avd_sheet_find_header(avd_sheet *sheet, const avd_sheet_options *options) {
            avd_header_find(&sheet->grid, &options->wishes, &sheet->header);
 }
 
+/* Under the wrong separator, two columns of numbers look like one of pairs. */
+static bool is_unsplit(const avd_sheet *sheet) {
+    const avd_layout layout = sheet->header.reading.layout;
+    return sheet->grid.rows.items[sheet->header.row].count == 1 &&
+           (layout == AVD_LAYOUT_XY || layout == AVD_LAYOUT_YX) &&
+           strpbrk(avd_grid_cell(&sheet->grid, sheet->header.row, 0), SEPARATORS);
+}
+
 bool avd_sheet_split(avd_sheet *sheet, const char *text, const avd_sheet_options *options) {
     char best = options->separator;
     size_t best_score = 0;
-    /* The comma is last, so that a lone column of unquoted WKT is not split. */
-    for (const char *separator = "\t;|,"; *separator && !options->separator; separator++) {
+    for (const char *separator = SEPARATORS; *separator && !options->separator; separator++) {
         if (!avd_grid_split(&sheet->grid, text, *separator, AVD_HEADER_SEARCH_ROWS + 1)) {
             return false;
         }
         /* Without any header, the widest split still gives the best error message. */
         size_t score = 1 + widest_row(&sheet->grid);
-        if (avd_sheet_find_header(sheet, options)) {
-            score = SIZE_MAX / 2 + sheet->grid.rows.items[sheet->header.row].count;
+        if (avd_sheet_find_header(sheet, options) && !is_unsplit(sheet)) {
+            score = SIZE_MAX / 2 - sheet->header.row +
+                    AVD_HEADER_SEARCH_ROWS * sheet->grid.rows.items[sheet->header.row].count;
         }
         if (score > best_score) {
             best = *separator;
@@ -71,23 +76,19 @@ bool avd_sheet_split(avd_sheet *sheet, const char *text, const avd_sheet_options
     return avd_grid_split(&sheet->grid, text, best, SIZE_MAX);
 }
 
-static const char *column_name(const avd_sheet *sheet, size_t column) {
-    return avd_grid_cell(&sheet->grid, sheet->header.row, column);
-}
-
 static bool is_sum(const avd_sheet *sheet, size_t column) {
-    const avd_marks any_decimal = {AVD_MARK_DECIMAL, AVD_MARK_DECIMAL};
     double sum = 0, last = NAN;
     for (size_t row = sheet->header.row + 1; row < sheet->grid.rows.count; row++) {
         sum += isnan(last) ? 0 : last;
         last = NAN;
-        avd_number_read(avd_grid_cell(&sheet->grid, row, column), any_decimal, &last);
+        avd_number_read(avd_grid_cell(&sheet->grid, row, column), AVD_ANY_DECIMAL, &last);
     }
     return fabs(sum - last) <= TOTAL_SLACK * fabs(sum);
 }
 
 /* Total is also a brand, so the word alone proves nothing: the coordinates must be sums. */
 static bool ends_in_totals(const avd_sheet *sheet) {
+    const avd_reading *reading = &sheet->header.reading;
     size_t last = sheet->grid.rows.count - 1;
     bool labelled = false;
     for (size_t column = 0; column < sheet->grid.rows.items[last].count; column++) {
@@ -95,8 +96,9 @@ static bool ends_in_totals(const avd_sheet *sheet) {
         labelled |= STARTS_WITH_CI(cell, "tota") || STARTS_WITH_CI(cell, "sum") ||
                     STARTS_WITH_CI(cell, "grand total");
     }
-    return labelled && avd_sheet_row_count(sheet) > 2 && is_sum(sheet, sheet->header.x) &&
-           is_sum(sheet, sheet->header.y);
+    return labelled && avd_sheet_row_count(sheet) > 2 &&
+           is_sum(sheet, avd_reading_column(reading, 0)) &&
+           is_sum(sheet, avd_reading_column(reading, 1));
 }
 
 /* A declaration can keep a column as text or widen it. It cannot make a number of "n/a". */
@@ -115,12 +117,12 @@ static void apply_declared_types(avd_sheet *sheet, const char *const *types) {
 }
 
 static void add_field(avd_sheet *sheet, size_t column) {
-    char *name = CPLStrdup(column_name(sheet, column));
+    char *name = CPLStrdup(avd_sheet_cell(sheet, 0, column));
     const char *trimmed = avd_text_trim(name);
     OGRFieldDefnH field = OGR_Fld_Create(trimmed, sheet->columns[column].type);
     if (!*trimmed || OGR_FD_GetFieldIndex(sheet->fields, trimmed) >= 0) {
         const char *stem = *trimmed ? trimmed : "field";
-        int length = avd_text_fit(stem, QUOTED_LENGTH);
+        int length = avd_text_fit(stem, AVD_QUOTED_LENGTH);
         OGR_Fld_SetName(field, CPLSPrintf("%.*s_%d", length, stem, (int)column + 1));
     }
     sheet->field_columns[OGR_FD_GetFieldCount(sheet->fields)] = column;
@@ -130,66 +132,48 @@ static void add_field(avd_sheet *sheet, size_t column) {
 }
 
 static bool check_layout(const avd_sheet *sheet, const char *label, avd_report *report) {
-    const avd_header *header = &sheet->header;
     if (sheet->grid.open_quote) {
         return avd_report_fail(report,
                                "%s, line %zu: a quoted cell is not closed; close it, and double "
                                "any quote inside it",
                                label, sheet->grid.open_quote);
     }
-    if (header->rival != AVD_NO_COLUMN) {
-        return avd_report_fail(report,
-                               "%s: the coordinates could be in '%s' and '%s', or in '%s'; choose "
-                               "with -oo X_POSSIBLE_NAMES=NAME -oo Y_POSSIBLE_NAMES=NAME",
-                               label, column_name(sheet, header->x), column_name(sheet, header->y),
-                               column_name(sheet, header->rival));
-    }
-    if (header->passed_over != AVD_NO_COLUMN) {
-        avd_report_warn(report,
-                        "%s: the coordinates are taken from '%s' and '%s', not from '%s'; choose "
-                        "others with -oo X_POSSIBLE_NAMES=NAME -oo Y_POSSIBLE_NAMES=NAME",
-                        label, column_name(sheet, header->x), column_name(sheet, header->y),
-                        column_name(sheet, header->passed_over));
-    }
-    return sheet->column_count <= MAX_COLUMNS ||
-           avd_report_fail(report, "%s has over %d columns", label, MAX_COLUMNS);
+    return avd_sheet_check_rival(sheet, label, report) &&
+           (sheet->column_count <= AVD_MAX_COLUMNS ||
+            avd_report_fail(report, "%s has over %d columns", label, AVD_MAX_COLUMNS));
 }
 
 bool avd_sheet_describe(avd_sheet *sheet, const avd_sheet_options *options, const char *label,
                         avd_report *report) {
-    const avd_header *header = &sheet->header;
-    sheet->column_count = sheet->grid.separator ? sheet->grid.rows.items[header->row].width
+    avd_reading *reading = &sheet->header.reading;
+    sheet->column_count = sheet->grid.separator ? sheet->grid.rows.items[sheet->header.row].width
                                                 : widest_row(&sheet->grid);
-    if (!check_layout(sheet, label, report)) {
+    sheet->note = avd_sheet_name_columns(sheet, reading);
+    if (!check_layout(sheet, label, report) ||
+        !avd_sheet_settle_crs(sheet, options, label, report)) {
         return false;
     }
     if (ends_in_totals(sheet)) {
         sheet->grid.rows.count--;
         avd_report_warn(report, "%s: the last row holds totals, and is left out", label);
     }
-    sheet->columns =
-        avd_columns_describe(&sheet->grid, header, sheet->column_count, options->decimal_mark);
-    sheet->field_columns = avd_allocate(sheet->column_count, sizeof *sheet->field_columns);
+    sheet->columns = avd_columns_describe(&sheet->grid, &sheet->header, sheet->column_count,
+                                          options->decimal_mark);
+    sheet->field_columns = calloc(sheet->column_count, sizeof *sheet->field_columns);
     if (!sheet->columns || !sheet->field_columns) {
         return avd_report_memory(report);
     }
+    const size_t x = avd_reading_column(reading, 0), y = avd_reading_column(reading, 1);
+    reading->axes[0].marks = sheet->columns[x].marks;
+    reading->axes[1].marks = sheet->columns[y].marks;
     apply_declared_types(sheet, options->declared_types);
-    if (options->prj && (!header->lon_lat || OSRIsGeographic(options->prj))) {
-        sheet->crs = OSRClone(options->prj);
-    } else if (header->lon_lat) {
-        sheet->crs = avd_crs_parse("EPSG:4326", label, report);
-    }
-    sheet->note = CPLStrdup(header->y == AVD_NO_COLUMN
-                                ? CPLSPrintf("'%.100s'", column_name(sheet, header->x))
-                                : CPLSPrintf("'%.100s' and '%.100s'", column_name(sheet, header->x),
-                                             column_name(sheet, header->y)));
     sheet->fields = OGR_FD_Create("");
     OGR_FD_Reference(sheet->fields);
     /* A geometry's text would only bloat each row of the result. */
-    bool drop = options->drop_coordinates || header->y == AVD_NO_COLUMN;
+    bool drop = options->drop_coordinates || reading->layout == AVD_LAYOUT_GEOMETRY;
     for (size_t i = 0; i < sheet->column_count; i++) {
-        bool unused = sheet->columns[i].empty && !*column_name(sheet, i);
-        if (!unused && !(drop && (i == header->x || i == header->y))) {
+        bool unused = sheet->columns[i].empty && !*avd_sheet_cell(sheet, 0, i);
+        if (!unused && !(drop && (i == x || i == y))) {
             add_field(sheet, i);
         }
     }
@@ -208,81 +192,14 @@ void avd_sheet_free(avd_sheet *sheet) {
     *sheet = (avd_sheet){0};
 }
 
-static const char *cell_of(const avd_sheet *sheet, int64_t fid, size_t column) {
-    return avd_grid_cell(&sheet->grid, sheet->header.row + (size_t)fid, column);
-}
-
-static bool read_coordinate(const avd_sheet *sheet, int64_t fid, size_t column, double *value) {
-    const char *cell = cell_of(sheet, fid, column);
-    if (avd_number_read(cell, sheet->columns[column].marks, value)) {
-        return isfinite(*value);
-    }
-    return sheet->header.lon_lat &&
-           avd_angle_read(cell, column == sheet->header.x ? "EW" : "NS", value);
-}
-
-static OGRGeometryH read_geometry(const avd_sheet *sheet, int64_t fid) {
-    if (avd_sheet_row(sheet, fid)->count > sheet->column_count) {
-        return NULL;
-    }
-    if (sheet->header.y == AVD_NO_COLUMN) {
-        return avd_cell_geometry(cell_of(sheet, fid, sheet->header.x));
-    }
-    double x = 0, y = 0;
-    if (!read_coordinate(sheet, fid, sheet->header.x, &x) ||
-        !read_coordinate(sheet, fid, sheet->header.y, &y)) {
-        return NULL;
-    }
-    OGRGeometryH point = OGR_G_CreateGeometry(wkbPoint);
-    OGR_G_SetPoint_2D(point, 0, x, y);
-    return point;
-}
-
 void avd_sheet_read(const avd_sheet *sheet, int64_t fid, OGRFeatureH feature) {
     OGR_F_SetFID(feature, fid);
     for (int field = 0; field < OGR_FD_GetFieldCount(sheet->fields); field++) {
         size_t column = sheet->field_columns[field];
-        avd_column_set(&sheet->columns[column], cell_of(sheet, fid, column), feature, field);
+        avd_column_set(&sheet->columns[column], avd_sheet_cell(sheet, fid, column), feature, field);
     }
-    OGR_F_SetGeometryDirectly(feature, read_geometry(sheet, fid));
-}
-
-const char *avd_number_complaint(const char *text, avd_marks marks) {
-    double value = 0;
-    int length = avd_text_fit(text, QUOTED_LENGTH);
-    if (!*avd_text_skip_space(text)) {
-        return "the value is empty";
-    }
-    if (avd_number_form(text) && !avd_number_read(text, marks, &value)) {
-        return CPLSPrintf("'%.*s' is ambiguous, with either a decimal mark or a thousands "
-                          "separator; write it without the separator, or for a table name the "
-                          "decimal mark with -oo DECIMAL=POINT or -oo DECIMAL=COMMA",
-                          length, text);
-    }
-    return CPLSPrintf("'%.*s' is not a %snumber", length, text, isinf(value) ? "finite " : "");
-}
-
-const char *avd_sheet_complaint(const avd_sheet *sheet, int64_t fid) {
-    const avd_header *header = &sheet->header;
-    size_t count = avd_sheet_row(sheet, fid)->count;
-    if (count > sheet->column_count) {
-        return CPLSPrintf("the row has %d cells and the header %d; put quotes around cells that "
-                          "hold the separator",
-                          (int)count, (int)sheet->column_count);
-    }
-    const char *x = cell_of(sheet, fid, header->x);
-    if (!*x && !*cell_of(sheet, fid, header->y)) {
-        return NULL;
-    }
-    double value = 0;
-    size_t column = header->x;
-    const char *cause = NULL;
-    if (header->y == AVD_NO_COLUMN) {
-        cause = CPLSPrintf("'%.*s' is not a geometry in WKT", avd_text_fit(x, QUOTED_LENGTH), x);
-    } else {
-        column = read_coordinate(sheet, fid, header->x, &value) ? header->y : header->x;
-        cause = avd_number_complaint(cell_of(sheet, fid, column), sheet->columns[column].marks);
-    }
-    const char *name = column_name(sheet, column);
-    return CPLSPrintf("in field %.*s, %s", avd_text_fit(name, QUOTED_LENGTH), name, cause);
+    const size_t row = sheet->header.row + (size_t)fid;
+    const bool too_wide = sheet->grid.rows.items[row].count > sheet->column_count;
+    OGR_F_SetGeometryDirectly(
+        feature, too_wide ? NULL : avd_reading_geometry(&sheet->header.reading, &sheet->grid, row));
 }

@@ -5,13 +5,16 @@
 
 #include "bridge/source/column.h"
 
+/* Bytes of a cell or a name that a message quotes. */
+#define AVD_QUOTED_LENGTH 60
+
 typedef struct avd_sheet_options {
     avd_header_wishes wishes;
     char separator;    /* or 0 to find it */
     char decimal_mark; /* or 0 to find it */
     bool headless;     /* the columns are called field_1, field_2 and so on */
     bool drop_coordinates;
-    OGRSpatialReferenceH prj;          /* from a .prj file, or NULL */
+    bool crs_is_given; /* the expected CRS is the user's, and not that of a .prj file */
     const char *const *declared_types; /* from a .csvt file, or NULL */
 } avd_sheet_options;
 
@@ -35,12 +38,23 @@ bool avd_sheet_describe(avd_sheet *sheet, const avd_sheet_options *options, cons
                         avd_report *report);
 void avd_sheet_free(avd_sheet *sheet);
 
+/* Steps of describing. The names are as in "'lon' + 'EW' and 'lat' + 'NS'", to CPLFree. */
+char *avd_sheet_name_columns(const avd_sheet *sheet, const avd_reading *reading);
+bool avd_sheet_check_rival(const avd_sheet *sheet, const char *label, avd_report *report);
+bool avd_sheet_settle_crs(avd_sheet *sheet, const avd_sheet_options *options, const char *label,
+                          avd_report *report);
+
 static inline int64_t avd_sheet_row_count(const avd_sheet *sheet) {
     return (int64_t)(sheet->grid.rows.count - sheet->header.row - 1);
 }
 
 static inline const avd_grid_row *avd_sheet_row(const avd_sheet *sheet, int64_t fid) {
     return &sheet->grid.rows.items[sheet->header.row + (size_t)fid];
+}
+
+/* FID 0 is the header. */
+static inline const char *avd_sheet_cell(const avd_sheet *sheet, int64_t fid, size_t column) {
+    return avd_grid_cell(&sheet->grid, sheet->header.row + (size_t)fid, column);
 }
 
 /* Sets every field and the geometry of a feature that has the sheet's fields. */

@@ -69,7 +69,7 @@ static bool read_choice(const reading *job, const char *key, const char *names,
 static void warn_of_unknown_options(const reading *job) {
     static const char *const KNOWN[] = {
         "X_POSSIBLE_NAMES", "Y_POSSIBLE_NAMES", "GEOM_POSSIBLE_NAMES", "KEEP_GEOM_COLUMNS",
-        "ENCODING", "DECIMAL", "SEPARATOR", "HEADERS",
+        "ENCODING", "DECIMAL", "SEPARATOR", "HEADERS", "PAIR_ORDER", "LETTER_O",
         /* These ask GDAL's CSV reader for what is always done here. */
         "AUTODETECT_TYPE", "EMPTY_STRING_AS_NULL", "Z_POSSIBLE_NAMES", NULL};
     for (const char *const *item = job->settings->open_options; item && *item; item++) {
@@ -95,7 +95,9 @@ static bool read_options(reading *job) {
     options->headless = headers && (!CPLTestBool(headers) || EQUAL(headers, "DISABLE"));
     options->drop_coordinates = keep && !CPLTestBool(keep);
     warn_of_unknown_options(job);
-    return read_choice(job, "DECIMAL", "AUTO, POINT, COMMA", "\0.,", &options->decimal_mark) &&
+    return read_choice(job, "PAIR_ORDER", "AUTO, XY, YX", "\0xy", &options->wishes.first_of_pair) &&
+           read_choice(job, "LETTER_O", "AUTO, EAST, WEST", "\0EW", &options->wishes.letter_o) &&
+           read_choice(job, "DECIMAL", "AUTO, POINT, COMMA", "\0.,", &options->decimal_mark) &&
            read_choice(job, "SEPARATOR", "AUTO, COMMA, SEMICOLON, TAB, PIPE, SPACE", "\0,;\t| ",
                        &options->separator);
 }
@@ -112,10 +114,14 @@ static void note_first_row(reading *job, const avd_grid *grid) {
 
 /* Takes over a sheet whose grid is filled, and keeps it if it has coordinates. */
 static bool add_sheet(avd_tables *tables, reading *job, const char *name, avd_sheet *sheet) {
-    if (!avd_sheet_find_header(sheet, &job->options)) {
+    /* SQLite's dialect can make its own geometry, and so needs no choice between readings. */
+    if (!avd_sheet_find_header(sheet, &job->options) ||
+        (sheet->header.rivalry == AVD_RIVAL_EQUAL && job->settings->sql && job->settings->dialect &&
+         !is_workbook(job->path))) {
+        const bool ok = !sheet->header.out_of_memory || avd_report_memory(job->report);
         note_first_row(job, &sheet->grid);
         avd_sheet_free(sheet);
-        return true;
+        return ok;
     }
     if (!avd_array_push(&tables->sheets, (avd_named_sheet){NULL, *sheet})) {
         avd_sheet_free(sheet);
@@ -147,8 +153,7 @@ static bool read_prj(avd_tables *tables, reading *job) {
     tables->crs = OSRNewSpatialReference(NULL);
     OSRSetAxisMappingStrategy(tables->crs, OAMS_TRADITIONAL_GIS_ORDER);
     bool ok = OSRImportFromESRI(tables->crs, lines) == OGRERR_NONE;
-    job->options.prj = tables->crs;
-    job->options.wishes.projected = ok && !OSRIsGeographic(tables->crs);
+    job->options.wishes.expected = avd_expect(ok ? tables->crs : NULL);
     CSLDestroy(lines);
     CPLFree(text);
     return ok ||
@@ -285,7 +290,8 @@ bool avd_tables_read(avd_tables *tables, const char *path, const avd_source_sett
                      OGRSpatialReferenceH crs, avd_report *report) {
     reading job = {.settings = settings, .path = path, .report = report};
     job.path += STARTS_WITH_CI(path, CSV_PREFIX) ? strlen(CSV_PREFIX) : 0;
-    job.options.wishes.projected = crs && !OSRIsGeographic(crs);
+    job.options.wishes.expected = avd_expect(crs);
+    job.options.crs_is_given = crs;
     tables->files = CSLAddString(tables->files, job.path);
     if (!read_options(&job) ||
         !(is_workbook(path) && !is_text_in_disguise(job.path)

@@ -1,81 +1,8 @@
 /* Delimited text as people save it: each form reads like its clean twin, or names the cause. */
-#include "bridge/count.h"
-#include "bridge/source/source.h"
-#include "support/check.h"
+#include "read_table.h"
 
-#include <cpl_string.h>
-#include <string.h>
-
-#define PATH "/vsimem/shops.csv"
 #define CLEAN "name,lon,lat,size\nZoë,4.895,52.375,1200.5\nCas,5.121,52.125,800\n"
 #define CLEAN_ROWS "1 Zoë 4.895 52.375 1200.5|2 Cas 5.121 52.125 800|"
-
-typedef struct reading {
-    char rows[1024]; /* FID, name, x, y and size; or the error */
-    char fields[256];
-    char warnings[AVD_REPORT_SIZE];
-    bool has_crs;
-} reading;
-
-static void keep_warning(const char *message, void *context) {
-    reading *result = context;
-    CPLStrlcat(result->warnings, message, sizeof result->warnings);
-}
-
-static void read_rows(avd_layer *layer, reading *result, avd_report *report) {
-    OGRFeatureDefnH fields = avd_layer_fields(layer);
-    for (int i = 0; i < OGR_FD_GetFieldCount(fields); i++) {
-        OGRFieldDefnH field = OGR_FD_GetFieldDefn(fields, i);
-        CPLStrlcat(result->fields,
-                   CPLSPrintf("%s:%s ", OGR_Fld_GetNameRef(field),
-                              OGR_GetFieldTypeName(OGR_Fld_GetType(field))),
-                   sizeof result->fields);
-    }
-    result->has_crs = avd_layer_crs(layer);
-    int name = OGR_FD_GetFieldIndex(fields, "name"), size = OGR_FD_GetFieldIndex(fields, "size");
-    avd_row row;
-    double value = 0;
-    while (avd_layer_next(layer, &row, report) == AVD_READ_OK &&
-           (size < 0 || avd_layer_number(layer, size, &value, report) == AVD_READ_OK)) {
-        CPLStrlcat(result->rows,
-                   CPLSPrintf("%d %s %.10g %.10g %.10g|", (int)row.fid,
-                              name < 0 ? "-" : OGR_F_GetFieldAsString(row.feature, name),
-                              row.parts->points->x, row.parts->points->y, value),
-                   sizeof result->rows);
-    }
-}
-
-static const reading *read_bytes(const char *bytes, size_t size, const char *options) {
-    static reading result;
-    result = (reading){0};
-    avd_report report = {.warn = keep_warning, .context = &result};
-    VSIFCloseL(VSIFileFromMemBuffer(PATH, (GByte *)bytes, size, FALSE));
-    char **list = CSLTokenizeString(options);
-    avd_report_capture_gdal(&report);
-    avd_source *source = avd_source_open(
-        &(avd_source_settings){.path = PATH, .open_options = (const char *const *)list}, &report);
-    if (source) {
-        read_rows(avd_source_layer(source, 0), &result, &report);
-    }
-    if (report.fault) {
-        CPLStrlcpy(result.rows, report.message, sizeof result.rows);
-    }
-    avd_source_close(source);
-    avd_report_release_gdal();
-    CSLDestroy(list);
-    VSIUnlink(PATH);
-    return &result;
-}
-
-static const reading *read_text(const char *text) {
-    return read_bytes(text, strlen(text), "");
-}
-
-static void assert_mentions(const char *text, const char *part) {
-    if (!strstr(text, part)) {
-        fail_msg("\"%s\" is not in \"%s\"", part, text);
-    }
-}
 
 static void every_spelling_reads_like_the_clean_table(void **state) {
     (void)state;
@@ -91,7 +18,7 @@ static void every_spelling_reads_like_the_clean_table(void **state) {
     for (size_t i = 0; i < AVD_COUNT_OF(FORMS); i++) {
         const reading *result = read_text(FORMS[i]);
         assert_string_equal(result->rows, CLEAN_ROWS);
-        assert_true(result->has_crs);
+        assert_string_equal(result->crs, "4326");
     }
 }
 
@@ -148,7 +75,7 @@ static void other_columns_are_planar(void **state) {
     for (size_t i = 0; i < AVD_COUNT_OF(FORMS); i++) {
         const reading *result = read_text(FORMS[i]);
         assert_string_equal(result->rows, "1 - 1000 2 0|");
-        assert_false(result->has_crs);
+        assert_string_equal(result->crs, "");
     }
     static const char BARE[] = "a,1000,2\n";
     assert_string_equal(
@@ -211,7 +138,7 @@ static void errors_name_the_cause(void **state) {
         {"", "is empty"},
         {"PK\3\4", "a workbook or an archive"},
         {"Shops\nname;street;town\n", "It has: name, street, town"},
-        {"lon,lat,longitude\n1,2,3\n", "or in 'longitude'"},
+        {"lon,lat,longitude\n1,2,3\n", "or in 'longitude' and 'lat'"},
         {"name,x,y\n\"a,1,2\nb,3,4\n\"c\",5,6\n", "line 2: a quoted cell is not closed"},
         {"name,x,y\n\"a\nb\",1,2\n\nc,4,895,52,37\n", "FID 2 (line 5): the row has 5 cells"},
         {"x,y\n1,\n", "in field y, the value is empty"},
