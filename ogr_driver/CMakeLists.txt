@@ -5,10 +5,10 @@ pkg_check_modules(GDAL REQUIRED IMPORTED_TARGET gdal>=3.6)
 pkg_check_modules(PROJ REQUIRED IMPORTED_TARGET proj)
 pkg_check_modules(GEOS REQUIRED IMPORTED_TARGET geos)
 
-# The steps from options to result layers, which the command and the GDAL driver share.
+# OGR layers into a job and out of it, which the command and the GDAL driver share.
 file(GLOB_RECURSE bridge_sources CONFIGURE_DEPENDS bridge/*.c)
 add_library(avd_bridge STATIC ${bridge_sources})
-target_include_directories(avd_bridge PUBLIC . ${PROJECT_SOURCE_DIR}/avdcore/src)
+target_include_directories(avd_bridge PUBLIC .)
 # GDAL declares VSIStatBufL as struct stat64.
 target_compile_definitions(avd_bridge PUBLIC _LARGEFILE64_SOURCE)
 target_link_libraries(avd_bridge PUBLIC avd::static PkgConfig::GDAL PkgConfig::PROJ PkgConfig::GEOS

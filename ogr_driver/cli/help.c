@@ -10,13 +10,13 @@ enum {
 };
 
 bool avd_is_typed_for(const avd_option *option, unsigned commands) {
-    return (option->commands & commands) && option->scope != AVD_DRIVER_ONLY;
+    return (option->commands & commands) && (option->front_ends & AVD_FOR_SHELL);
 }
 
 unsigned avd_all_commands(void) {
     unsigned commands = 0;
-    for (const avd_subcommand *const *each = avd_subcommands; *each; each++) {
-        commands |= (*each)->command;
+    AVD_FOR_EACH_COMMAND (each) {
+        commands |= each->bit;
     }
     return commands;
 }
@@ -25,16 +25,24 @@ const char *avd_option_synopsis(const avd_option *option) {
     return option->arguments ? CPLSPrintf("%s %s", option->name, option->arguments) : option->name;
 }
 
+const char *avd_command_usage(const avd_command *command) {
+    const char *usage = "";
+    AVD_FOR_EACH_OPTION (o) {
+        if (o->required_by & command->bit) {
+            usage = CPLSPrintf("%s%s ", usage, avd_option_synopsis(o));
+        }
+    }
+    return usage;
+}
+
 const char *avd_option_description(const avd_option *option) {
     if (!option->choices) {
         return option->help;
     }
-    char *choices = avd_option_describe_choices(option);
-    const char *text =
-        CPLSPrintf("%s %s of: %s.", option->help,
-                   option->type == AVD_OPTION_CHOICE ? "One" : "With commas, any", choices);
-    CPLFree(choices);
-    return text;
+    char choices[256];
+    return CPLSPrintf("%s %s of: %s.", option->help,
+                      option->type == AVD_OPTION_CHOICE ? "One" : "With commas, any",
+                      avd_option_describe_choices(option, choices, sizeof choices));
 }
 
 /* Goes on from `column`. Lines that are full end in `joint`. */
@@ -70,30 +78,31 @@ static void print_entry(const char *term, const char *text, int column) {
 
 static void print_example(const avd_example *example) {
     wrap(example->purpose, printf("  # "), 4, "");
-    wrap(example->command, printf("  "), 6, " \\");
+    wrap(example->command_line, printf("  "), 6, " \\");
 }
 
 void avd_print_overview(void) {
     printf("avd: " AVD_TAGLINE "\n\nUsage: avd COMMAND [options] " AVD_ARGUMENTS "\n");
     print_paragraph(AVD_INTRODUCTION);
     printf("\nCommands:\n");
-    for (const avd_subcommand *const *each = avd_subcommands; *each; each++) {
-        print_entry((*each)->name, (*each)->summary, 12);
+    AVD_FOR_EACH_COMMAND (each) {
+        print_entry(each->name, each->summary, 12);
     }
     printf("\nExamples:\n");
-    for (const avd_subcommand *const *each = avd_subcommands; *each; each++) {
-        print_example((*each)->examples);
+    AVD_FOR_EACH_COMMAND (each) {
+        print_example(each->examples);
     }
     print_paragraph("'avd COMMAND --help' lists the options, with more examples. " AVD_EXIT_STATUS);
 }
 
-void avd_print_help(const avd_subcommand *subcommand) {
-    printf("Usage: avd %s %s[options] " AVD_ARGUMENTS "\n", subcommand->name, subcommand->usage);
-    print_paragraph(subcommand->description);
+void avd_print_help(const avd_command *command) {
+    printf("Usage: avd %s %s[options] " AVD_ARGUMENTS "\n", command->name,
+           avd_command_usage(command));
+    print_paragraph(command->description);
     print_paragraph(AVD_INTRODUCTION);
     const char *group = "";
-    for (const avd_option *o = avd_option_table; o < avd_option_table + avd_option_count; o++) {
-        if (!avd_is_typed_for(o, subcommand->command)) {
+    AVD_FOR_EACH_OPTION (o) {
+        if (!avd_is_typed_for(o, command->bit)) {
             continue;
         }
         if (strcmp(group, o->group) != 0) {
@@ -103,7 +112,7 @@ void avd_print_help(const avd_subcommand *subcommand) {
         print_entry(avd_option_synopsis(o), avd_option_description(o), HELP_COLUMN);
     }
     printf("\nExamples:\n");
-    for (const avd_example *example = subcommand->examples; example->command; example++) {
+    for (const avd_example *example = command->examples; example->command_line; example++) {
         print_example(example);
     }
     print_paragraph(AVD_EXIT_STATUS);

@@ -1,15 +1,13 @@
-/* The avd command: finds the subcommand, reads its options, and turns the report into messages
+/* The avd command: finds the command, reads its options, and turns the report into messages
  * and an exit status. Only cli/ prints. */
-#include "bridge/options/parse.h"
 #include "cli/help.h"
+#include "cli/run.h"
+#include "cli/words.h"
 
 #include <cpl_string.h>
 #include <geos_c.h>
 #include <proj.h>
 #include <string.h>
-
-#define ADDRESS_OF(name) &avd_##name##_subcommand,
-const avd_subcommand *const avd_subcommands[] = {AVD_EACH_SUBCOMMAND(ADDRESS_OF) NULL};
 
 static void print_warning(const char *message, void *context) {
     (void)context;
@@ -22,18 +20,17 @@ static void print_version(void) {
 }
 
 static bool is_option(const char *word, const char *name) {
-    return word[0] == '-' && avd_option_find(word) == avd_option_find(name);
+    return word[0] == '-' && avd_option_find(NULL, word) == avd_option_find(NULL, name);
 }
 
-/* The subcommand is the first word, or else the first that names one, since options may stand
+/* The command is the first word, or else the first that names one, since options may stand
  * anywhere. It is taken out of `words`. */
-static const avd_subcommand *take_subcommand(char **words) {
+static const avd_command *take_command(char **words) {
     for (char **word = words; *word; word++) {
-        for (const avd_subcommand *const *each = avd_subcommands; *each; each++) {
-            if (strcmp(*word, (*each)->name) == 0) {
-                memmove(word, word + 1, (size_t)CSLCount(word) * sizeof *word);
-                return *each;
-            }
+        const avd_command *command = avd_command_find(*word, false);
+        if (command) {
+            memmove(word, word + 1, (size_t)CSLCount(word) * sizeof *word);
+            return command;
         }
         if (words[0][0] != '-' && strcmp(words[0], "help") != 0) {
             break;
@@ -55,7 +52,7 @@ static bool generate(const char *what, avd_report *report) {
     return true;
 }
 
-static bool run_without_subcommand(char **words, avd_report *report) {
+static bool run_without_command(char **words, avd_report *report) {
     if (!words[0]) {
         return avd_report_usage(report, "usage: avd COMMAND [options] " AVD_ARGUMENTS);
     }
@@ -70,20 +67,21 @@ static bool run_without_subcommand(char **words, avd_report *report) {
     if (strcmp(words[0], "--generate") == 0) {
         return generate(words[1], report);
     }
+    const avd_command *similar = avd_command_find(words[0], true);
+    if (similar) {
+        return avd_report_usage(report, "there is no command '%s'; did you mean %s?", words[0],
+                                similar->name);
+    }
     char names[256] = "";
-    for (const avd_subcommand *const *each = avd_subcommands; *each; each++) {
-        if (avd_is_near_miss(words[0], (*each)->name)) {
-            return avd_report_usage(report, "there is no command '%s'; did you mean %s?", words[0],
-                                    (*each)->name);
-        }
-        CPLStrlcat(names, CPLSPrintf("%s%s", *names ? ", " : "", (*each)->name), sizeof names);
+    AVD_FOR_EACH_COMMAND (each) {
+        CPLStrlcat(names, CPLSPrintf("%s%s", *names ? ", " : "", each->name), sizeof names);
     }
     return avd_report_usage(report, "'%s' is not a command; start with one of: %s", words[0],
                             names);
 }
 
-static void configure_gdal(const avd_settings *settings) {
-    for (char **pair = settings->config; pair && *pair; pair++) {
+static void configure_gdal(const avd_job *job) {
+    for (const char *const *pair = avd_job_get(job, "config"); pair && *pair; pair++) {
         char *key = NULL;
         const char *value = CPLParseNameValue(*pair, &key);
         if (key) {
@@ -94,39 +92,42 @@ static void configure_gdal(const avd_settings *settings) {
     GDALAllRegister();
 }
 
-static bool run_settings(const avd_subcommand *subcommand, const avd_settings *settings,
-                         avd_report *report) {
-    if (settings->help) {
-        avd_print_help(subcommand);
+static bool run_job(avd_ogr_job *ogr, const char *destination, avd_report *report) {
+    const avd_command *command = ogr->command;
+    if (avd_job_get(ogr->job, "help")) {
+        avd_print_help(command);
         return true;
     }
-    if (settings->version) {
+    if (avd_job_get(ogr->job, "version")) {
         print_version();
         return true;
     }
-    if (!settings->source) {
+    if (!ogr->path) {
         return avd_report_usage(report,
                                 "%s needs a destination and then a source: avd %s %s"
                                 "[options] " AVD_ARGUMENTS,
-                                subcommand->name, subcommand->name, subcommand->usage);
+                                command->name, command->name, avd_command_usage(command));
     }
-    if (!avd_settings_check(settings, report)) {
+    if (!avd_job_check(ogr->job, report)) {
         return false;
     }
     avd_report_capture_gdal(report);
-    configure_gdal(settings);
-    const bool ok = avd_job_run(subcommand->name, subcommand->run, settings, report);
+    configure_gdal(ogr->job);
+    const bool ok = avd_run_command(ogr, destination, report);
+    avd_ogr_job_close(ogr);
     avd_report_release_gdal();
     GDALDestroy();
     return ok;
 }
 
-static bool run_subcommand(const avd_subcommand *subcommand, char **words, avd_report *report) {
-    avd_settings settings;
-    avd_settings_init(&settings, subcommand->command);
-    const bool ok = avd_settings_parse(&settings, (const char *const *)words, report) &&
-                    run_settings(subcommand, &settings, report);
-    avd_settings_free(&settings);
+static bool run_command(const avd_command *command, char **words, avd_report *report) {
+    const avd_host watcher = avd_terminal_watcher();
+    avd_ogr_job ogr = {0};
+    const char *destination;
+    const bool ok = avd_ogr_job_create(&ogr, command, &watcher, report) &&
+                    avd_read_words(&ogr, (const char *const *)words, &destination, report) &&
+                    run_job(&ogr, destination, report);
+    avd_ogr_job_close(&ogr);
     return ok;
 }
 
@@ -134,21 +135,20 @@ int main(int count, char **arguments) {
     avd_report report = {.warn = print_warning};
     char **words = arguments + (count > 0);
     const bool wants_help = words[0] && strcmp(words[0], "help") == 0;
-    const avd_subcommand *subcommand = take_subcommand(words);
+    const avd_command *command = take_command(words);
     bool ok = true;
-    if (subcommand && wants_help) {
-        avd_print_help(subcommand);
+    if (command && wants_help) {
+        avd_print_help(command);
     } else {
-        ok = subcommand ? run_subcommand(subcommand, words, &report)
-                        : run_without_subcommand(words, &report);
+        ok = command ? run_command(command, words, &report) : run_without_command(words, &report);
     }
     if (ok) {
         return 0;
     }
     (void)fprintf(stderr, "avd: error: %s\n", report.message);
     if (report.fault == AVD_FAULT_USAGE) {
-        (void)fprintf(stderr, "See 'avd %s%s--help'.\n", subcommand ? subcommand->name : "",
-                      subcommand ? " " : "");
+        (void)fprintf(stderr, "See 'avd %s%s--help'.\n", command ? command->name : "",
+                      command ? " " : "");
         return AVD_FAULT_USAGE;
     }
     return AVD_FAULT_FAILURE;

@@ -11,9 +11,9 @@ static void print_takers(const avd_option *option) {
         return;
     }
     const char *joint = "";
-    for (const avd_subcommand *const *each = avd_subcommands; *each; each++) {
-        if (option->commands & (*each)->command) {
-            printf("%s%s", joint, (*each)->name);
+    AVD_FOR_EACH_COMMAND (each) {
+        if (option->commands & each->bit) {
+            printf("%s%s", joint, each->name);
             joint = ", ";
         }
     }
@@ -43,12 +43,13 @@ void avd_print_man_page(void) {
            "\n.SH SYNOPSIS\n.B avd\nCOMMAND [options] " AVD_ARGUMENTS "\n.SH DESCRIPTION\n");
     print_roff(AVD_INTRODUCTION);
     printf(".SH COMMANDS\n");
-    for (const avd_subcommand *const *each = avd_subcommands; *each; each++) {
-        print_roff_entry(CPLSPrintf("%s %s", (*each)->name, (*each)->usage), (*each)->description);
+    AVD_FOR_EACH_COMMAND (each) {
+        print_roff_entry(CPLSPrintf("%s %s", each->name, avd_command_usage(each)),
+                         each->description);
     }
     printf(".SH OPTIONS\n");
     const char *group = "";
-    for (const avd_option *o = avd_option_table; o < avd_option_table + avd_option_count; o++) {
+    AVD_FOR_EACH_OPTION (o) {
         if (!avd_is_typed_for(o, avd_all_commands())) {
             continue;
         }
@@ -64,11 +65,11 @@ void avd_print_man_page(void) {
     printf(".SH \"EXIT STATUS\"\n");
     print_roff(AVD_EXIT_STATUS);
     printf(".SH EXAMPLES\n");
-    for (const avd_subcommand *const *each = avd_subcommands; *each; each++) {
-        for (const avd_example *example = (*each)->examples; example->command; example++) {
+    AVD_FOR_EACH_COMMAND (each) {
+        for (const avd_example *example = each->examples; example->command_line; example++) {
             printf(".TP\n");
             print_roff(example->purpose);
-            print_roff(example->command);
+            print_roff(example->command_line);
         }
     }
     printf(".SH \"SEE ALSO\"\n.BR ogr2ogr (1),\n.BR ogrinfo (1)\n");
@@ -80,11 +81,11 @@ void avd_print_reference(void) {
            "[The command](command.md) explains how they work together. Options marked as open "
            "options also\nwork in the GDAL driver, in capitals and without the dash.\n\n"
            "| Command | Result |\n|---|---|\n");
-    for (const avd_subcommand *const *each = avd_subcommands; *each; each++) {
-        printf("| `%s` | %s |\n", (*each)->name, (*each)->description);
+    AVD_FOR_EACH_COMMAND (each) {
+        printf("| `%s` | %s |\n", each->name, each->description);
     }
     const char *group = "";
-    for (const avd_option *o = avd_option_table; o < avd_option_table + avd_option_count; o++) {
+    AVD_FOR_EACH_OPTION (o) {
         if (!avd_is_typed_for(o, avd_all_commands())) {
             continue;
         }
@@ -96,22 +97,25 @@ void avd_print_reference(void) {
         printf("| `%s`%s | %s | ", avd_option_synopsis(o),
                o->alias ? CPLSPrintf(", `%s`", o->alias) : "", avd_option_description(o));
         print_takers(o);
-        printf(" | %s |\n", o->scope == AVD_EVERYWHERE ? "yes" : "no");
+        printf(" | %s |\n", o->front_ends & AVD_FOR_DRIVER &&
+                                    o->commands & avd_command_find("voronoi", false)->bit
+                                ? "yes"
+                                : "no");
     }
 }
 
 static void print_argument_cases(void) {
-    for (const avd_option *o = avd_option_table; o < avd_option_table + avd_option_count; o++) {
+    AVD_FOR_EACH_OPTION (o) {
         if (!avd_is_typed_for(o, avd_all_commands()) || !o->arguments) {
             continue;
         }
-        const bool takes_file = o->type == AVD_OPTION_AREA || strcmp(o->arguments, "SRC") == 0 ||
+        const bool takes_file = o->type == AVD_OPTION_AREA || o->type == AVD_OPTION_SOURCE ||
                                 STARTS_WITH(o->arguments, "FILE");
         if (o->choices) {
-            char **choices = avd_option_choices(o);
+            char **choices = CSLTokenizeString2(o->choices, "|", 0);
             printf("        %s) words='", o->name);
             for (char **choice = choices; *choice; choice++) {
-                printf("%s%s", choice == choices ? "" : " ", *choice);
+                printf("%s%.*s", choice == choices ? "" : " ", (int)strcspn(*choice, "/"), *choice);
             }
             printf("' ;;\n");
             CSLDestroy(choices);
@@ -125,14 +129,14 @@ void avd_print_completion(void) {
     printf("# bash completion for avd\n_avd() {\n"
            "    local word=${COMP_WORDS[COMP_CWORD]} words=\n    COMPREPLY=()\n"
            "    if ((COMP_CWORD == 1)); then\n        words='--help --version");
-    for (const avd_subcommand *const *each = avd_subcommands; *each; each++) {
-        printf(" %s", (*each)->name);
+    AVD_FOR_EACH_COMMAND (each) {
+        printf(" %s", each->name);
     }
     printf("'\n    elif [[ $word == -* ]]; then\n        case ${COMP_WORDS[1]} in\n");
-    for (const avd_subcommand *const *each = avd_subcommands; *each; each++) {
-        printf("        %s) words='", (*each)->name);
-        for (const avd_option *o = avd_option_table; o < avd_option_table + avd_option_count; o++) {
-            if (avd_is_typed_for(o, (*each)->command)) {
+    AVD_FOR_EACH_COMMAND (each) {
+        printf("        %s) words='", each->name);
+        AVD_FOR_EACH_OPTION (o) {
+            if (avd_is_typed_for(o, each->bit)) {
                 printf("%s ", o->name);
             }
         }

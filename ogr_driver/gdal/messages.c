@@ -1,7 +1,7 @@
-/* The bridge names options as the command spells them; here -weight becomes WEIGHT. */
+/* The job names options as the command spells them; here -weight becomes WEIGHT. */
 #include "gdal/messages.h"
 
-#include "bridge/options/table.h"
+#include "gdal/options.h"
 
 #include <cpl_string.h>
 #include <ctype.h>
@@ -15,8 +15,8 @@ _Static_assert(sizeof LAYER_OPTION <= sizeof LAYER_ARGUMENTS, "messages are rewo
 /* The length of the open option's name that follows the dash at `text`, or 0. */
 static size_t option_length(const char *text) {
     const size_t length = strspn(text + 1, OPTION_LETTERS);
-    const avd_option *option = avd_option_find(CPLSPrintf("%.*s", (int)length, text + 1));
-    return option && option->scope != AVD_COMMAND_ONLY ? length : 0;
+    const avd_option *option = avd_option_find(NULL, CPLSPrintf("%.*s", (int)length, text + 1));
+    return option && option->front_ends & AVD_FOR_DRIVER ? length : 0;
 }
 
 static void raise_as(CPLErr level, const char *message) {

@@ -1,11 +1,7 @@
 /* Tells paths from what else an option can hold: connection strings, boxes, WKT and CRS codes. */
 #include "gdal/paths.h"
 
-#include "bridge/count.h"
-#include "bridge/options/parse.h"
-
 #include <cpl_string.h>
-#include <ogr_api.h>
 #include <string.h>
 
 char *avd_true_path(const char *path) {
@@ -31,15 +27,6 @@ static bool is_connection(const char *text) {
     return text[strcspn(text, ":/.")] == ':';
 }
 
-static bool is_area(const char *text) {
-    double box[4];
-    OGRGeometryH geometry = NULL;
-    char *rest = (char *)text;
-    const bool is_wkt = OGR_G_CreateFromWkt(&rest, NULL, &geometry) == OGRERR_NONE;
-    OGR_G_DestroyGeometry(geometry);
-    return is_wkt || EQUAL(text, "spat_extent") || avd_parse_numbers(text, 4, box);
-}
-
 /* The path is what follows the first `skip` bytes of the text. Unless it is `surely_path`, it
  * counts as one only if there is such a file. */
 static void anchor(char **text, size_t skip, const char *folder, bool surely_path) {
@@ -56,35 +43,43 @@ static void anchor(char **text, size_t skip, const char *folder, bool surely_pat
     *text = is_path ? anchored : *text;
 }
 
-static void anchor_source(char **source, const char *folder) {
-    if (*source) {
-        size_t skip = 0;
-        while (prefix_length(*source + skip)) {
-            skip += prefix_length(*source + skip);
-        }
-        anchor(source, skip, folder, !is_connection(*source + skip));
+static void anchor_source(char **source, const char *folder, bool surely_source) {
+    size_t skip = 0;
+    while (prefix_length(*source + skip)) {
+        skip += prefix_length(*source + skip);
     }
+    anchor(source, skip, folder, surely_source && !is_connection(*source + skip));
 }
 
-void avd_anchor_paths(avd_settings *settings, const char *recipe) {
+static bool anchor_option(avd_ogr_job *ogr, const avd_option *option, const char *folder,
+                          avd_report *report) {
+    const char *given = avd_ogr_job_word(ogr, option->key);
+    if (!given || !(option->commands & ogr->command->bit)) {
+        return true;
+    }
+    char *text = CPLStrdup(given);
+    if (option->type == AVD_OPTION_SOURCE || option->type == AVD_OPTION_AREA) {
+        anchor_source(&text, folder,
+                      option->type == AVD_OPTION_SOURCE || !avd_option_spells_area(text));
+    } else if ((EQUAL(option->key, "where") || EQUAL(option->key, "sql")) && *text == '@') {
+        anchor(&text, 1, folder, true);
+    } else if (EQUAL(option->arguments, "CRS")) {
+        anchor(&text, 0, folder, false);
+    }
+    const bool ok = strcmp(text, given) == 0 ||
+                    avd_job_set_words(ogr->job, option->key, (const char *const *)&text, 1, report);
+    CPLFree(text);
+    return ok;
+}
+
+bool avd_anchor_paths(avd_ogr_job *ogr, const char *recipe, avd_report *report) {
     char *home = avd_true_path(recipe), *folder = CPLStrdup(CPLGetDirname(home));
-    anchor_source(&settings->source, folder);
-    anchor_source(&settings->demand.source, folder);
-    if (settings->clipdst.source && !is_area(settings->clipdst.source)) {
-        anchor_source(&settings->clipdst.source, folder);
-    }
-    char **queries[] = {&settings->where, &settings->sql};
-    for (size_t i = 0; i < AVD_COUNT_OF(queries); i++) {
-        if (*queries[i] && **queries[i] == '@') {
-            anchor(queries[i], 1, folder, true);
-        }
-    }
-    char **systems[] = {&settings->s_srs, &settings->t_srs, &settings->a_srs};
-    for (size_t i = 0; i < AVD_COUNT_OF(systems); i++) {
-        if (*systems[i]) {
-            anchor(systems[i], 0, folder, false);
-        }
+    anchor_source(&ogr->path, folder, true);
+    bool ok = true;
+    for (size_t i = 0; ok && avd_option_at(i); i++) {
+        ok = anchor_option(ogr, avd_option_at(i), folder, report);
     }
     CPLFree(folder);
     CPLFree(home);
+    return ok;
 }

@@ -2,12 +2,12 @@
 #ifndef AVD_GDAL_PATHS_H
 #define AVD_GDAL_PATHS_H
 
-#include "bridge/options/settings.h"
+#include "bridge/job.h"
 
 #define AVD_PREFIX "AVD:"
 
-/* Rewrites each relative path of the settings to start from the folder of `recipe`. */
-void avd_anchor_paths(avd_settings *settings, const char *recipe);
+/* Rewrites each relative path of the job to start from the folder of `recipe`. */
+bool avd_anchor_paths(avd_ogr_job *ogr, const char *recipe, avd_report *report);
 
 /* One name for a file however it is reached, to CPLFree. */
 char *avd_true_path(const char *path);

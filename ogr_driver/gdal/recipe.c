@@ -2,9 +2,8 @@
  * version and not for a key that this release does not know. */
 #include "gdal/recipe.h"
 
-#include "bridge/options/parse.h"
-#include "bridge/options/table.h"
 #include "bridge/source/text.h"
+#include "gdal/options.h"
 #include "gdal/paths.h"
 
 #include <cpl_string.h>
@@ -14,7 +13,7 @@
 
 typedef struct recipe {
     const char *const *overrides;
-    avd_settings *settings;
+    avd_ogr_job *ogr;
     char **seen; /* the keys so far */
 } recipe;
 
@@ -33,17 +32,10 @@ static bool read_version(const char *key, const char *value, avd_report *report)
                            value, avd_version(), AVD_RECIPE_VERSION);
 }
 
-static bool is_key(const avd_option *option) {
-    return option && (option->commands & AVD_VORONOI) && option->scope != AVD_COMMAND_ONLY;
-}
-
 static bool refuse_key(const char *key, avd_report *report) {
-    for (size_t i = 0; i < avd_option_count; i++) {
-        const char *known = avd_option_key(&avd_option_table[i]);
-        if (is_key(&avd_option_table[i]) && strlen(known) > 2 && avd_is_near_miss(key, known)) {
-            return avd_report_fail(report, "unknown key %s; did you mean %s?", key,
-                                   avd_option_table[i].name);
-        }
+    const avd_option *similar = avd_option_suggest(avd_driver_command(), AVD_FOR_DRIVER, key);
+    if (similar) {
+        return avd_report_fail(report, "unknown key %s; did you mean %s?", key, similar->name);
     }
     return avd_report_fail(report, "unknown key %s; 'ogrinfo --format AVD' lists the keys", key);
 }
@@ -53,7 +45,7 @@ static bool is_overridden(const recipe *r, const avd_option *option) {
     for (const char *const *pair = r->overrides; pair && *pair; pair++) {
         char *key = NULL;
         CPLParseNameValue(*pair, &key);
-        found |= key && avd_option_find(key) == option;
+        found |= key && avd_open_option_find(key) == option;
         CPLFree(key);
     }
     return found;
@@ -78,17 +70,16 @@ static bool read_entry(recipe *r, const char *key, const char *value, avd_report
         if (!note_key(r, key, report)) {
             return false;
         }
-        r->settings->source = *value ? CPLStrdup(value) : NULL;
+        r->ogr->path = *value ? CPLStrdup(value) : NULL;
         return true;
     }
-    const avd_option *option = avd_option_find(key);
-    if (!is_key(option)) {
+    const avd_option *option = avd_open_option_find(key);
+    if (!option) {
         return refuse_key(key, report);
     }
     const bool may_repeat = option->type == AVD_OPTION_LIST || option->type == AVD_OPTION_PAIRS;
-    return (may_repeat || note_key(r, avd_option_key(option), report)) &&
-           (is_overridden(r, option) ||
-            avd_settings_set_open_option(r->settings, key, value, report));
+    return (may_repeat || note_key(r, option->key, report)) &&
+           (is_overridden(r, option) || avd_job_set(r->ogr->job, key, value, report));
 }
 
 static bool read_line(recipe *r, char *line, avd_report *report) {
@@ -115,12 +106,12 @@ static bool read_lines(recipe *r, char *text, const char *path, avd_report *repo
         }
         text = next;
     }
-    return r->settings->source ||
+    return r->ogr->path ||
            avd_report_fail(report, "%s names no source; a recipe needs VERSION=%d and SOURCE=FILE",
                            path, AVD_RECIPE_VERSION);
 }
 
-bool avd_recipe_read(const char *path, const char *const *overrides, avd_settings *settings,
+bool avd_recipe_read(const char *path, const char *const *overrides, avd_ogr_job *ogr,
                      avd_report *report) {
     GByte *bytes = NULL;
     vsi_l_offset size = 0;
@@ -129,11 +120,9 @@ bool avd_recipe_read(const char *path, const char *const *overrides, avd_setting
     }
     char *text = avd_text_decode((const char *)bytes, (size_t)size, NULL, path, report);
     CPLFree(bytes);
-    recipe r = {overrides, settings, NULL};
-    const bool ok = text && read_lines(&r, text, path, report);
-    if (ok) {
-        avd_anchor_paths(settings, path);
-    }
+    recipe r = {overrides, ogr, NULL};
+    const bool ok =
+        text && read_lines(&r, text, path, report) && avd_anchor_paths(ogr, path, report);
     CSLDestroy(r.seen);
     free(text);
     return ok;

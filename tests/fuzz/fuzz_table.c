@@ -2,12 +2,14 @@
  *
  * A table fails with a message or gives clean rows; a number reads as strtod reads it; and the WKT
  * that we write reads back to the same bits. */
+#include "bridge/operations.h"
 #include "bridge/output/cell.h"
 #include "bridge/source/number.h"
 #include "bridge/source/reading.h"
-#include "bridge/source/shape.h"
+#include "bridge/source/source.h"
 #include "bridge/source/text.h"
 #include "fuzz.h"
+#include "rows.h"
 
 #include <cpl_string.h>
 #include <math.h>
@@ -30,9 +32,9 @@ static void check_number(const char *text) {
     }
 }
 
-static void check_geometry(const avd_row *row) {
-    require(row->part_count > 0);
-    for (const avd_part *part = row->parts; part < row->parts + row->part_count; part++) {
+static void check_geometry(const avd_geometry *row) {
+    require(row->count > 0);
+    for (const avd_part *part = row->parts; part < row->parts + row->count; part++) {
         require(part->count >= (part->kind == AVD_PART_POINTS ? 1
                                 : part->kind == AVD_PART_LINE ? 2
                                                               : 4));
@@ -40,31 +42,39 @@ static void check_geometry(const avd_row *row) {
             require(isfinite(part->points[i].x) && isfinite(part->points[i].y));
         }
     }
-    OGRGeometryH geometry = avd_geometry_from_parts(row->parts, row->part_count, wkbUnknown);
+    OGRGeometryH geometry = avd_geometry_from_parts(row->parts, row->count, wkbUnknown);
     char *wkt = avd_cell_wkt(geometry);
     OGRGeometryH again = avd_cell_geometry(wkt);
     require(again && OGR_G_Equals(geometry, again));
-    avd_shape shape = {0};
-    require(avd_shape_read(&shape, again) == AVD_SHAPE_OK);
-    require(avd_shape_repair(&shape) == AVD_SHAPE_OK && !shape.repaired);
-    avd_shape_clear(&shape);
+    OGRGeometryH polygons = avd_collection_of(row->parts, row->count, wkbMultiPolygon);
+    require(OGR_G_IsValid(polygons));
+    OGR_G_DestroyGeometry(polygons);
     OGR_G_DestroyGeometry(again);
     OGR_G_DestroyGeometry(geometry);
     free(wkt);
 }
 
-static void check_fields(avd_layer *layer, const avd_row *row, size_t kept, avd_report *report) {
-    require(avd_layer_keep(layer, report));
-    OGRFeatureH recalled = avd_layer_recall(layer, kept);
-    require(OGR_F_GetFID(recalled) == row->fid);
+typedef struct table {
+    avd_layer *layer;
+    avd_ogr_parts room;
+} table;
+
+static void check_row(const seen_row *row, void *user) {
+    const table *t = user;
+    check_geometry(&row->geometry);
+    OGRFeatureH recalled = avd_layer_recall(t->layer, row->number);
+    require(OGR_F_GetFID(recalled) == row->fid && isfinite(row->value));
     for (int i = 0; i < OGR_F_GetFieldCount(recalled); i++) {
-        const char *text = OGR_F_GetFieldAsString(row->feature, i);
-        require(avd_text_is_utf8(text) && !strcmp(text, OGR_F_GetFieldAsString(recalled, i)));
+        const char *text = OGR_F_GetFieldAsString(recalled, i);
+        require(avd_text_is_utf8(text));
         require(avd_text_is_utf8(OGR_Fld_GetNameRef(OGR_F_GetFieldDefnRef(recalled, i))));
         check_number(text);
-        double value = 0;
-        require(avd_layer_number(layer, i, &value, report) != AVD_READ_OK || isfinite(value));
     }
+}
+
+static avd_status operate(void *user, const avd_operation *operation, avd_geometry *result) {
+    table *t = user;
+    return avd_ogr_operate(&t->room, operation, result);
 }
 
 static void ignore_warning(const char *message, void *context) {
@@ -81,16 +91,15 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     avd_report report = {.warn = ignore_warning};
     avd_report_capture_gdal(&report);
     VSIFCloseL(VSIFileFromMemBuffer(PATH, (GByte *)text, size, FALSE));
-    avd_source *source =
-        avd_source_open(&(avd_source_settings){.path = PATH, .skip_failures = true}, &report);
+    avd_source *source = avd_source_open(&(avd_source_settings){.path = PATH}, &report);
     require(source ? !report.fault : report.fault && *report.message);
     if (source) {
-        avd_layer *layer = avd_source_layer(source, 0);
-        avd_row row;
-        for (size_t kept = 0; avd_layer_next(layer, &row, &report) == AVD_READ_OK; kept++) {
-            check_geometry(&row);
-            check_fields(layer, &row, kept, &report);
-        }
+        table t = {.layer = avd_source_layer(source, 0)};
+        const avd_input input = avd_layer_input(t.layer);
+        const avd_host host = {.user = &t, .operate = operate};
+        const char *field = input.field_count ? input.fields[size % input.field_count] : NULL;
+        read_as_job(&input, &host, size % 2 ? field : NULL, true, check_row, &report);
+        avd_ogr_parts_free(&t.room);
         require(!report.fault);
     }
     avd_source_close(source);

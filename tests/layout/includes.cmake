@@ -9,7 +9,7 @@ set(order base sites metric sketch finder
     envelope travel diagram build edit analysis job)
 
 # These see the core through its public headers alone.
-set(front_ends examples)
+set(front_ends examples ogr_driver)
 
 # The place in `order` of a path under avdcore/src, or -1.
 function(rank_of path result)

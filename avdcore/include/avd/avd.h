@@ -10,6 +10,7 @@
 #include <avd/edit.h>
 #include <avd/finder.h>
 #include <avd/graph.h>
+#include <avd/job.h>
 #include <avd/lines.h>
 #include <avd/metric.h>
 #include <avd/options.h>

@@ -14,6 +14,8 @@
         size_t count, capacity;                                                                    \
     }
 
+#define AVD_COUNT_OF(array) (sizeof(array) / sizeof *(array))
+
 /* Uninitialised room for `count` items, or NULL. A count of zero still succeeds. */
 void *avd_allocate(size_t count, size_t item_size);
 

@@ -111,6 +111,23 @@ static inline avd_box avd_box_of(const avd_point *points, size_t count) {
     return box;
 }
 
+static inline avd_box avd_parts_bounds(const avd_part *parts, size_t count) {
+    avd_box box = avd_box_empty();
+    for (size_t i = 0; i < count; i++) {
+        box = avd_box_union(box, avd_box_of(parts[i].points, parts[i].count));
+    }
+    return box;
+}
+
+/* It stands for the dimension: a polygon's kinds come after a line's, and that after a point's. */
+static inline avd_part_kind avd_highest_kind(const avd_part *parts, size_t count) {
+    avd_part_kind highest = AVD_PART_POINTS;
+    for (size_t i = 0; i < count; i++) {
+        highest = parts[i].kind > highest ? parts[i].kind : highest;
+    }
+    return highest;
+}
+
 /* The largest coordinate. */
 static inline double avd_box_magnitude(avd_box box) {
     return avd_max(avd_max(-box.xmin, box.xmax), avd_max(-box.ymin, box.ymax));

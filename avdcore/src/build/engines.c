@@ -39,6 +39,10 @@ static const engine_row *row_of(avd_engine engine) {
     return NULL;
 }
 
+const char *avd_engine_name(avd_engine engine) {
+    return row_of(engine)->name;
+}
+
 static bool applies(const engine_row *row, const avd_problem *problem, avd_error *why) {
     return !row->applies || row->applies(problem, why);
 }

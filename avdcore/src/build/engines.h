@@ -8,6 +8,9 @@
 avd_status avd_engine_choose(const avd_problem *problem, avd_engine wanted, avd_engine *engine,
                              avd_error *error);
 
+/* As -engine spells it. */
+const char *avd_engine_name(avd_engine engine);
+
 /* Fails if the engine can tell early that the sketch would pass the problem's limit of points. */
 avd_status avd_engine_forecast(const avd_problem *problem, avd_engine engine, avd_error *error);
 

@@ -23,4 +23,19 @@ bool avd_area_border_meets(const avd_area *area, avd_box box);
 /* For a place that is not on the border. */
 bool avd_area_holds(const avd_area *area, avd_point place);
 
+/* Whether a place is inside the area or on its border. */
+static inline bool avd_area_covers(const avd_area *area, avd_point place) {
+    return avd_box_holds(area->bounds, place) &&
+           (avd_area_fills_bounds(area) || avd_area_border_meets(area, avd_box_at(place)) ||
+            avd_area_holds(area, place));
+}
+
+/* For an area in degrees: the same place, with a longitude between its sides if there is one. */
+static inline avd_point avd_area_wrap(const avd_area *area, avd_point place) {
+    if (place.x < area->bounds.xmin || place.x > area->bounds.xmax) {
+        place.x -= 360 * floor((place.x - area->bounds.xmin) / 360);
+    }
+    return place;
+}
+
 #endif

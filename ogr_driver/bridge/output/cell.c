@@ -1,7 +1,7 @@
 /* Text that stays text, and coordinates that stay exact. */
 #include "bridge/output/cell.h"
 
-#include "base/array.h"
+#include "bridge/array.h"
 #include "bridge/source/number.h"
 #include "bridge/source/text.h"
 

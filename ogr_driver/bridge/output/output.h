@@ -74,8 +74,6 @@ void avd_table_carry(avd_table *table, size_t layer, OGRFeatureH feature);
 
 /* The parts become the layer's geometry type; rings must be closed. No parts: no geometry. */
 bool avd_table_write(avd_table *table, const avd_part *parts, size_t count, avd_report *report);
-/* The same with a geometry, which is borrowed and may be NULL. */
-bool avd_table_write_geometry(avd_table *table, OGRGeometryH geometry, avd_report *report);
 
 /* For adding a table of one's own, such as styles, before the commit and in its transaction. */
 GDALDatasetH avd_table_dataset(const avd_table *table);

@@ -2,7 +2,7 @@
 #ifndef AVD_BRIDGE_PUBLISH_H
 #define AVD_BRIDGE_PUBLISH_H
 
-#include "base/array.h"
+#include "bridge/array.h"
 #include "bridge/output/guard.h"
 #include "bridge/output/stage.h"
 

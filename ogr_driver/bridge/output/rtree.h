@@ -4,7 +4,7 @@
 #ifndef AVD_BRIDGE_RTREE_H
 #define AVD_BRIDGE_RTREE_H
 
-#include "base/array.h"
+#include "bridge/array.h"
 #include "bridge/output/target.h"
 
 #include <gdal.h>

@@ -2,7 +2,7 @@
 #ifndef AVD_BRIDGE_SCHEMA_H
 #define AVD_BRIDGE_SCHEMA_H
 
-#include "base/array.h"
+#include "bridge/array.h"
 #include "bridge/output/format.h"
 
 typedef struct avd_schema_column {

@@ -2,12 +2,12 @@
  * and a counted warning if it is carried over. */
 #include "bridge/output/table.h"
 
+#include "bridge/geometry.h"
 #include "bridge/output/cell.h"
 #include "bridge/output/prj.h"
 #include "bridge/output/rtree.h"
 #include "bridge/output/schema.h"
 #include "bridge/output/watch.h"
-#include "bridge/source/shape.h"
 #include "bridge/source/text.h"
 
 #include <cpl_string.h>
@@ -242,8 +242,8 @@ static bool write_row(avd_table *table, avd_report *report) {
     return true;
 }
 
-/* Takes over the geometry. */
-static bool write_owned(avd_table *table, OGRGeometryH geometry, avd_report *report) {
+bool avd_table_write(avd_table *table, const avd_part *parts, size_t count, avd_report *report) {
+    OGRGeometryH geometry = count ? avd_geometry_from_parts(parts, count, table->type) : NULL;
     bool ok = !table->checks_text || check_text(table, report);
     if (ok && geometry && table->schema.wkt >= 0) {
         char *wkt = avd_cell_wkt(geometry);
@@ -257,20 +257,6 @@ static bool write_owned(avd_table *table, OGRGeometryH geometry, avd_report *rep
         OGR_G_DestroyGeometry(geometry);
     }
     return ok && write_row(table, report);
-}
-
-bool avd_table_write(avd_table *table, const avd_part *parts, size_t count, avd_report *report) {
-    return write_owned(table, count ? avd_geometry_from_parts(parts, count, table->type) : NULL,
-                       report);
-}
-
-bool avd_table_write_geometry(avd_table *table, OGRGeometryH geometry, avd_report *report) {
-    OGRGeometryH copy = geometry ? OGR_G_Clone(geometry) : NULL;
-    if (copy && table->type != wkbUnknown && table->type != wkbNone &&
-        OGR_G_GetGeometryType(copy) != table->type) {
-        copy = OGR_G_ForceTo(copy, table->type, NULL);
-    }
-    return write_owned(table, copy, report);
 }
 
 GDALDatasetH avd_table_dataset(const avd_table *table) {

@@ -3,7 +3,6 @@
  * as QGIS does, swapping the file would corrupt it: then SQLite's own transaction does the job. */
 #include "bridge/output/target.h"
 
-#include "bridge/monitor.h"
 #include "bridge/output/sql.h"
 #include "bridge/output/watch.h"
 #include "bridge/source/text.h"
@@ -265,7 +264,7 @@ bool avd_target_prepare(avd_target *target, const char *name, OGRLayerH *existin
 }
 
 bool avd_target_may_go_on(const avd_target *target, avd_report *report) {
-    return !avd_target_is_cancelled(target) || avd_report_fail(report, AVD_INTERRUPTED);
+    return !avd_target_is_cancelled(target) || avd_report_interrupted(report);
 }
 
 bool avd_target_finish(avd_target *target, avd_report *report) {

@@ -3,7 +3,7 @@
 #ifndef AVD_BRIDGE_GRID_H
 #define AVD_BRIDGE_GRID_H
 
-#include "base/array.h"
+#include "bridge/array.h"
 #include "bridge/report.h"
 
 #include <gdal.h>

@@ -1,17 +1,12 @@
-/* What a layer holds. Only source.c, which opens it, and layer.c, which reads it, look inside. */
+/* What a layer holds. Only the files of this folder look inside. */
 #ifndef AVD_BRIDGE_LAYER_H
 #define AVD_BRIDGE_LAYER_H
 
+#include "bridge/source/batch.h"
 #include "bridge/source/records.h"
-#include "bridge/source/shape.h"
 #include "bridge/source/sheet.h"
+#include "bridge/source/source.h"
 #include "bridge/source/text.h"
-
-/* Rows that met the same fate, and the first few of them. */
-typedef struct avd_tally {
-    size_t count;
-    int64_t fids[5];
-} avd_tally;
 
 struct avd_layer {
     char *name, *label, *note;
@@ -19,18 +14,16 @@ struct avd_layer {
     const avd_sheet *sheet; /* the table behind the rows, or NULL */
     bool fids_are_rows;     /* of that sheet; SQL may renumber them */
     OGRFeatureDefnH fields;
+    char **field_names;
     OGRSpatialReferenceH crs;
-    OGRCoordinateTransformationH transformation;
-    bool in_degrees, lacks_prj, lacks_dbf, skip_failures;
+    bool lacks_prj, lacks_dbf;
 
     OGRFeatureH feature; /* the current row */
-    int64_t fid, rows_read;
-    avd_shape shape;
+    int64_t rows_read;
     bool finished;
-
-    bool crs_assumed, beyond_degrees, has_fractions;
-    avd_tally without_geometry, rejected, repaired, recoded;
-    char *first_rejection;
+    avd_row_arrays arrays;
+    size_t recoded; /* rows whose text was not UTF-8 */
+    avd_name_list first_recoded;
 
     avd_records kept;
     OGRFeatureH recalled;
@@ -39,5 +32,9 @@ struct avd_layer {
 void avd_layer_free(avd_layer *layer);
 
 void avd_layer_list_fields(const avd_layer *layer, avd_name_list *list);
+
+/* As avd_input's `match`, for a condition in OGR SQL. */
+bool avd_layer_match(void *layer, const char *option, const char *condition, uint8_t *matches,
+                     avd_report *report);
 
 #endif

@@ -2,7 +2,7 @@
 #ifndef AVD_BRIDGE_RECORDS_H
 #define AVD_BRIDGE_RECORDS_H
 
-#include "base/array.h"
+#include "bridge/array.h"
 
 #include <ogr_api.h>
 

@@ -7,11 +7,7 @@
 
 #include <cpl_minixml.h>
 #include <cpl_string.h>
-#include <math.h>
 #include <string.h>
-
-/* Relative. Tells degrees from grads, however a .prj file rounds them. */
-#define ANGLE_UNIT_SLACK 1e-6
 
 struct avd_source {
     char *path, *definition;
@@ -21,26 +17,6 @@ struct avd_source {
     OGRSpatialReferenceH given_crs;
     AVD_ARRAY(avd_layer) layers;
 };
-
-OGRSpatialReferenceH avd_crs_parse(const char *text, const char *option, avd_report *report) {
-    OGRSpatialReferenceH crs = OSRNewSpatialReference(NULL);
-    if (OSRSetFromUserInput(crs, text) != OGRERR_NONE) {
-        avd_report_set(
-            report, AVD_FAULT_USAGE,
-            "%s: '%s' is not a known CRS; give a code such as EPSG:4326, WKT or a .prj file",
-            option, text);
-        OSRRelease(crs);
-        return NULL;
-    }
-    OSRSetAxisMappingStrategy(crs, OAMS_TRADITIONAL_GIS_ORDER);
-    return crs;
-}
-
-void avd_crs_free(OGRSpatialReferenceH crs) {
-    if (crs) {
-        OSRRelease(crs);
-    }
-}
 
 /* A GeoPackage cannot have no CRS, and has two stand-ins, one of which claims to be lon/lat. */
 static bool is_undefined(OGRSpatialReferenceH crs) {
@@ -116,7 +92,10 @@ static bool add_layer(avd_source *source, OGRLayerH ogr, const avd_named_sheet *
     layer->sheet = table ? &table->sheet : NULL;
     layer->fids_are_rows = table && !settings->sql;
     layer->fields = ogr ? OGR_L_GetLayerDefn(ogr) : table->sheet.fields;
-    layer->skip_failures = settings->skip_failures;
+    for (int i = 0; i < OGR_FD_GetFieldCount(layer->fields); i++) {
+        layer->field_names = CSLAddString(
+            layer->field_names, OGR_Fld_GetNameRef(OGR_FD_GetFieldDefn(layer->fields, i)));
+    }
     if (ogr && OGR_L_GetGeomType(ogr) == wkbNone) {
         return avd_report_fail(report, "%s has no geometry", layer->label);
     }
@@ -125,9 +104,6 @@ static bool add_layer(avd_source *source, OGRLayerH ogr, const avd_named_sheet *
     const bool is_shapefile = avd_dataset_is(source->dataset, "ESRI Shapefile");
     layer->lacks_prj = is_shapefile && !layer->crs;
     layer->lacks_dbf = is_shapefile && !settings->sql && OGR_FD_GetFieldCount(layer->fields) == 0;
-    layer->in_degrees =
-        layer->crs && OSRIsGeographic(layer->crs) &&
-        fabs(OSRGetAngularUnits(layer->crs, NULL) * 180 / M_PI - 1) < ANGLE_UNIT_SLACK;
     return !ogr || set_filters(source, layer, settings, report);
 }
 

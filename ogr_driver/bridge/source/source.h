@@ -1,14 +1,11 @@
-/* Reading layers as people have them: any OGR source, and tables with coordinate columns.
- *
- * Rows come out with clean geometry: flat, linear, finite and valid. What had to be skipped or
- * repaired is counted, and reported in one warning per kind when a layer has been read through.
- * The caller has registered GDAL's drivers. */
+/* Reading layers as people have them: any OGR source, and tables with coordinate columns. The
+ * caller has registered GDAL's drivers. */
 #ifndef AVD_BRIDGE_SOURCE_H
 #define AVD_BRIDGE_SOURCE_H
 
-#include "bridge/report.h"
+#include "bridge/crs.h"
 
-#include <avd/base.h>
+#include <avd/input.h>
 #include <gdal.h>
 #include <ogr_srs_api.h>
 
@@ -21,7 +18,6 @@ typedef struct avd_source_settings {
     const char *where, *sql, *dialect;
     const avd_box *spat; /* in each layer's own CRS */
     const char *s_srs;   /* overrides the layers' CRS */
-    bool skip_failures;
 } avd_source_settings;
 
 typedef struct avd_source avd_source;
@@ -48,64 +44,17 @@ const char *avd_layer_note(const avd_layer *layer);
 /* The layer's own CRS with x east and y north, or NULL if it has none. */
 OGRSpatialReferenceH avd_layer_crs(const avd_layer *layer);
 OGRFeatureDefnH avd_layer_fields(const avd_layer *layer);
-/* The number of rows if the format knows it without reading them, or -1. */
-int64_t avd_layer_size_hint(const avd_layer *layer);
-
-/* Delivers later rows in `crs`. Does nothing if that is the layer's own, or if either is NULL;
- * a layer without a CRS is then taken to be in `crs`, with a warning. */
-bool avd_layer_transform_to(avd_layer *layer, OGRSpatialReferenceH crs, avd_report *report);
 
 /* A field's index, ignoring case. If there is none: -1, and an error that names `option`, such as
- * "-weight", and lists the fields. */
+ * "-select", and lists the fields. */
 int avd_layer_find_field(const avd_layer *layer, const char *name, const char *option,
                          avd_report *report);
 
-/* Valid until the layer's next row is read. */
-typedef struct avd_row {
-    int64_t fid;
-    OGRFeatureH feature;   /* the attributes, and the geometry as the source has it */
-    const avd_part *parts; /* at least one; rings are closed and may run either way */
-    size_t part_count;
-} avd_row;
+/* The layer as a job's input, but for its CRS. */
+avd_input avd_layer_input(avd_layer *layer);
 
-typedef enum avd_read {
-    AVD_READ_OK,
-    AVD_READ_SKIP, /* a bad row under skip_failures: counted, go on to the next */
-    AVD_READ_END,
-    AVD_READ_FAILED
-} avd_read;
-
-/* The next usable row: OK, END or FAILED. */
-avd_read avd_layer_next(avd_layer *layer, avd_row *row, avd_report *report);
-
-/* Reads a field of the current row as a finite number: OK, SKIP or FAILED. Text that is plainly a
- * number counts as one. */
-avd_read avd_layer_number(avd_layer *layer, int field, double *value, avd_report *report);
-
-/* Rejects the current row for the caller's own reason, such as "the weight -1 is negative": SKIP
- * or FAILED. The message gains the file, layer, FID and field (-1 for none). */
-avd_read avd_layer_reject(avd_layer *layer, int field, avd_report *report, const char *format, ...)
-    __attribute__((format(printf, 4, 5)));
-
-/* Rows left out so far: those without geometry, and those rejected. */
-size_t avd_layer_skipped(const avd_layer *layer);
-
-/* Keeps the current row's FID and attributes, packed far smaller than a feature. Kept rows are
- * numbered from 0 in each layer. A recalled feature has no geometry, and is valid until the
- * layer's next recall. */
-bool avd_layer_keep(avd_layer *layer, avd_report *report);
-OGRFeatureH avd_layer_recall(avd_layer *layer, size_t kept);
-
-/* The clean parts of a geometry that comes from no layer, such as WKT in an option. `what` names
- * it in messages. An empty geometry gives no parts. */
-typedef struct avd_shape avd_shape;
-avd_shape *avd_shape_from_geometry(OGRGeometryH geometry, const char *what, avd_report *report);
-const avd_part *avd_shape_parts(const avd_shape *shape, size_t *count);
-void avd_shape_free(avd_shape *shape);
-
-/* A CRS from what a user types for `option`, with x east and y north. */
-OGRSpatialReferenceH avd_crs_parse(const char *text, const char *option, avd_report *report);
-/* Accepts NULL, for which OSRRelease raises an error that hides the one before it. */
-void avd_crs_free(OGRSpatialReferenceH crs);
+/* The FID and attributes of a row that the job asked to keep. They are packed far smaller than a
+ * feature. The recalled one has no geometry, and is valid until the layer's next recall. */
+OGRFeatureH avd_layer_recall(avd_layer *layer, size_t row);
 
 #endif

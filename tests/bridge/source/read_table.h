@@ -2,8 +2,8 @@
 #ifndef AVD_TESTS_READ_TABLE_H
 #define AVD_TESTS_READ_TABLE_H
 
-#include "bridge/count.h"
 #include "bridge/source/source.h"
+#include "rows.h"
 #include "support/check.h"
 
 #include <cpl_string.h>
@@ -16,11 +16,24 @@ typedef struct reading {
     char fields[256];
     char warnings[AVD_REPORT_SIZE];
     char crs[16]; /* its EPSG code, "?" for another, or "" */
+    avd_layer *layer;
 } reading;
 
 static inline void keep_warning(const char *message, void *context) {
     reading *result = context;
     CPLStrlcat(result->warnings, message, sizeof result->warnings);
+}
+
+static inline void see_row(const seen_row *row, void *user) {
+    reading *result = user;
+    OGRFeatureH feature = avd_layer_recall(result->layer, row->number);
+    const int name = OGR_F_GetFieldIndex(feature, "name");
+    const avd_point first = row->geometry.parts->points[0];
+    CPLStrlcat(result->rows,
+               CPLSPrintf("%d %s %.10g %.10g %.10g|", (int)row->fid,
+                          name < 0 ? "-" : OGR_F_GetFieldAsString(feature, name), first.x, first.y,
+                          row->value),
+               sizeof result->rows);
 }
 
 static inline void read_rows(avd_layer *layer, reading *result, avd_report *report) {
@@ -36,17 +49,12 @@ static inline void read_rows(avd_layer *layer, reading *result, avd_report *repo
         const char *code = OSRGetAuthorityCode(avd_layer_crs(layer), NULL);
         CPLStrlcpy(result->crs, code ? code : "?", sizeof result->crs);
     }
-    int name = OGR_FD_GetFieldIndex(fields, "name"), size = OGR_FD_GetFieldIndex(fields, "size");
-    avd_row row;
-    double value = 0;
-    while (avd_layer_next(layer, &row, report) == AVD_READ_OK &&
-           (size < 0 || avd_layer_number(layer, size, &value, report) == AVD_READ_OK)) {
-        CPLStrlcat(result->rows,
-                   CPLSPrintf("%d %s %.10g %.10g %.10g|", (int)row.fid,
-                              name < 0 ? "-" : OGR_F_GetFieldAsString(row.feature, name),
-                              row.parts->points->x, row.parts->points->y, value),
-                   sizeof result->rows);
-    }
+    result->layer = layer;
+    avd_crs_set systems = {0};
+    avd_input input = avd_layer_input(layer);
+    assert_true(avd_crs_set_find(&systems, avd_layer_crs(layer), &input.crs, report));
+    read_as_job(&input, &(avd_host){.user = result}, "size", false, see_row, report);
+    avd_crs_set_free(&systems);
 }
 
 /* `options` are open options with spaces between them; an EPSG code before them is -s_srs. */

@@ -1,5 +1,5 @@
 /* Numbers as people write them. */
-#include "bridge/count.h"
+#include "bridge/array.h"
 #include "bridge/source/number.h"
 #include "support/check.h"
 #include "support/random.h"

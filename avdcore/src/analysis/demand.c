@@ -1,0 +1,103 @@
+#include "analysis/demand.h"
+
+#include "base/sort.h"
+#include "metric/ellipsoid.h"
+
+/* Places times sites for each. */
+#define BATCH_ENTRIES 1000000
+
+/* A smaller share of a polygon that lies in no region is the rounding of its slices. */
+#define ROUNDING_SHARE 1e-9
+
+bool avd_demand_begin(avd_demand *demand, const avd_market *market, const avd_options *options,
+                      avd_intersector intersector) {
+    *demand = (avd_demand){
+        .sums = calloc(avd_diagram_region_count(market->diagram) + 1, sizeof(double)),
+        .market = *market,
+        .options = options,
+        .overlap = {
+            .diagram = market->diagram, .metric = options->metric, .intersector = intersector}};
+    return demand->sums &&
+           avd_area_create(options->area, options->area_part_count, &demand->area, NULL) == AVD_OK;
+}
+
+void avd_demand_free(avd_demand *demand) {
+    free(demand->sums);
+    avd_area_free(demand->area);
+    avd_overlap_free(&demand->overlap);
+    avd_array_free(&demand->places);
+    avd_array_free(&demand->amounts);
+}
+
+/* A region too thin to be drawn leaves its demand to the one that is drawn in its place. */
+static bool find_region(const avd_demand *d, avd_point place, avd_id *sites, avd_id *region) {
+    const avd_market *m = &d->market;
+    const bool is_change = m->finders[1] != NULL;
+    const size_t count = is_change ? 2 : d->options->order;
+    *region = AVD_NONE;
+    if (is_change ? sites[0] == sites[1] : sites[count - 1] == AVD_NONE) {
+        return true;
+    }
+    if (!is_change && !d->options->ranked && !avd_sort_ids(sites, count)) {
+        return false;
+    }
+    *region = avd_diagram_find_region(m->diagram, sites, count);
+    return *region != AVD_NONE || avd_diagram_locate(m->diagram, place, region, NULL) == AVD_OK;
+}
+
+bool avd_demand_settle(avd_demand *demand) {
+    const avd_market *m = &demand->market;
+    const size_t count = demand->places.count, order = demand->options->order;
+    avd_id *sites = avd_allocate(count, (order + 1) * sizeof *sites);
+    bool ok = sites != NULL;
+    for (size_t i = 0; ok && i < 2 && m->finders[i]; i++) {
+        ok = avd_finder_rank_all(m->finders[i], demand->places.items, count, order,
+                                 sites + i * count, NULL, NULL) == AVD_OK;
+    }
+    for (size_t i = 0; ok && i < count; i++) {
+        avd_id pair[2], region;
+        if (m->finders[1]) {
+            pair[0] = sites[i];
+            pair[1] = sites[count + i] == AVD_NONE ? AVD_NONE : m->second_sites[sites[count + i]];
+        }
+        ok = find_region(demand, demand->places.items[i], m->finders[1] ? pair : sites + i * order,
+                         &region);
+        *(region == AVD_NONE ? &demand->rest : &demand->sums[region]) += demand->amounts.items[i];
+    }
+    free(sites);
+    demand->places.count = demand->amounts.count = 0;
+    return ok;
+}
+
+bool avd_demand_is_due(const avd_demand *demand) {
+    return demand->places.count * demand->options->order >= BATCH_ENTRIES;
+}
+
+static bool add_place(avd_demand *d, avd_point place, double amount) {
+    place = avd_metric_ellipsoid(d->options->metric) ? avd_area_wrap(d->area, place) : place;
+    if (!avd_area_covers(d->area, place)) {
+        d->rest += amount;
+        return true;
+    }
+    return avd_array_push(&d->places, place) && avd_array_push(&d->amounts, amount) &&
+           (d->places.count * d->options->order < 2 * BATCH_ENTRIES || avd_demand_settle(d));
+}
+
+bool avd_demand_add(avd_demand *demand, const avd_part *parts, size_t count, double amount) {
+    const avd_overlap *overlap = &demand->overlap;
+    bool ok = avd_overlap_slice(&demand->overlap, parts, count);
+    double left = 1;
+    for (size_t i = 0; ok && i < overlap->slices.count; i++) {
+        const avd_slice slice = overlap->slices.items[i];
+        const double share = slice.size / overlap->size;
+        left -= share;
+        if (slice.region != AVD_NONE) {
+            demand->sums[slice.region] += amount * share;
+        } else {
+            ok = add_place(demand, slice.place, amount * share);
+        }
+    }
+    demand->total += amount;
+    demand->rest += left > ROUNDING_SHARE ? amount * left : 0;
+    return ok;
+}

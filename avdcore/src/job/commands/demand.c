@@ -1,0 +1,120 @@
+#include "job/commands/demand.h"
+
+#include "job/study/side_reader.h"
+
+/* A map shows the points of the demand, unless they are more. */
+#define MOST_DOTS 20000
+
+typedef struct counter {
+    avd_study *study;
+    avd_results *results;
+    bool keeps_dots;
+    avd_side_reader side;
+    avd_demand demand;
+    avd_shape polygons, region, common;
+    double seconds;
+} counter;
+
+bool avd_study_check_demand(const avd_study *study) {
+    const avd_settings *s = study->settings;
+    return !s->sum || avd_input_find_field(avd_settings_input(s, "demand"), s->sum, "-sum",
+                                           study->report) >= 0;
+}
+
+/* Reprojection may have left the polygons slightly invalid. */
+static bool take_polygons(void *user, const avd_part *parts, size_t count, double shift) {
+    counter *c = user;
+    return avd_shape_set_moved(&c->polygons, (avd_geometry){parts, count}, shift) &&
+           (avd_repair_polygons(c->study->caller, &c->polygons, NULL) ||
+            avd_report_fail(c->study->report, "-demand: cannot repair a polygon"));
+}
+
+static bool intersect(void *user, avd_id region, const avd_part **parts, size_t *count) {
+    counter *c = user;
+    if (!avd_shape_view_region(&c->region, c->demand.market.diagram, region)) {
+        return false;
+    }
+    const avd_operation operation = {.kind = AVD_OPERATION_INTERSECT,
+                                     .a = avd_shape_get(&c->polygons),
+                                     .b = avd_shape_get(&c->region)};
+    const bool ok = avd_operate(c->study->caller, operation, AVD_PART_SHELL, &c->common);
+    *parts = c->common.parts.items;
+    *count = c->common.parts.count;
+    return ok ||
+           avd_report_fail(c->study->report, "-demand: cannot intersect a polygon with a region");
+}
+
+static bool settle(counter *c) {
+    const double start = avd_seconds();
+    const bool ok = avd_demand_settle(&c->demand);
+    c->seconds += avd_seconds() - start;
+    return ok;
+}
+
+static bool keep_dots(counter *c, avd_geometry geometry) {
+    bool ok = true;
+    for (size_t i = 0; i < geometry.count; i++) {
+        const avd_part part = geometry.parts[i];
+        for (size_t k = 0; ok && part.kind == AVD_PART_POINTS && k < part.count; k++) {
+            ok = c->results->demand_dots.count > MOST_DOTS ||
+                 avd_array_push(&c->results->demand_dots, part.points[k]);
+        }
+    }
+    return ok;
+}
+
+static bool add_row(counter *c, avd_geometry geometry, double amount) {
+    geometry.count = avd_side_place(&c->side, &geometry) ? geometry.count : 0;
+    return (avd_demand_add(&c->demand, geometry.parts, geometry.count, amount) &&
+            (!c->keeps_dots || amount == 0 || keep_dots(c, geometry)) &&
+            (!avd_demand_is_due(&c->demand) || settle(c))) ||
+           avd_report_memory(c->study->report);
+}
+
+static bool read_rows(counter *c) {
+    const char *sum = c->study->settings->sum;
+    avd_reader *reader = &c->side.reader;
+    const int field = sum ? avd_reader_use(reader, sum, "-sum", AVD_USE_NUMBERS) : -1;
+    avd_row row;
+    avd_read read;
+    size_t counted = 0;
+    while ((read = avd_side_next(&c->side, &row)) == AVD_READ_OK) {
+        double amount = 1;
+        read = field < 0 ? read : avd_reader_number(reader, field, &amount);
+        counted += read == AVD_READ_OK;
+        if (read == AVD_READ_FAILED || (read == AVD_READ_OK && !add_row(c, row.geometry, amount))) {
+            return false;
+        }
+    }
+    return read == AVD_READ_END &&
+           (counted > 0 ||
+            avd_report_fail(c->study->report, "-sum: no row of %s has a number in %s",
+                            reader->input->label, sum));
+}
+
+double *avd_study_add_up_demand(avd_study *study, avd_results *results, const avd_market *market,
+                                double *total, double *rest) {
+    const double start = avd_seconds();
+    counter c = {
+        .study = study, .results = results, .keeps_dots = avd_is_given(study->settings, "map")};
+    const avd_intersector intersector = {take_polygons, intersect, &c};
+    const bool ok = avd_side_open(&c.side, study, "demand", NULL) &&
+                    (avd_demand_begin(&c.demand, market, &study->options, intersector) ||
+                     avd_report_memory(study->report)) &&
+                    read_rows(&c) && (settle(&c) || avd_report_memory(study->report));
+    double *sums = ok ? c.demand.sums : NULL;
+    c.demand.sums = ok ? NULL : c.demand.sums;
+    *total = c.demand.total;
+    *rest = c.demand.rest;
+    avd_demand_free(&c.demand);
+    avd_side_close(&c.side);
+    avd_shape_free(&c.polygons);
+    avd_shape_free(&c.region);
+    avd_shape_free(&c.common);
+    study->build_seconds += c.seconds;
+    study->read_seconds += avd_seconds() - start - c.seconds;
+    if (results->demand_dots.count > MOST_DOTS) {
+        avd_array_free(&results->demand_dots);
+    }
+    return sums;
+}

@@ -1,0 +1,69 @@
+/* voronoi: the regions themselves. */
+#include "job/commands/commands.h"
+
+#include "job/commands/demand.h"
+#include "job/commands/graph_layers.h"
+#include "job/result/regions.h"
+
+/* Leaves `demand` NULL if none is asked for. */
+static bool add_up_demand(avd_study *study, avd_results *results, double **demand) {
+    if (!avd_is_given(study->settings, "demand")) {
+        return true;
+    }
+    avd_finder *finder = avd_study_finder(study, study->sites);
+    const avd_market market = {study->diagram, {finder, NULL}, NULL};
+    double total = 0, outside = 0;
+    *demand = finder ? avd_study_add_up_demand(study, results, &market, &total, &outside) : NULL;
+    avd_finder_free(finder);
+    avd_results_note(results, "demand", total);
+    avd_results_note(results, "demand_outside", outside);
+    avd_string_add(&results->summary, "Demand: %.10g in all, of which %.10g outside the regions\n",
+                   total, outside);
+    if (*demand && total != 0 && outside == total) {
+        avd_report_warn(study->report, "all the demand lies outside the regions; check its CRS and "
+                                       "the study area");
+    }
+    return *demand != NULL;
+}
+
+static bool run(avd_study *study, avd_results *results) {
+    size_t lost;
+    double *demand = NULL;
+    if (!avd_study_check_demand(study) || !avd_study_read(study, NULL) || !avd_study_build(study) ||
+        !avd_study_warn_of_losses(study, &lost) ||
+        !avd_study_project(study, study->diagram, &study->image) ||
+        !add_up_demand(study, results, &demand) ||
+        !avd_results_add_regions(results, study, demand)) {
+        return false;
+    }
+    avd_results_note(results, "regions", (double)results->layers[0].table.row_count);
+    avd_results_note(results, "without_region", (double)lost);
+    return avd_results_add_graph(results, study);
+}
+
+static const avd_example examples[] = {
+    {"Trading areas by Reilly's law, clipped to a country, with a map",
+     "avd voronoi -weight population -decay 2 -clipdst nl_outline.shp -map areas.svg areas.gpkg "
+     "nl_capitals.shp"},
+    {"The people in each region, and who competes with whom",
+     "avd voronoi -demand nl_towns.gpkg -sum population -with links markets.gpkg nl_capitals.shp"},
+    {"Thiessen polygons", "avd voronoi cells.gpkg nl_towns.gpkg"},
+    {"The ground that is nearest to each building, up to 5 m away",
+     "avd voronoi -maxdist 5 plots.gpkg helsinki_buildings.gpkg"},
+    {"First and second choice", "avd voronoi -order 2 -ranked choices.shp nl_capitals.shp"},
+    {"Walking distance in a street grid that is turned by 29 degrees",
+     "avd voronoi -metric manhattan -rotate 29 walks.geojson snow_pumps.shp"},
+    {0}};
+
+const avd_command_row avd_voronoi_command = {
+    .command = {.name = "voronoi",
+                .bit = AVD_VORONOI,
+                .summary = "Divide the study area among the sites",
+                .description = "Gives each place to the site with the lowest cost, and writes one "
+                               "MultiPolygon per region "
+                               "with site_fid, the site's own attributes and cell_area. With "
+                               "-order, site_fids lists the "
+                               "sites instead.",
+                .examples = examples},
+    .run = run,
+    .extra_suffix = avd_graph_suffix};

@@ -1,0 +1,272 @@
+/* What a map shows, and in which pens. Pens grow finer as there is more to draw. */
+#include "job/map/map.h"
+
+#include "job/map/canvas.h"
+#include "job/result/colors.h"
+
+#include <inttypes.h>
+
+enum {
+    MOST_TIPS = 5000
+};
+
+#define INK "#1f2933"
+
+typedef struct mapper {
+    const avd_study *study;
+    avd_results *results;
+    avd_canvas canvas;
+    double slack; /* a fraction of a pixel, in the output's units */
+    avd_shape view, image;
+    avd_string text;
+} mapper;
+
+/* A size in pixels that suits a dozen things, shrunk to suit `count`. */
+static double finer(double size, size_t count, double least) {
+    return avd_clamp(size * pow(12 / (double)(count + 1), 0.25), least, size);
+}
+
+/* What has no image in the output's CRS is left out: it lies far from the results. */
+static bool project(mapper *m, avd_geometry *geometry) {
+    return avd_warp_view(&m->study->out, geometry, m->slack, &m->image);
+}
+
+/* Draws a geometry of the study's space. */
+static void draw_projected(mapper *m, avd_geometry geometry, const avd_pen *pen) {
+    if (project(m, &geometry)) {
+        avd_canvas_draw(&m->canvas, geometry, pen, NULL);
+    }
+}
+
+/* The box of what is shown, with longitudes as they are and with the west moved east of the east.
+ */
+typedef struct extent {
+    avd_box plain, turned;
+    double turn;
+} extent;
+
+static void extend(extent *e, avd_geometry geometry) {
+    for (size_t i = 0; i < geometry.count; i++) {
+        const avd_box box = avd_parts_bounds(&geometry.parts[i], 1);
+        const double x = avd_box_centre(box).x;
+        const double shift = x < 0 ? e->turn : x > e->turn / 2 ? -e->turn : 0;
+        avd_box_include(&e->plain, (avd_point){box.xmin, box.ymin});
+        avd_box_include(&e->plain, (avd_point){box.xmax, box.ymax});
+        avd_box_include(&e->turned, (avd_point){box.xmin + shift, box.ymin});
+        avd_box_include(&e->turned, (avd_point){box.xmax + shift, box.ymax});
+    }
+}
+
+/* The default study area means nothing to a command that is not bound by it. */
+static bool shows_area(const avd_study *study) {
+    return avd_clip_is_given(&study->clip) || study->settings->kind == AVD_CHOOSE_EMPTY ||
+           study->settings->command->bit & (AVD_VORONOI | AVD_WHATIF | AVD_PATH);
+}
+
+static bool begin(mapper *m) {
+    const double degrees = avd_crs_degrees(m->study->space.output);
+    extent e = {avd_box_empty(), avd_box_empty(), degrees == 0 ? 0 : 360 / degrees};
+    avd_geometry area = avd_shape_get(&m->study->area);
+    m->slack = avd_warp_side(&m->study->out, avd_geometry_bounds(area)) / 10000;
+    if (project(m, &area)) {
+        extend(&e, area);
+    }
+    for (size_t i = 0; i < m->results->count; i++) {
+        for (size_t index = 0; index < m->results->layers[i].table.row_count; index++) {
+            avd_result_row row;
+            if (!avd_result_read(&m->results->layers[i], index, &row, m->study->report)) {
+                return false;
+            }
+            extend(&e, row.geometry);
+        }
+    }
+    const bool turns = e.turned.xmax - e.turned.xmin < 0.75 * (e.plain.xmax - e.plain.xmin);
+    const avd_box window = !isfinite(e.plain.xmin) ? (avd_box){0} : turns ? e.turned : e.plain;
+    m->canvas.period = turns ? e.turn : 0;
+    const double latitude = avd_box_centre(window).y * degrees;
+    avd_canvas_begin(&m->canvas, window, avd_max(cos(latitude * AVD_RADIANS), 0.1),
+                     avd_settings_name(m->study->settings));
+    return true;
+}
+
+static const char *make_tip(mapper *m, const avd_result *table, const avd_result_row *row) {
+    const avd_settings *settings = m->study->settings;
+    const avd_input *input =
+        row->origin.layer == AVD_NONE
+            ? NULL
+            : &avd_settings_inputs(settings, table->carried)->items[row->origin.layer];
+    const char *name =
+        input && input->name_of ? input->name_of(input->user, row->origin.row) : NULL;
+    avd_string *tip = &m->text;
+    avd_string_restart(tip);
+    avd_string_add(tip, "%.400s%s", name ? name : avd_settings_name(settings),
+                   name ? "" : table->suffix);
+    for (size_t i = 0; i < table->field_count; i++) {
+        const avd_value value = row->values[i];
+        const avd_result_field *field = &table->fields[i];
+        if (avd_is_text(field->type, value)) {
+            avd_string_add(tip, "\n%s: %.400s", field->name, value.text);
+        } else if (value.is_set && field->type == AVD_FIELD_REAL) {
+            avd_string_add(tip, "\n%s: %.7g", field->name, value.real);
+        } else if (value.is_set) {
+            avd_string_add(tip, "\n%s: %" PRId64, field->name, value.integer);
+        }
+    }
+    return avd_string_get(tip);
+}
+
+static bool draw_result(mapper *m, size_t number) {
+    /* For layers of one colour: a line, and the same as a see-through fill. */
+    static const char *const accents[][2] = {{"#c8372d", "rgba(200,55,45,.12)"},
+                                             {"#2a5f9e", "rgba(42,95,158,.12)"},
+                                             {"#7b3f9e", "rgba(123,63,158,.12)"},
+                                             {"#1d7a5a", "rgba(29,122,90,.12)"}};
+    avd_result_layer *layer = &m->results->layers[number];
+    const size_t count = layer->table.row_count;
+    const char *const *accent = accents[number % AVD_COUNT_OF(accents)];
+    avd_pen pen = {.fill = accent[1],
+                   .outline = layer->color ? "#5b6672" : accent[0],
+                   .line = accent[0],
+                   .outline_width = finer(0.9, count, 0.1),
+                   .line_width = finer(layer->color ? 5 : 2.4, count, 0.3),
+                   .dot_radius = finer(6, count, 0.5)};
+    const uint8_t *colors = avd_result_colors(layer, m->study->report);
+    for (size_t i = 0; colors && !m->canvas.svg.failed && i < count; i++) {
+        avd_result_row row;
+        if (!avd_step(m->study->caller, AVD_PHASE_WRITE, i, 0) ||
+            !avd_result_read(layer, i, &row, m->study->report)) {
+            return false;
+        }
+        if (layer->color) {
+            pen.fill = avd_color_code(colors[i]);
+            pen.line = avd_color_line_code(colors[i]);
+        }
+        avd_canvas_draw(&m->canvas, row.geometry, &pen,
+                        count <= MOST_TIPS ? make_tip(m, &layer->table, &row) : NULL);
+    }
+    return colors != NULL;
+}
+
+static void draw_demand(mapper *m) {
+    const size_t count = m->results->demand_dots.count;
+    const avd_pen pen = {
+        .fill = "none", .outline = "none", .line = "#a8231b", .dot_radius = finer(5, count, 0.6)};
+    for (size_t i = 0; i < count; i++) {
+        const avd_part dot = {AVD_PART_POINTS, &m->results->demand_dots.items[i], 1};
+        draw_projected(m, (avd_geometry){&dot, 1}, &pen);
+    }
+}
+
+/* Where a site's name belongs: at its point, halfway along its line, or amid its polygon. */
+static avd_point home_of(const mapper *m, const avd_part *part) {
+    return avd_canvas_pixel(&m->canvas, part->kind >= AVD_PART_SHELL
+                                            ? avd_box_centre(avd_parts_bounds(part, 1))
+                                            : part->points[part->count / 2]);
+}
+
+static void draw_labels(mapper *m, const avd_point *homes, size_t count) {
+    const avd_site_rows *rows = &m->study->rows;
+    for (avd_id site = 0; site < count; site++) {
+        avd_canvas_reserve(&m->canvas, homes[site], 4);
+    }
+    for (avd_id site = 0; site < count; site++) {
+        const char *name = avd_site_name(rows, site);
+        avd_string_restart(&m->text);
+        avd_string_add(&m->text, "%" PRId64, avd_site_row_id(rows, site).fid);
+        avd_canvas_label(&m->canvas, homes[site], name ? name : avd_string_get(&m->text));
+    }
+}
+
+/* A site that closes is red, and one that opens is green. */
+static avd_pen pen_for(const mapper *m, avd_pen pen, avd_id site) {
+    const avd_fate fate = m->results->fates ? m->results->fates[site] : AVD_STAYS;
+    if (fate != AVD_STAYS) {
+        pen.outline = pen.line = fate == AVD_OPENS ? "#137a3c" : "#c8372d";
+        pen.fill = fate == AVD_OPENS ? "rgba(47,191,104,.4)" : "none";
+        pen.outline_width = 2;
+        pen.dot_radius = 5;
+    }
+    return pen;
+}
+
+static bool draw_sites(mapper *m) {
+    const size_t count = avd_sites_count(m->study->sites);
+    const size_t labelled = m->study->rows.count <= AVD_MOST_LABELS ? m->study->rows.count : 0;
+    const bool holds_results = m->study->settings->command->bit == AVD_SKELETON;
+    const avd_pen pen = {.fill = holds_results ? "rgba(31,41,51,.06)" : "rgba(31,41,51,.3)",
+                         .outline = INK,
+                         .line = INK,
+                         .outline_width = finer(1.2, count, 0.15),
+                         .line_width = finer(2.6, count, 0.3),
+                         .dot_radius = finer(4.5, count, 0.35)};
+    avd_point homes[AVD_MOST_LABELS];
+    for (avd_id id = 0; id < count; id++) {
+        avd_site site;
+        if (!avd_shape_view_site(&m->view, m->study->sites, id, &site)) {
+            return avd_report_memory(m->study->report);
+        }
+        avd_geometry geometry = avd_site_geometry(&site);
+        const bool shown = project(m, &geometry);
+        if (shown) {
+            const avd_pen own = pen_for(m, pen, id);
+            avd_canvas_draw(&m->canvas, geometry, &own, NULL);
+        }
+        if (id < labelled) {
+            homes[id] = shown ? home_of(m, geometry.parts) : (avd_point){NAN, NAN};
+        }
+    }
+    draw_labels(m, homes, labelled < count ? labelled : count);
+    return true;
+}
+
+/* Only where one scale holds for the whole map. */
+static void draw_scale_bar(mapper *m) {
+    const double most_spread = 1.1;
+    const avd_box box = m->canvas.window;
+    const avd_space space = avd_space_of(m->study->caller, m->study->space.output, NULL);
+    const double degrees = avd_crs_degrees(space.source);
+    double least = 0, greatest = INFINITY, metres = 0;
+    if (degrees != 0) {
+        const double south = cos(box.ymin * degrees * AVD_RADIANS);
+        const double north = cos(box.ymax * degrees * AVD_RADIANS);
+        least = avd_min(south, north);
+        greatest = box.ymin * box.ymax < 0 ? 1 : avd_max(south, north);
+        metres = avd_space_metres_per_degree(&space, avd_box_centre(box).y * degrees).y * degrees;
+    } else if (avd_space_scale_range(&space, box, &least, &greatest)) {
+        metres = space.source->metres * 2 / (least + greatest);
+    }
+    if (greatest < least * most_spread) {
+        avd_canvas_scale_bar(&m->canvas, metres / m->canvas.scale.y);
+    }
+}
+
+static bool draw(mapper *m) {
+    if (!begin(m)) {
+        return false;
+    }
+    if (shows_area(m->study)) {
+        const avd_pen pen = {.fill = "#f1f3f5", .outline = "#b8c1ca", .outline_width = 0.6};
+        draw_projected(m, avd_shape_get(&m->study->area), &pen);
+    }
+    for (size_t i = 0; i < m->results->count; i++) {
+        if (!draw_result(m, i)) {
+            return false;
+        }
+    }
+    draw_demand(m);
+    if (!draw_sites(m)) {
+        return false;
+    }
+    draw_scale_bar(m);
+    return true;
+}
+
+bool avd_map_draw(const avd_study *study, avd_results *results,
+                  bool (*write)(void *user, const char *bytes, size_t size), void *user) {
+    mapper m = {.study = study, .results = results, .canvas = {.write = write, .user = user}};
+    const bool drawn = draw(&m);
+    avd_shape_free(&m.view);
+    avd_shape_free(&m.image);
+    avd_string_free(&m.text);
+    return avd_canvas_end(&m.canvas) && drawn;
+}

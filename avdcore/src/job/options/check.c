@@ -1,0 +1,111 @@
+/* Which options go together. Only what the settings alone can tell is checked here. */
+#include "job/options/table.h"
+#include "job/string.h"
+
+#include <math.h>
+#include <string.h>
+
+typedef struct rule {
+    bool broken;
+    const char *message;
+} rule;
+
+static bool given(double number) {
+    return !isnan(number);
+}
+
+static bool obey(const rule *rules, size_t count, avd_report *report) {
+    for (size_t i = 0; i < count; i++) {
+        if (rules[i].broken) {
+            return avd_report_usage(report, "%s", rules[i].message);
+        }
+    }
+    return true;
+}
+
+static bool check_cost(const avd_settings *s, avd_report *report) {
+    const bool euclidean = s->metric <= AVD_METRIC_EUCLIDEAN;
+    const bool lp = s->metric == AVD_METRIC_LP, convex = s->metric == AVD_METRIC_CONVEX;
+    const bool karlsruhe = s->metric == AVD_METRIC_KARLSRUHE;
+    const rule rules[] = {
+        {s->power && s->weight, "-power cannot be combined with -weight"},
+        {s->power && s->offset, "-power cannot be combined with -offset"},
+        {s->power && s->price, "-power cannot be combined with -price"},
+        {s->power && *s->ellipse, "-power is Euclidean, and cannot be combined with -ellipse"},
+        {s->power && !euclidean, "-power is Euclidean, and cannot be combined with this -metric"},
+        {*s->ellipse && !euclidean, "-ellipse is a distance of its own; leave out -metric"},
+        {lp && !given(s->p), "-metric lp needs -p P"},
+        {!lp && given(s->p), "-p needs -metric lp"},
+        {s->p < 1, "-p must be at least 1: below that, a detour is shorter than a straight line"},
+        {convex && !s->shape, "-metric convex needs -shape WKT"},
+        {!convex && s->shape, "-shape needs -metric convex"},
+        {karlsruhe && !given(s->center[0]), "-metric karlsruhe needs -center X Y"},
+        {!karlsruhe && given(s->center[0]), "-center needs -metric karlsruhe"},
+        {given(s->rotate) && *s->ellipse, "-rotate does not turn -ellipse; use its ANGLE field"},
+    };
+    return obey(rules, AVD_COUNT_OF(rules), report);
+}
+
+static bool check_diagram(const avd_settings *s, avd_report *report) {
+    const rule rules[] = {
+        {s->farthest && s->order > 1, "-farthest cannot be combined with -order"},
+        {given(s->maxdist) && s->farthest,
+         "-maxdist is for the nearest diagram, and cannot be combined with -farthest"},
+        {given(s->maxdist) && s->order > 1 && s->command->bit != AVD_ASSIGN,
+         "-maxdist is for the nearest diagram, and cannot be combined with -order"},
+        {s->command->bit == AVD_WHATIF && !s->close && !avd_is_given(s, "open"),
+         "whatif needs -close WHERE, -open SRC or both"},
+        {s->count > 1 && s->kind != AVD_CHOOSE_EMPTY, "-count needs -kind empty"},
+    };
+    return obey(rules, AVD_COUNT_OF(rules), report);
+}
+
+static bool check_files(const avd_settings *s, avd_report *report) {
+    const char *name = avd_settings_word(s, "nln"), *map = avd_settings_word(s, "map");
+    const char *extension = map ? strrchr(map, '.') : NULL;
+    const rule rules[] = {
+        {s->spat[0] > s->spat[2] || s->spat[1] > s->spat[3],
+         "-spat takes XMIN YMIN XMAX YMAX, the lower corner first"},
+        {avd_is_given(s, "t_srs") && avd_is_given(s, "a_srs"),
+         "-t_srs cannot be combined with -a_srs; give the source's CRS with -s_srs"},
+        {avd_is_given(s, "overwrite") && avd_is_given(s, "append"),
+         "-overwrite cannot be combined with -append"},
+        {name && !*name, "-nln needs a name that is not empty"},
+        {map && !(extension && avd_are_alike(extension, ".svg")),
+         "-map writes SVG, so its file name must end in .svg"},
+    };
+    return obey(rules, AVD_COUNT_OF(rules), report);
+}
+
+static bool ask_for(const char *who, const avd_option *option, avd_report *report) {
+    char choices[256];
+    const char *what = option->choices
+                           ? avd_option_describe_choices(option, choices, sizeof choices)
+                       : option->type == AVD_OPTION_AREA ? "SRC"
+                                                         : option->arguments;
+    return avd_report_usage(report, "%s needs %s%s%s", who, option->name,
+                            option->choices ? ", with one of: "
+                            : what          ? " "
+                                            : "",
+                            what ? what : "");
+}
+
+/* The rules that the table holds. */
+static bool check_partners(const avd_settings *s, avd_report *report) {
+    const avd_option *option;
+    for (size_t i = 0; (option = avd_option_at(i)); i++) {
+        const bool is_given = s->given[i].words || s->given[i].inputs.count;
+        if (!is_given && option->required_by & s->command->bit) {
+            return ask_for(s->command->name, option, report);
+        }
+        if (is_given && option->needs && !avd_is_given(s, option->needs)) {
+            return ask_for(option->name, avd_option_find(s->command, option->needs), report);
+        }
+    }
+    return true;
+}
+
+bool avd_settings_check(const avd_settings *settings, avd_report *report) {
+    return check_partners(settings, report) && check_cost(settings, report) &&
+           check_diagram(settings, report) && check_files(settings, report);
+}

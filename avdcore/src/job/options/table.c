@@ -1,0 +1,221 @@
+/* The options. A new one needs a row here and, if the job heeds it, a member in avd_settings. It
+ * then appears in every front end. */
+#include "job/options/table.h"
+
+enum {
+    WEIGHTED = AVD_VORONOI | AVD_ASSIGN | AVD_WHATIF | AVD_CIRCLE | AVD_ALONG,
+    BOUNDED = AVD_VORONOI | AVD_WHATIF | AVD_CIRCLE | AVD_PATH,
+    DRAWN = BOUNDED | AVD_SKELETON,
+    SERVING = AVD_VORONOI | AVD_ASSIGN | AVD_WHATIF,
+    ALL = WEIGHTED | DRAWN
+};
+
+#define MEMBER(name) offsetof(avd_settings, name)
+#define NO_MEMBER 0
+#define EVERYWHERE (AVD_FOR_SHELL | AVD_FOR_DRIVER | AVD_FOR_MEMORY)
+
+// clang-format off
+#define ROW(dashes, key_, arguments_, type_, member_, commands_, front_ends_, ...)                 \
+    {{.name = dashes key_, .key = (key_), .arguments = (arguments_), .type = AVD_OPTION_##type_,   \
+      .commands = (commands_), .front_ends = (front_ends_), .group = GROUP, .help = __VA_ARGS__},  \
+     (member_)}
+
+/* What the job heeds, and the layers that it reads. */
+#define JOB(key, arguments, type, member, commands, ...)                                           \
+    ROW("-", key, arguments, type, MEMBER(member), commands, EVERYWHERE, __VA_ARGS__)
+#define INPUT(key, commands, ...)                                                                  \
+    ROW("-", key, "SRC", SOURCE, NO_MEMBER, commands, EVERYWHERE, __VA_ARGS__)
+
+/* What concerns files: for the command and the driver, or for the command alone. */
+#define FILES(key, arguments, type, commands, ...)                                                 \
+    ROW("-", key, arguments, type, NO_MEMBER, commands, AVD_FOR_SHELL | AVD_FOR_DRIVER, __VA_ARGS__)
+#define SHELL(key, arguments, type, commands, ...)                                                 \
+    ROW("-", key, arguments, type, NO_MEMBER, commands, AVD_FOR_SHELL, __VA_ARGS__)
+#define LONG(key, arguments, type, ...)                                                            \
+    ROW("--", key, arguments, type, NO_MEMBER, ALL, AVD_FOR_SHELL, __VA_ARGS__)
+
+const avd_option_row avd_option_table[] = {
+#define GROUP "Cost"
+    JOB("weight", "FIELD", FIELD, weight, WEIGHTED,
+        "Divide each site's distance by this field, so that bigger stores draw from farther. "
+        "A site of weight 0 takes no part."),
+    JOB("decay", "B", POSITIVE, decay, WEIGHTED,
+        "Use the B-th root of the weight, as in Huff's model. 2 gives Reilly's law.",
+        .needs = "weight"),
+    JOB("offset", "FIELD", FIELD, offset, WEIGHTED,
+        "Subtract this field from the cost: a head start, or a handicap if negative."),
+    JOB("price", "FIELD", FIELD, price, WEIGHTED,
+        "Add this field, divided by the rate, to the cost: the price at the door."),
+    JOB("rate", "R", POSITIVE, rate, WEIGHTED,
+        "The price of travelling one unit of length. Default: 1.",
+        .needs = "price"),
+    JOB("power", "FIELD", FIELD, power, WEIGHTED,
+        "Make the cost d^2 - r^2, with the radius r from this field: the power diagram. "
+        "Euclidean, with no other weight."),
+#undef GROUP
+#define GROUP "Distance"
+    JOB("metric", "NAME", CHOICE, metric, WEIGHTED,
+        "How distance is measured. Default: euclidean.",
+        .choices = "euclidean/l2|manhattan/l1|chebyshev/linf|lp|convex|karlsruhe"),
+    JOB("p", "P", NUMBER, p, WEIGHTED,
+        "The exponent of the lp metric, 1 or more."),
+    JOB("shape", "WKT", TEXT, shape, WEIGHTED,
+        "The convex metric's polygon, around the origin: all that lies within 1 of a site."),
+    JOB("rotate", "DEG", NUMBER, rotate, WEIGHTED,
+        "Turn the metric's axes counter-clockwise, to fit a street grid."),
+    JOB("ellipse", "MAJOR MINOR ANGLE", FIELD, ellipse, WEIGHTED,
+        "Three fields that give each site its own unit ellipse. The angle is in degrees "
+        "counter-clockwise from +x."),
+    JOB("center", "X Y", NUMBER, center, WEIGHTED,
+        "The hub of the karlsruhe metric's rays and circles, in the source's CRS.",
+        .alias = "-centre"),
+    JOB("ground", NULL, FLAG, ground, ALL,
+        "Measure in metres on the ground although the source is projected, as Web Mercator "
+        "needs. A lon/lat source is always measured so."),
+#undef GROUP
+#define GROUP "Diagram"
+    JOB("farthest", NULL, FLAG, farthest, AVD_VORONOI | AVD_ASSIGN | AVD_ALONG,
+        "Give each place to the dearest site instead of the cheapest."),
+    JOB("order", "K", COUNT, order, AVD_VORONOI | AVD_ASSIGN,
+        "Give each place to its K cheapest sites. Default: 1."),
+    JOB("ranked", NULL, FLAG, ranked, AVD_VORONOI | AVD_ASSIGN,
+        "Keep those K sites in order of choice.",
+        .needs = "order"),
+    JOB("maxdist", "D", POSITIVE, maxdist, SERVING | AVD_ALONG,
+        "Let a site compete only within this distance. Places out of everyone's reach stay "
+        "empty."),
+    JOB("clipdst", "AREA", AREA, clipdst, BOUNDED,
+        "The study area: XMIN YMIN XMAX YMAX or WKT in the output's CRS, or a source of "
+        "polygons in any CRS. Default: the sites' box, grown on each side by a tenth of its "
+        "longer side."),
+    FILES("clipdstlayer", "NAME", TEXT, BOUNDED,
+        "The layer of the study area's source.",
+        .needs = "clipdst"),
+    FILES("clipdstwhere", "WHERE", TEXT, BOUNDED,
+        "Make the study area of only the polygons that match.",
+        .needs = "clipdst"),
+    JOB("tolerance", "T", POSITIVE, tolerance, DRAWN,
+        "How far a drawn edge may lie from the true one. Default: the study area's longer side "
+        "/ (1000 sqrt(sites))."),
+    JOB("engine", "NAME", CHOICE, engine, BOUNDED,
+        "The algorithm, for comparisons. Default: auto.",
+        .choices = "auto|incremental|envelope"),
+    JOB("threads", "N", COUNT, threads, ALL,
+        "The number of threads; the result does not depend on it. Default: one per processor."),
+#undef GROUP
+#define GROUP "Analysis"
+    INPUT("demand", SERVING,
+        "Customers, as points, lines or polygons in any CRS.",
+        .required_by = AVD_ASSIGN),
+    FILES("demandlayer", "NAME", TEXT, SERVING,
+        "The layer of the demand's source.",
+        .needs = "demand"),
+    FILES("demandwhere", "WHERE", TEXT, SERVING,
+        "Take only the demand that matches.",
+        .needs = "demand"),
+    JOB("sum", "FIELD", FIELD, sum, AVD_VORONOI | AVD_WHATIF,
+        "Add up this field of the demand instead of counting its features.",
+        .needs = "demand"),
+    JOB("with", "LIST", CHOICES, with, AVD_VORONOI,
+        "Also write borders, their junctions, or lines between neighbouring sites, as the "
+        "layers NAME_edges, NAME_vertices and NAME_links.",
+        .choices = "edges|vertices|links"),
+    JOB("close", "WHERE", CONDITION, close, AVD_WHATIF,
+        "Close the sites that match."),
+    INPUT("open", AVD_WHATIF,
+        "Open the sites of this source, which has the same cost fields."),
+    SHELL("openlayer", "NAME", TEXT, AVD_WHATIF,
+        "The layer of the sites to open.",
+        .needs = "open"),
+    SHELL("openwhere", "WHERE", TEXT, AVD_WHATIF,
+        "Open only the sites that match.",
+        .needs = "open"),
+    JOB("kind", "NAME", CHOICE, kind, AVD_CIRCLE,
+        "The largest empty circle, the smallest enclosing circle or the thinnest annulus.",
+        .choices = "empty|enclosing|annulus",
+        .required_by = AVD_CIRCLE),
+    JOB("count", "N", COUNT, count, AVD_CIRCLE,
+        "Find the N largest empty circles at separate places. Default: 1."),
+    JOB("prune", "LENGTH", NON_NEGATIVE, prune, AVD_SKELETON,
+        "Drop spurs shorter than this."),
+    JOB("from", "X Y", NUMBER, from, AVD_PATH,
+        "Where the path starts, in the source's CRS.",
+        .required_by = AVD_PATH),
+    JOB("to", "X Y", NUMBER, to, AVD_PATH,
+        "Where the path ends, in the source's CRS.",
+        .required_by = AVD_PATH),
+    JOB("radius", "R", NON_NEGATIVE, radius, AVD_PATH,
+        "The radius of the disc that must pass.",
+        .required_by = AVD_PATH),
+    INPUT("route", AVD_ALONG,
+        "The lines to cut, in any CRS.",
+        .required_by = AVD_ALONG),
+    SHELL("routelayer", "NAME", TEXT, AVD_ALONG,
+        "The layer of the route's source.",
+        .needs = "route"),
+    SHELL("routewhere", "WHERE", TEXT, AVD_ALONG,
+        "Take only the lines that match.",
+        .needs = "route"),
+#undef GROUP
+#define GROUP "Source"
+    ROW("-", "layer", "NAME", LIST, NO_MEMBER, ALL, AVD_FOR_DRIVER,
+        "The layer of sites, or several between commas."),
+    FILES("where", "WHERE", TEXT, ALL,
+        "Take only the sites that match this SQL condition, or the one in @FILE."),
+    FILES("sql", "SELECT", TEXT, ALL,
+        "Take the sites from this query, or from the one in @FILE."),
+    FILES("dialect", "NAME", TEXT, ALL,
+        "The query's dialect, such as SQLITE or OGRSQL.",
+        .needs = "sql"),
+    FILES("select", "FIELDS", TEXT, ALL,
+        "Carry over only these fields, between commas."),
+    ROW("-", "spat", "XMIN YMIN XMAX YMAX", NUMBER, MEMBER(spat), ALL, AVD_FOR_SHELL | AVD_FOR_DRIVER,
+        "Take only the sites that meet this box, in the source's CRS."),
+    FILES("s_srs", "CRS", TEXT, ALL,
+        "The source's CRS, where it has none or a wrong one."),
+    FILES("oo", "KEY=VALUE", PAIRS, ALL,
+        "An open option for the source's format. May be repeated."),
+    JOB("skipfailures", NULL, FLAG, skipfailures, ALL,
+        "Skip and count rows with a bad weight or coordinate instead of stopping.",
+        .alias = "-skip"),
+#undef GROUP
+#define GROUP "Destination"
+    SHELL("f", "FORMAT", TEXT, ALL,
+        "The GDAL format. Default: by the destination's extension.", .alias = "-of"),
+    FILES("nln", "NAME", TEXT, ALL,
+        "The name of the new layer. Default: the name of the command."),
+    SHELL("overwrite", NULL, FLAG, ALL,
+        "Replace the layer if it exists. Other layers stay."),
+    SHELL("update", NULL, FLAG, ALL,
+        "Add the layer to an existing destination."),
+    SHELL("append", NULL, FLAG, ALL,
+        "Add the rows to an existing layer."),
+    FILES("t_srs", "CRS", TEXT, ALL,
+        "Reproject the result. Distances and areas are still measured in the source's CRS."),
+    FILES("a_srs", "CRS", TEXT, ALL,
+        "Label the result with this CRS without reprojecting it."),
+    SHELL("dsco", "KEY=VALUE", PAIRS, ALL,
+        "A dataset creation option of the format. May be repeated."),
+    SHELL("lco", "KEY=VALUE", PAIRS, ALL,
+        "A layer creation option of the format. May be repeated."),
+    SHELL("map", "FILE.svg", TEXT, ALL,
+        "Also draw the result as an SVG map."),
+#undef GROUP
+#define GROUP "General"
+    SHELL("json", NULL, FLAG, ALL,
+        "Print a summary with counts and times as JSON."),
+    SHELL("progress", NULL, FLAG, ALL,
+        "Show progress."),
+    SHELL("q", NULL, FLAG, ALL,
+        "Print nothing but warnings and errors.", .alias = "-quiet"),
+    LONG("config", "KEY VALUE", PAIRS,
+        "Set a GDAL configuration option. May be repeated."),
+    LONG("help", NULL, FLAG,
+        "Show the options and examples.", .alias = "-h"),
+    LONG("version", NULL, FLAG,
+        "Show the versions of avd, GDAL, PROJ and GEOS."),
+#undef GROUP
+};
+// clang-format on
+
+const size_t avd_option_count = AVD_COUNT_OF(avd_option_table);

@@ -1,0 +1,64 @@
+#include "job/study/side_reader.h"
+
+#include "job/space/longitude.h"
+
+/* Reprojected lines are true to this share of the study area's longer side. */
+#define SIDE_SLACK 1e-6
+
+bool avd_side_open(avd_side_reader *side, const avd_study *study, const char *key,
+                   const avd_crs *crs) {
+    const avd_input *input = avd_settings_input(study->settings, key);
+    *side = (avd_side_reader){.study = study,
+                              .key = key,
+                              .slack =
+                                  SIDE_SLACK * avd_box_longer_side(avd_shape_bounds(&study->area))};
+    if (input->crs && !study->space.source) {
+        avd_report_warn(study->report,
+                        "the sites have no CRS, so %s is taken as it is; give theirs with -s_srs",
+                        input->label);
+    }
+    if (!input->crs && crs && crs != study->space.source) {
+        return avd_report_fail(study->report, "%s has no CRS, which -t_srs needs", input->label);
+    }
+    return avd_reader_open(&side->reader, study->caller, input, study->settings->skipfailures) &&
+           avd_reader_transform_to(&side->reader, input->crs ? crs : study->space.source) &&
+           avd_warp_into(&study->space, crs ? crs : input->crs, &side->warp);
+}
+
+void avd_side_close(avd_side_reader *side) {
+    avd_reader_close(&side->reader);
+    avd_shape_free(&side->image);
+}
+
+avd_read avd_side_next(avd_side_reader *side, avd_row *row) {
+    const avd_read read = avd_reader_next(&side->reader, row);
+    if (read == AVD_READ_END && side->row_count == 0) {
+        (void)avd_report_fail(side->study->report,
+                              "-%s: %s is empty: no row with a geometry was found", side->key,
+                              side->reader.input->label);
+        return AVD_READ_FAILED;
+    }
+    return read != AVD_READ_OK ||
+                   avd_step(side->study->caller, AVD_PHASE_BUILD, side->row_count++, 0)
+               ? read
+               : AVD_READ_FAILED;
+}
+
+bool avd_side_place(avd_side_reader *side, avd_geometry *geometry) {
+    avd_phrase fault;
+    return avd_warp_view(&side->warp, geometry, side->slack, &side->image) &&
+           !(side->study->space.kind == AVD_SPACE_GROUND &&
+             avd_lonlat_fault(avd_geometry_bounds(*geometry), 1, &fault));
+}
+
+avd_read avd_side_anchor(avd_side_reader *side, const avd_row *row, avd_point *place) {
+    const avd_point anchor = avd_anchor_of(side->study->caller, row->geometry);
+    const avd_part part = {AVD_PART_POINTS, &anchor, 1};
+    avd_geometry geometry = {&part, 1};
+    if (!avd_side_place(side, &geometry)) {
+        return avd_reader_reject(&side->reader, -1,
+                                 "it lies outside what the sites' CRS can hold; check its CRS");
+    }
+    *place = geometry.parts->points[0];
+    return side->study->report->fault ? AVD_READ_FAILED : AVD_READ_OK;
+}

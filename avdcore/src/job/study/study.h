@@ -1,0 +1,67 @@
+/* A study: the sites, study area and cost model that the settings describe, ready for computing.
+ *
+ * A command gets it open, reads it, and then builds it or asks whatever else. Start from a zeroed
+ * study, do not move it, and close it whatever the outcome. Failures go to its report. */
+#ifndef AVD_JOB_STUDY_STUDY_H
+#define AVD_JOB_STUDY_STUDY_H
+
+#include "job/input/site_rows.h"
+#include "job/study/clip.h"
+
+#include <avd/finder.h>
+
+typedef struct avd_study {
+    /* After avd_study_open. */
+    const avd_settings *settings;
+    const avd_caller *caller;
+    avd_report *report;
+    avd_space space;
+    avd_clip clip;
+
+    /* After avd_study_read, all in the coordinates of `space`. */
+    avd_site_rows rows;
+    const avd_sites *sites; /* those of the rows, and after a build the diagram's */
+    avd_shape area;
+    avd_metric *metric;
+    avd_options options;
+    avd_warp out; /* to the output's coordinates */
+    /* A study area given in the output's CRS is computed a hair too large, and cut to this once
+     * reprojected, so that it comes out exact. Otherwise empty. */
+    avd_shape trim;
+
+    avd_diagram *diagram; /* after avd_study_build */
+    avd_diagram *image;   /* a place for what avd_study_project gives; freed with the study */
+    double read_seconds, build_seconds;
+} avd_study;
+
+/* Reads the study area. The settings have passed avd_settings_check. `output` may be NULL. */
+bool avd_study_open(avd_study *study, const avd_settings *settings, const avd_caller *caller,
+                    const avd_crs *output);
+
+/* Reads the sites and chooses the space. `needs_plane` is NULL, or names a computation that cannot
+ * work in degrees, such as "path"; on the ground it then gets a LOCAL space. */
+bool avd_study_read(avd_study *study, const char *needs_plane);
+
+bool avd_study_build(avd_study *study);
+
+/* A finder of sites under the study's cost. NULL on failure. */
+avd_finder *avd_study_finder(const avd_study *study, const avd_sites *sites);
+
+/* The one warning that counts the sites without a region. `count` receives how many they are,
+ * leaving out rows of weight 0. */
+bool avd_study_warn_of_losses(const avd_study *study, size_t *count);
+
+/* The image in the output's coordinates of a diagram of this study, for the caller to free; NULL
+ * if the diagram is its own image. Regions may vanish, so match them by their sites. */
+bool avd_study_project(const avd_study *study, const avd_diagram *diagram, avd_diagram **image);
+
+/* The area of a region of a diagram of this study, in the user's units. */
+double avd_study_region_area(const avd_study *study, const avd_diagram *diagram, size_t region);
+
+/* Carries a point that `option` gives in the source's CRS into the space. */
+bool avd_study_place(const avd_study *study, const char *option, const double *xy,
+                     avd_point *place);
+
+void avd_study_close(avd_study *study);
+
+#endif

@@ -1,0 +1,37 @@
+/* OGR's coordinate reference systems as a job knows them, and the ways between them. */
+#ifndef AVD_BRIDGE_CRS_H
+#define AVD_BRIDGE_CRS_H
+
+#include "bridge/array.h"
+#include "bridge/report.h"
+
+#include <avd/host.h>
+#include <ogr_srs_api.h>
+
+/* A CRS from what a user types for `option`, with x east and y north. */
+OGRSpatialReferenceH avd_crs_parse(const char *text, const char *option, avd_report *report);
+/* Accepts NULL, for which OSRRelease raises an error that hides the one before it. */
+void avd_crs_free(OGRSpatialReferenceH crs);
+
+typedef struct avd_crs_change {
+    const avd_crs *from, *to;
+    OGRCoordinateTransformationH transformation;
+} avd_crs_change;
+
+/* Zeroed it is empty. */
+typedef struct avd_crs_set {
+    AVD_ARRAY(avd_crs *) members;
+    AVD_ARRAY(avd_crs_change) changes;
+} avd_crs_set;
+
+/* The one member for all CRSs that are the same as this, which has x east and y north. It is NULL
+ * for NULL. */
+bool avd_crs_set_find(avd_crs_set *set, OGRSpatialReferenceH crs, const avd_crs **member,
+                      avd_report *report);
+
+/* As avd_host's `reproject`. */
+bool avd_crs_set_reproject(avd_crs_set *set, const avd_crs *from, const avd_crs *to,
+                           avd_point *points, size_t count, avd_report *report);
+void avd_crs_set_free(avd_crs_set *set);
+
+#endif
