@@ -112,6 +112,7 @@ static const char *make_tip(mapper *m, const avd_result *table, const avd_result
             avd_string_add(tip, "\n%s: %" PRId64, field->name, value.integer);
         }
     }
+    m->canvas.svg.failed |= tip->failed;
     return avd_string_get(tip);
 }
 
@@ -173,6 +174,7 @@ static void draw_labels(mapper *m, const avd_point *homes, size_t count) {
         const char *name = avd_site_name(rows, site);
         avd_string_restart(&m->text);
         avd_string_add(&m->text, "%" PRId64, avd_site_row_id(rows, site).fid);
+        m->canvas.svg.failed |= m->text.failed;
         avd_canvas_label(&m->canvas, homes[site], name ? name : avd_string_get(&m->text));
     }
 }
