@@ -6,8 +6,6 @@
 /* Relative. Definitions round the size of a degree, and degrees must pass unchanged. */
 #define ANGLE_UNIT_SLACK 1e-6
 
-#define POINTS_AT_ONCE 256
-
 OGRSpatialReferenceH avd_crs_parse(const char *text, const char *option, avd_report *report) {
     OGRSpatialReferenceH crs = OSRNewSpatialReference(NULL);
     if (OSRSetFromUserInput(crs, text) != OGRERR_NONE) {
@@ -20,6 +18,18 @@ OGRSpatialReferenceH avd_crs_parse(const char *text, const char *option, avd_rep
     }
     OSRSetAxisMappingStrategy(crs, OAMS_TRADITIONAL_GIS_ORDER);
     return crs;
+}
+
+static int first_axis(OGRSpatialReferenceH crs) {
+    int count = 0;
+    const int *axes = OSRGetDataAxisToSRSAxisMapping(crs, &count);
+    return count > 0 ? abs(axes[0]) : 1;
+}
+
+bool avd_crs_put_east_first(OGRSpatialReferenceH crs) {
+    const int declared = first_axis(crs);
+    OSRSetAxisMappingStrategy(crs, OAMS_TRADITIONAL_GIS_ORDER);
+    return first_axis(crs) != declared;
 }
 
 void avd_crs_free(OGRSpatialReferenceH crs) {
@@ -77,51 +87,46 @@ bool avd_crs_set_find(avd_crs_set *set, OGRSpatialReferenceH crs, const avd_crs 
     return describe(set, fresh, report);
 }
 
-static OGRCoordinateTransformationH find_change(avd_crs_set *set, const avd_crs *from,
-                                                const avd_crs *to, avd_report *report) {
+static avd_crs_change *find_change(const avd_crs_set *set, const avd_crs *from, const avd_crs *to) {
     for (size_t i = 0; i < set->changes.count; i++) {
         if (set->changes.items[i].from == from && set->changes.items[i].to == to) {
-            return set->changes.items[i].transformation;
+            return &set->changes.items[i];
         }
     }
-    CPLErrorReset();
-    const avd_crs_change change = {from, to, OCTNewCoordinateTransformation(from->user, to->user)};
-    if ((change.transformation ||
-         avd_report_gdal(report, "cannot reproject from %s to %s", from->name, to->name)) &&
-        (avd_array_push(&set->changes, change) || avd_report_memory(report))) {
-        return change.transformation;
-    }
-    OCTDestroyCoordinateTransformation(change.transformation);
     return NULL;
 }
 
-static void transform(OGRCoordinateTransformationH transformation, avd_point *points, int count) {
-    double x[POINTS_AT_ONCE], y[POINTS_AT_ONCE];
-    int done[POINTS_AT_ONCE];
-    for (int i = 0; i < count; i++) {
-        x[i] = points[i].x;
-        y[i] = points[i].y;
-        done[i] = false;
+static avd_crs_change *add_change(avd_crs_set *set, const avd_crs *from, const avd_crs *to,
+                                  avd_report *report) {
+    avd_crs_change change;
+    if (avd_change_open(&change, from, to, report) &&
+        (avd_array_push(&set->changes, change) || avd_report_memory(report))) {
+        return &set->changes.items[set->changes.count - 1];
     }
-    (void)OCTTransformEx(transformation, count, x, y, NULL, done);
-    for (int i = 0; i < count; i++) {
-        points[i] = done[i] ? (avd_point){x[i], y[i]} : (avd_point){NAN, NAN};
-    }
+    avd_change_close(&change);
+    return NULL;
 }
 
 bool avd_crs_set_reproject(avd_crs_set *set, const avd_crs *from, const avd_crs *to,
                            avd_point *points, size_t count, avd_report *report) {
-    OGRCoordinateTransformationH transformation = find_change(set, from, to, report);
-    for (size_t i = 0; transformation && i < count; i += POINTS_AT_ONCE) {
-        transform(transformation, points + i,
-                  count - i < POINTS_AT_ONCE ? (int)(count - i) : POINTS_AT_ONCE);
+    avd_crs_change *change = find_change(set, from, to);
+    change = change ? change : add_change(set, from, to, report);
+    if (!change || count == 0) {
+        return change != NULL;
     }
-    return transformation != NULL;
+    const avd_crs_change *opposite = change->has_chosen ? NULL : find_change(set, to, from);
+    if (opposite && opposite->has_chosen) {
+        avd_change_reverse(change, opposite);
+    } else if (!change->has_chosen) {
+        avd_change_choose(change, points, count);
+    }
+    avd_change_points(change, points, count);
+    return true;
 }
 
 void avd_crs_set_free(avd_crs_set *set) {
     for (size_t i = 0; i < set->changes.count; i++) {
-        OCTDestroyCoordinateTransformation(set->changes.items[i].transformation);
+        avd_change_close(&set->changes.items[i]);
     }
     for (size_t i = 0; i < set->members.count; i++) {
         avd_crs_free(set->members.items[i]->user);

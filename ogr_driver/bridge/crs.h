@@ -3,20 +3,15 @@
 #define AVD_BRIDGE_CRS_H
 
 #include "bridge/array.h"
-#include "bridge/report.h"
-
-#include <avd/host.h>
-#include <ogr_srs_api.h>
+#include "bridge/change.h"
 
 /* A CRS from what a user types for `option`, with x east and y north. */
 OGRSpatialReferenceH avd_crs_parse(const char *text, const char *option, avd_report *report);
+/* Gives a layer's CRS x east and y north, and tells whether its coordinates must then be swapped.
+ */
+bool avd_crs_put_east_first(OGRSpatialReferenceH crs);
 /* Accepts NULL, for which OSRRelease raises an error that hides the one before it. */
 void avd_crs_free(OGRSpatialReferenceH crs);
-
-typedef struct avd_crs_change {
-    const avd_crs *from, *to;
-    OGRCoordinateTransformationH transformation;
-} avd_crs_change;
 
 /* Zeroed it is empty. */
 typedef struct avd_crs_set {

@@ -57,7 +57,11 @@ typedef struct avd_host {
     void *user;
 
     /* Reprojects points in place, and makes those that have no image NAN. It fails, with a report,
-     * only if it knows no way between the two at all; the first call has no points. */
+     * only if it knows no way between the two at all; the first call has no points.
+     *
+     * The first points between two CRSs, in either direction, are a sample: the middle of the data,
+     * and then its corners. Choose one operation for them, and keep it for both directions. One
+     * that changes from point to point, as PROJ's does by default, tears regions apart. */
     bool (*reproject)(void *user, const avd_crs *from, const avd_crs *to, avd_point *points,
                       size_t count, avd_report *report);
 

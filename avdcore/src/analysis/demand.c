@@ -75,7 +75,9 @@ bool avd_demand_is_due(const avd_demand *demand) {
 
 static bool add_place(avd_demand *d, avd_point place, double amount) {
     place = avd_metric_ellipsoid(d->options->metric) ? avd_area_wrap(d->area, place) : place;
-    if (!avd_area_covers(d->area, place)) {
+    if (!avd_area_covers(d->area, place) &&
+        !(d->leeway > 0 &&
+          avd_area_border_meets(d->area, avd_box_grown(avd_box_at(place), d->leeway)))) {
         d->rest += amount;
         return true;
     }

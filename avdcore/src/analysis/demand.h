@@ -21,6 +21,9 @@ typedef struct avd_demand {
     double total;
     double rest; /* what lies in no region */
 
+    /* May be set after the beginning: a place this near to the study area still lies in it. */
+    double leeway;
+
     avd_market market;
     const avd_options *options;
     avd_area *area;

@@ -192,6 +192,10 @@ static bool read_batch(void *user, const avd_request *request, avd_batch *batch,
         ok = fetch(layer) ? add_row(layer, request) || avd_report_memory(report)
                           : finish(layer, report);
     }
+    for (size_t i = 0; layer->north_first && i < arrays->geometry.points.count; i++) {
+        avd_point *p = &arrays->geometry.points.items[i];
+        *p = (avd_point){p->y, p->x};
+    }
     if (ok) {
         avd_row_arrays_finish(arrays, batch);
     }

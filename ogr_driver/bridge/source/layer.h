@@ -16,6 +16,7 @@ struct avd_layer {
     OGRFeatureDefnH fields;
     char **field_names;
     OGRSpatialReferenceH crs;
+    bool north_first; /* in its coordinates; `crs` and the batches have east first */
     bool lacks_prj, lacks_dbf;
 
     OGRFeatureH feature; /* the current row */

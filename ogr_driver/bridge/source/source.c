@@ -45,7 +45,9 @@ static char *make_note(const avd_named_sheet *table, OGRSpatialReferenceH crs) {
 static bool set_filters(const avd_source *source, avd_layer *layer,
                         const avd_source_settings *settings, avd_report *report) {
     const avd_box *box = settings->spat;
-    if (box) {
+    if (box && layer->north_first) {
+        OGR_L_SetSpatialFilterRect(layer->ogr, box->ymin, box->xmin, box->ymax, box->xmax);
+    } else if (box) {
         OGR_L_SetSpatialFilterRect(layer->ogr, box->xmin, box->ymin, box->xmax, box->ymax);
     }
     if (!settings->where) {
@@ -100,6 +102,7 @@ static bool add_layer(avd_source *source, OGRLayerH ogr, const avd_named_sheet *
         return avd_report_fail(report, "%s has no geometry", layer->label);
     }
     layer->crs = find_crs(source, layer);
+    layer->north_first = layer->crs && avd_crs_put_east_first(layer->crs);
     layer->note = table ? make_note(table, layer->crs) : NULL;
     const bool is_shapefile = avd_dataset_is(source->dataset, "ESRI Shapefile");
     layer->lacks_prj = is_shapefile && !layer->crs;

@@ -75,6 +75,7 @@ static bool read_rows(counter *c) {
     const char *sum = c->study->settings->sum;
     avd_reader *reader = &c->side.reader;
     const int field = sum ? avd_reader_use(reader, sum, "-sum", AVD_USE_NUMBERS) : -1;
+    c->demand.leeway = c->study->seam_gap;
     avd_row row;
     avd_read read;
     size_t counted = 0;

@@ -4,6 +4,7 @@
 
 #include "base/sort.h"
 #include "base/span.h"
+#include "job/commands/seam_borders.h"
 #include "job/result/rows.h"
 #include "job/space/longitude.h"
 #include "metric/measure.h"
@@ -16,6 +17,7 @@ typedef struct grapher {
     const avd_study *study;
     const avd_diagram *drawn;
     avd_graph *graph;
+    avd_seam_borders seam;
     avd_warp back; /* unless the diagram is drawn as it is */
     avd_point_array points;
     avd_indices ids;
@@ -53,6 +55,28 @@ static const avd_point *in_space(grapher *n, const avd_point *points, size_t cou
     return copy;
 }
 
+static bool find_seam_borders(grapher *n) {
+    bool ok = true;
+    for (size_t i = 0; ok && i < avd_graph_edge_count(n->graph); i++) {
+        const avd_edge edge = avd_graph_edge(n->graph, i);
+        if (edge.right == AVD_NONE) {
+            const avd_point *places = in_space(n, edge.points, edge.point_count);
+            ok = places && avd_seam_add_outline(&n->seam, n->study, edge, places);
+        }
+    }
+    return (ok && avd_seam_pair_up(&n->seam, n->study)) || avd_report_memory(n->study->report);
+}
+
+/* The graph's edges, and then those along the seam. */
+static size_t edge_count(const grapher *n) {
+    return avd_graph_edge_count(n->graph) + n->seam.edges.count;
+}
+
+static avd_edge edge_at(const grapher *n, size_t index) {
+    const size_t own = avd_graph_edge_count(n->graph);
+    return index < own ? avd_graph_edge(n->graph, index) : n->seam.edges.items[index - own];
+}
+
 static bool measure(grapher *n, avd_edge edge, double *length) {
     const avd_point *points = in_space(n, edge.points, edge.point_count);
     *length = points ? avd_line_length(n->study->metric, points, edge.point_count) : 0;
@@ -81,8 +105,8 @@ static bool add_edges(grapher *n, avd_rows *rows) {
                                         type, true);
     const size_t length_field = avd_rows_add_field(rows, "length", AVD_FIELD_REAL, true);
     bool ok = true;
-    for (size_t i = 0; ok && i < avd_graph_edge_count(n->graph); i++) {
-        const avd_edge edge = avd_graph_edge(n->graph, i);
+    for (size_t i = 0; ok && i < edge_count(n); i++) {
+        const avd_edge edge = edge_at(n, i);
         const avd_part line = {AVD_PART_LINE, edge.points, edge.point_count};
         avd_new_row row = {.geometry = {&line, 1}};
         row.values[length_field].is_set = true;
@@ -107,14 +131,36 @@ static bool add_once(avd_indices *ids, size_t first, avd_id id) {
            avd_array_push(ids, id);
 }
 
+/* Adds the regions across the seam from a vertex on it. If both sides have a vertex there, one
+ * stands for the two, and the other is left without regions. */
+static bool add_across(grapher *n, double y) {
+    const avd_shore *shores[2];
+    const size_t counts[] = {avd_seam_shores_at(&n->seam, 0, y, &shores[0]),
+                             avd_seam_shores_at(&n->seam, 1, y, &shores[1])};
+    bool has_vertex = false, is_own = true; /* of the first side */
+    for (size_t i = 0; i < counts[0]; i++) {
+        has_vertex |= shores[0][i].region != shores[0]->region;
+        is_own = is_own && holds(n->ids.items, n->ids.count, shores[0][i].region);
+    }
+    bool ok = true;
+    for (int side = 0; side < 2; side++) {
+        for (size_t i = 0; ok && i < counts[side]; i++) {
+            ok = add_once(&n->ids, 0, shores[side][i].region);
+        }
+    }
+    n->ids.count = has_vertex && !is_own ? 0 : n->ids.count;
+    return ok;
+}
+
 /* Fills `ids` with the regions at a vertex, and after them with all their sites. */
-static bool list_around(grapher *n, avd_vertex vertex, size_t *degree) {
+static bool list_around(grapher *n, avd_vertex vertex, avd_point place, size_t *degree) {
     bool ok = true;
     n->ids.count = 0;
     for (size_t i = 0; ok && i < vertex.edges.count; i++) {
         const avd_edge edge = avd_graph_edge(n->graph, vertex.edges.ids[i]);
         ok = add_once(&n->ids, 0, edge.left) && add_once(&n->ids, 0, edge.right);
     }
+    ok = ok && (!avd_is_on_seam(n->study, place) || add_across(n, place.y));
     *degree = n->ids.count;
     for (size_t i = 0; ok && i < *degree; i++) {
         const avd_region region = avd_diagram_region(n->drawn, n->ids.items[i]);
@@ -152,7 +198,7 @@ static bool add_vertices(grapher *n, avd_rows *rows) {
         avd_new_row row = {.geometry = {&point, 1}};
         const avd_point *place = in_space(n, &vertex.point, 1);
         size_t degree;
-        ok = place && list_around(n, vertex, &degree);
+        ok = place && list_around(n, vertex, *place, &degree);
         if (ok && degree >= 3) {
             row.values[degree_field] = avd_integer((int64_t)degree);
             row.values[cost_field] = avd_real(cost_at(n, finder, degree, *place));
@@ -191,8 +237,8 @@ AVD_DEFINE_SORT(sort_links, link, precedes)
 
 static bool list_links(grapher *n, link *links, size_t *count) {
     const bool ranked = n->study->options.ranked;
-    for (size_t i = 0; i < avd_graph_edge_count(n->graph); i++) {
-        const avd_edge edge = avd_graph_edge(n->graph, i);
+    for (size_t i = 0; i < edge_count(n); i++) {
+        const avd_edge edge = edge_at(n, i);
         if (edge.right != AVD_NONE) {
             const avd_region left = avd_diagram_region(n->drawn, edge.left);
             const avd_region right = avd_diagram_region(n->drawn, edge.right);
@@ -229,7 +275,7 @@ static bool add_links(grapher *n, avd_rows *rows) {
         avd_rows_add_site_fields(rows, "to_fid", "to_layer", AVD_FIELD_FID, true);
     const size_t border_field = avd_rows_add_field(rows, "border", AVD_FIELD_REAL, true);
     const double degrees = avd_crs_degrees(n->study->space.output);
-    link *links = avd_allocate(avd_graph_edge_count(n->graph), sizeof *links);
+    link *links = avd_allocate(edge_count(n), sizeof *links);
     avd_point *anchors = avd_allocate(avd_sites_count(n->study->sites), sizeof *anchors);
     size_t count = 0;
     bool ok = ((links && anchors) || avd_report_memory(n->study->report)) &&
@@ -262,7 +308,8 @@ bool avd_results_add_graph(avd_results *results, const avd_study *study) {
     }
     bool ok =
         (!study->image || avd_warp_into(&study->space, study->space.output, &n.back)) &&
-        (avd_graph_create(n.drawn, &n.graph, NULL) == AVD_OK || avd_report_memory(study->report));
+        (avd_graph_create(n.drawn, &n.graph, NULL) == AVD_OK || avd_report_memory(study->report)) &&
+        (study->seam_gap == 0 || find_seam_borders(&n));
     for (size_t i = 0; ok && i < AVD_COUNT_OF(all_suffixes); i++) {
         if (study->settings->with & 1 << i) {
             avd_rows *rows = avd_results_add_rows(
@@ -275,6 +322,7 @@ bool avd_results_add_graph(avd_results *results, const avd_study *study) {
         }
     }
     avd_graph_free(n.graph);
+    avd_seam_borders_free(&n.seam);
     avd_array_free(&n.points);
     avd_array_free(&n.ids);
     avd_label_free(&n.labels[0]);

@@ -1,6 +1,7 @@
 /* Each row is delivered, counted in a tally, or stops the run. */
 #include "job/input/reader.h"
 
+#include "job/space/seam.h"
 #include "job/space/space.h"
 
 #include <stdarg.h>
@@ -10,6 +11,8 @@
 /* Degrees. Longitudes may run from -180 or from 0, and rounding can put a pole a hair too far. */
 #define MAX_LONGITUDE 360.000001
 #define MAX_LATITUDE 90.000001
+
+#define SAMPLED_ROWS 256
 
 bool avd_reader_open(avd_reader *reader, const avd_caller *caller, const avd_input *input,
                      bool skip_failures) {
@@ -26,6 +29,7 @@ void avd_reader_close(avd_reader *reader) {
     free(reader->uses);
     free((void *)reader->texts);
     avd_shape_free(&reader->shape);
+    avd_stray_watch_free(&reader->strays);
     avd_string_free(&reader->first_rejection);
     *reader = (avd_reader){0};
 }
@@ -123,11 +127,19 @@ static void warn_of(const avd_reader *reader, const avd_tally *tally, const char
     }
 }
 
+static void warn_of_jumps(const avd_reader *reader) {
+    warn_of(reader, &reader->jumping, "took", "the short way, across the antimeridian");
+    warn_of(reader, &reader->roundabout, "took",
+            "the long way round the world, as drawn; cut a line that should cross the antimeridian "
+            "there");
+}
+
 static void finish(const avd_reader *reader) {
     const avd_input *input = reader->input;
     avd_report *report = reader->caller->report;
     warn_of(reader, &reader->without_geometry, "skipped", "with no geometry");
     warn_of(reader, &reader->repaired, "repaired", "with an invalid polygon");
+    warn_of_jumps(reader);
     if (reader->rejected.count) {
         avd_report_warn(report, "%s: skipped %zu bad row%s, first %s", input->label,
                         reader->rejected.count, reader->rejected.count == 1 ? "" : "s",
@@ -171,6 +183,24 @@ static bool enter_batch(avd_reader *reader) {
                             AVD_NONE - 1));
 }
 
+static bool send_sample(const avd_reader *reader) {
+    const avd_batch *batch = &reader->batch;
+    const size_t *starts = batch->part_starts;
+    avd_point points[SAMPLED_ROWS];
+    size_t count = 0;
+    for (size_t i = 0; i < batch->row_count; i += batch->row_count / (SAMPLED_ROWS + 1) + 1) {
+        const avd_part part = !starts                     ? (avd_part){0, batch->points + i, 1}
+                              : starts[i] < starts[i + 1] ? batch->parts[starts[i]]
+                                                          : (avd_part){0};
+        if (count < SAMPLED_ROWS && part.count > 0 && !avd_coordinate_fault(*part.points)) {
+            points[count++] = *part.points;
+        }
+    }
+    return count == 0 ||
+           avd_send_sample(reader->caller, reader->input->crs,
+                           reader->target ? reader->target : reader->bound_for, points, count);
+}
+
 static avd_read next_batch(avd_reader *reader) {
     const avd_input *input = reader->input;
     const avd_request request = {reader->uses, reader->keep};
@@ -183,9 +213,11 @@ static avd_read next_batch(avd_reader *reader) {
     if (!input->read && reader->row_count == 0) {
         avd_struct_read(&reader->batch, input->rows);
     }
-    return reader->batch.row_count == 0 ? AVD_READ_END
-           : enter_batch(reader)        ? AVD_READ_OK
-                                        : AVD_READ_FAILED;
+    if (reader->batch.row_count == 0) {
+        return AVD_READ_END;
+    }
+    return enter_batch(reader) && (reader->row_count > 0 || send_sample(reader)) ? AVD_READ_OK
+                                                                                 : AVD_READ_FAILED;
 }
 
 static void skip_text(const char **text) {
@@ -259,7 +291,48 @@ static bool transform(avd_reader *reader) {
     return ok;
 }
 
+/* Makes a row that jumps at the seam one that is cut there. False if it cannot be repaired. */
+static bool cut_jumps(avd_reader *reader, double least, bool *repaired) {
+    const double west = avd_undo_jumps(&reader->shape, least);
+    return avd_repair(reader->caller, &reader->shape, repaired) &&
+           avd_cut_at_seam(reader->caller, &reader->shape, west);
+}
+
+static bool may_jump(const avd_reader *reader, bool in_degrees) {
+    return in_degrees && reader->shape.points.count > 1 &&
+           avd_jumps(avd_shape_get(&reader->shape), AVD_DOUBTFUL_JUMP);
+}
+
+/* Why the row's geometry is of no use, or NULL. A jump that reprojection has made is a sure one. */
+static const char *mend(avd_reader *reader, bool *repaired) {
+    static const char *const beyond_repair = "the geometry is invalid and cannot be repaired";
+    bool is_valid = reader->batch.valid && reader->batch.valid[reader->at];
+    if (may_jump(reader, reader->in_degrees)) {
+        const avd_geometry drawn = avd_shape_get(&reader->shape);
+        if (reader->leaves_jumps) {
+            return NULL;
+        }
+        if (avd_jumps(drawn, AVD_SURE_JUMP)) {
+            avd_tally_add(&reader->jumping, current(reader));
+            if (!cut_jumps(reader, AVD_SURE_JUMP, repaired)) {
+                return beyond_repair;
+            }
+            is_valid = !reader->target;
+        } else if (avd_highest_kind(drawn.parts, drawn.count) == AVD_PART_LINE) {
+            avd_tally_add(&reader->roundabout, current(reader));
+        }
+    }
+    if (reader->target && !transform(reader)) {
+        return "the geometry cannot be reprojected; check the layer's CRS";
+    }
+    const bool ok = may_jump(reader, avd_crs_degrees(reader->target) == 1 && !reader->in_degrees)
+                        ? cut_jumps(reader, AVD_DOUBTFUL_JUMP, repaired)
+                        : is_valid || avd_repair(reader->caller, &reader->shape, repaired);
+    return ok ? NULL : beyond_repair;
+}
+
 static avd_read clean_row(avd_reader *reader) {
+    avd_report *report = reader->caller->report;
     if (reader->complaint && *reader->complaint) {
         return avd_reader_reject(reader, -1, "%s", reader->complaint);
     }
@@ -267,16 +340,14 @@ static avd_read clean_row(avd_reader *reader) {
     if (read != AVD_READ_OK) {
         return read;
     }
-    const bool is_valid = reader->batch.valid && reader->batch.valid[reader->at];
+    if (!avd_stray_watch_add(&reader->strays, reader->shape.points.items[0], reader->fid)) {
+        (void)avd_report_memory(report);
+        return AVD_READ_FAILED;
+    }
     bool repaired = false;
-    const char *fault = reader->target && !transform(reader)
-                            ? "the geometry cannot be reprojected; check the layer's CRS"
-                        : !is_valid && !avd_repair(reader->caller, &reader->shape, &repaired)
-                            ? "the geometry is invalid and cannot be repaired"
-                            : NULL;
+    const char *fault = mend(reader, &repaired);
     if (fault) {
-        return reader->caller->report->fault ? AVD_READ_FAILED
-                                             : avd_reader_reject(reader, -1, "%s", fault);
+        return report->fault ? AVD_READ_FAILED : avd_reader_reject(reader, -1, "%s", fault);
     }
     if (repaired) {
         avd_tally_add(&reader->repaired, current(reader));
@@ -295,8 +366,12 @@ avd_read avd_reader_next(avd_reader *reader, avd_row *row) {
             return read;
         }
     }
-    if (read == AVD_READ_END) {
-        finish(reader);
+    if (read != AVD_READ_END) {
+        return read;
     }
-    return read;
+    finish(reader);
+    avd_report *report = reader->caller->report;
+    return avd_stray_watch_warn(&reader->strays, reader->input, report) || avd_report_memory(report)
+               ? AVD_READ_END
+               : AVD_READ_FAILED;
 }

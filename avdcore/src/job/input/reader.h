@@ -5,7 +5,7 @@
 #define AVD_JOB_INPUT_READER_H
 
 #include "job/caller.h"
-#include "job/input/naming.h"
+#include "job/input/stray_rows.h"
 
 typedef enum avd_read {
     AVD_READ_OK,
@@ -27,6 +27,11 @@ typedef struct avd_reader {
     bool skip_failures;
     bool keep; /* set it before the first row if results will refer to the rows */
 
+    /* These too may be set before the first row. */
+    const avd_crs *bound_for; /* a CRS to which the caller will reproject the rows */
+    avd_stray_watch strays;
+    bool leaves_jumps; /* a row that may jump at the seam comes as it is, and is not repaired */
+
     const avd_crs *target;
     bool crs_assumed, in_degrees, beyond_degrees, has_fractions;
     uint8_t *uses;
@@ -36,7 +41,7 @@ typedef struct avd_reader {
     size_t row_count; /* so far, with those that were skipped */
     int64_t fid;
     avd_shape shape;
-    avd_tally without_geometry, rejected, repaired;
+    avd_tally without_geometry, rejected, repaired, jumping, roundabout;
     avd_string first_rejection;
 } avd_reader;
 

@@ -3,6 +3,7 @@
 #include "base/sort.h"
 #include "job/input/costs.h"
 #include "job/space/longitude.h"
+#include "job/space/seam.h"
 
 #include <string.h>
 
@@ -70,6 +71,7 @@ static bool read_layer(site_reader *r, size_t layer) {
               avd_use_cost_fields(&r->reader, r->settings, r->fields) &&
               avd_reader_transform_to(&r->reader, r->crs);
     r->reader.keep = true;
+    r->reader.strays.most_rows = AVD_MAX_SITES;
     const size_t size = input->expected_rows;
     avd_row row;
     avd_read read = AVD_READ_FAILED;
@@ -92,9 +94,14 @@ typedef struct keyed_site {
     avd_id site, number;
 } keyed_site;
 
-/* Replaces the sites by those of `order` (NULL: as they are), warped unless `warp` is NULL. */
+static bool is_cut(avd_geometry geometry) {
+    return geometry.count > 1 && avd_straddles_seam(geometry);
+}
+
+/* Replaces the sites by those of `order` (NULL: as they are), warped unless `warp` is NULL, or else
+ * joined at the seam if `joins`. */
 static bool rebuild_sites(avd_site_rows *rows, const keyed_site *order, const avd_warp *warp,
-                          double slack) {
+                          double slack, bool joins) {
     avd_report *report = rows->caller->report;
     avd_sites *sites = NULL;
     avd_shape view = {0}, image = {0};
@@ -112,6 +119,12 @@ static bool rebuild_sites(avd_site_rows *rows, const keyed_site *order, const av
                                  "out with -where or -spat",
                                  row.input->label, avd_name_row(row).text);
             site.parts = image.parts.items;
+        } else if (ok && joins && is_cut(avd_site_geometry(&site))) {
+            ok = avd_join_at_seam(rows->caller, avd_site_geometry(&site), &image) ||
+                 avd_report_fail(report, "%s: cannot join the parts at the antimeridian",
+                                 avd_name_row(avd_site_row_id(rows, i)).text);
+            site.parts = image.parts.items;
+            site.part_count = image.parts.count;
         }
         ok = ok &&
              (avd_sites_add(sites, &site, &error) == AVD_OK || avd_site_rows_fail(rows, &error));
@@ -142,7 +155,7 @@ static bool sort_by_fid(avd_site_rows *rows) {
         rows->fids.items[i] = keys[i].fid;
         rows->numbers.items[i] = keys[i].number;
     }
-    ok = ok && rebuild_sites(rows, keys, NULL, 0);
+    ok = ok && rebuild_sites(rows, keys, NULL, 0, false);
     free(keys);
     return ok;
 }
@@ -191,7 +204,22 @@ bool avd_site_rows_warp(avd_site_rows *rows, const avd_warp *warp, double tolera
     }
     const double side = avd_warp_side(warp, avd_sites_bounds(rows->sites));
     return rebuild_sites(rows, NULL, warp,
-                         fmin(avd_site_rows_tolerance(rows, side), tolerance) / 10);
+                         fmin(avd_site_rows_tolerance(rows, side), tolerance) / 10, false);
+}
+
+bool avd_site_rows_join(avd_site_rows *rows) {
+    avd_shape view = {0};
+    bool ok = true, any = false;
+    for (avd_id i = 0; ok && !any && i < rows->count; i++) {
+        avd_site site;
+        if (avd_sites_part_count(rows->sites, i) > 1) {
+            ok = avd_shape_view_site(&view, rows->sites, i, &site);
+            any = ok && is_cut(avd_site_geometry(&site));
+        }
+    }
+    avd_shape_free(&view);
+    return (ok || avd_report_memory(rows->caller->report)) &&
+           (!any || rebuild_sites(rows, NULL, NULL, 0, true));
 }
 
 avd_origin avd_site_origin(const avd_site_rows *rows, avd_id site) {

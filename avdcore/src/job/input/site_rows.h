@@ -45,6 +45,10 @@ double avd_site_rows_tolerance(const avd_site_rows *rows, double side);
  * of the default tolerance if that is NAN. */
 bool avd_site_rows_warp(avd_site_rows *rows, const avd_warp *warp, double tolerance);
 
+/* Makes sites in degrees that are cut at the seam whole, so that the cut is no part of an outline.
+ */
+bool avd_site_rows_join(avd_site_rows *rows);
+
 avd_origin avd_site_origin(const avd_site_rows *rows, avd_id site);
 avd_row_id avd_site_row_id(const avd_site_rows *rows, avd_id site);
 

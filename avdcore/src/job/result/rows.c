@@ -180,7 +180,7 @@ bool avd_rows_add(avd_rows *rows, const avd_new_row *row) {
 }
 
 bool avd_rows_project(avd_rows *rows, avd_new_row *row) {
-    return avd_warp_view(&rows->study->out, &row->geometry, rows->slack, &rows->image);
+    return avd_warp_across_seam(&rows->study->out, &row->geometry, rows->slack, &rows->image);
 }
 
 bool avd_rows_add_from_space(avd_rows *rows, avd_new_row *row) {

@@ -1,5 +1,7 @@
 #include "job/space/local.h"
 
+#include "job/space/longitude.h"
+
 /* Each step towards a latitude divides its error by 150 on the Earth. */
 #define LATITUDE_STEPS 8
 
@@ -29,7 +31,8 @@ avd_local avd_local_of(const avd_space *space) {
 avd_point avd_local_project(const avd_local *local, avd_point lonlat) {
     const double latitude = avd_clamp(lonlat.y, -90, 90) * AVD_RADIANS;
     const double psi = local->stretch * isometric(local->eccentricity, latitude) + local->shift;
-    const double turn = local->stretch * remainder(lonlat.x - local->longitude, 360) * AVD_RADIANS;
+    const double east = remainder(avd_one_name(lonlat).x - local->longitude, 360);
+    const double turn = local->stretch * east * AVD_RADIANS;
     const double x = cos(turn) / cosh(psi), y = sin(turn) / cosh(psi), z = tanh(psi);
     return avd_scale((avd_point){y, z * local->cosine - x * local->sine},
                      local->diameter / (1 + z * local->sine + x * local->cosine));

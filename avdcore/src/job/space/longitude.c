@@ -3,9 +3,7 @@
 
 #include <stdio.h>
 
-/* Degrees: a millimetre at the seam, and a metre at the poles, where the two sides of the seam
- * must still be told apart in doubles. */
-#define SEAM_INSET 1e-8
+/* Degrees: a metre, so that the two sides of the seam can still be told apart in doubles there. */
 #define POLE_INSET 1e-5
 
 /* Degrees by which rounding has carried published world layers past a pole. */
@@ -28,7 +26,7 @@ bool avd_lonlat_fault(avd_box box, double degrees, avd_phrase *fault) {
 }
 
 bool avd_fit_window(const avd_caller *caller, avd_shape *polygons, double west, bool inset) {
-    const double seam = inset ? SEAM_INSET : 0, pole = inset ? 90 - POLE_INSET : 90;
+    const double seam = inset ? AVD_SEAM_INSET : 0, pole = inset ? 90 - POLE_INSET : 90;
     const avd_box bounds = avd_shape_bounds(polygons);
     avd_shape window = {0}, piece = {0}, pieces = {0};
     bool ok = avd_shape_set_box(&window, (avd_box){west + seam, -pole, west + 360 - seam, pole}) ||
@@ -51,6 +49,6 @@ bool avd_fit_window(const avd_caller *caller, avd_shape *polygons, double west, 
 
 avd_point avd_close_inset(avd_point point, double west) {
     const double seam = point.x < west + 180 ? west : west + 360;
-    return (avd_point){fabs(point.x - seam) < 2 * SEAM_INSET ? seam : point.x,
+    return (avd_point){fabs(point.x - seam) < 2 * AVD_SEAM_INSET ? seam : point.x,
                        fabs(point.y) > 90 - 2 * POLE_INSET ? copysign(90, point.y) : point.y};
 }

@@ -1,6 +1,13 @@
 /* The ellipsoid under a source, and how far its projection is from true. */
 #include "job/space/space.h"
 
+#include "base/select.h"
+
+/* Points from which a sample is made; and its margin, as a share of its longer side, which is that
+ * of the default study area. */
+#define MOST_SAMPLED 255
+#define SAMPLE_MARGIN 0.1
+
 avd_space avd_space_of(const avd_caller *caller, const avd_crs *source, const avd_crs *output) {
     return (avd_space){.caller = caller,
                        .source = source,
@@ -15,6 +22,31 @@ bool avd_reproject(const avd_caller *caller, const avd_crs *from, const avd_crs 
     return (host->reproject &&
             host->reproject(host->user, from, to, points, count, caller->report)) ||
            avd_report_fail(caller->report, "cannot reproject from %s to %s", from->name, to->name);
+}
+
+bool avd_send_sample(const avd_caller *caller, const avd_crs *from, const avd_crs *to,
+                     const avd_point *points, size_t count) {
+    if (!from || !to || from == to) {
+        return true;
+    }
+    avd_point some[MOST_SAMPLED], middle;
+    size_t taken = 0;
+    for (size_t i = 0; i < count; i += count / MOST_SAMPLED + 1) {
+        some[taken++] = points[i];
+    }
+    avd_box box = avd_box_of(some, taken);
+    box = avd_box_grown(box, SAMPLE_MARGIN * avd_box_longer_side(box));
+    avd_select(some, taken, sizeof *some, offsetof(avd_point, x), taken / 2);
+    middle.x = some[taken / 2].x;
+    avd_select(some, taken, sizeof *some, offsetof(avd_point, y), taken / 2);
+    middle.y = some[taken / 2].y;
+    avd_point sample[] = {middle,
+                          {box.xmin, box.ymin},
+                          {box.xmax, box.ymin},
+                          {box.xmax, box.ymax},
+                          {box.xmin, box.ymax}};
+    return avd_reproject(caller, from, to, NULL, 0) &&
+           avd_reproject(caller, from, to, sample, AVD_COUNT_OF(sample));
 }
 
 avd_point avd_space_radii(const avd_space *space, double latitude) {

@@ -23,6 +23,11 @@ typedef struct avd_space {
 /* A PLANE. Both CRSs may be NULL. */
 avd_space avd_space_of(const avd_caller *caller, const avd_crs *source, const avd_crs *output);
 
+/* The CRS that coordinates enter and leave the space by. */
+static inline const avd_crs *avd_space_base(const avd_space *space) {
+    return space->kind == AVD_SPACE_PLANE ? space->source : space->lonlat;
+}
+
 /* Degrees in one unit of a geographic CRS; 0 for any other, and for NULL. */
 static inline double avd_crs_degrees(const avd_crs *crs) {
     return crs ? crs->degrees : 0;
@@ -35,6 +40,11 @@ static inline bool avd_crs_is_projected(const avd_crs *crs) {
 /* Through the host. Points that have no image become NAN. */
 bool avd_reproject(const avd_caller *caller, const avd_crs *from, const avd_crs *to,
                    avd_point *points, size_t count);
+
+/* Shows the host where the points lie that will go between two CRSs, before any do. Of `points`
+ * it takes a few; there is at least one. Does nothing if a CRS is NULL or the two are the same. */
+bool avd_send_sample(const avd_caller *caller, const avd_crs *from, const avd_crs *to,
+                     const avd_point *points, size_t count);
 
 /* The radii of curvature across the meridian (x) and along it (y). */
 avd_point avd_space_radii(const avd_space *space, double latitude);

@@ -39,17 +39,13 @@ static bool add_change(avd_warp *warp, const avd_crs *from, const avd_crs *to) {
     return avd_reproject(warp->caller, from, to, NULL, 0);
 }
 
-static const avd_crs *base_crs(const avd_space *space) {
-    return space->kind == AVD_SPACE_PLANE ? space->source : space->lonlat;
-}
-
 bool avd_warp_into(const avd_space *space, const avd_crs *crs, avd_warp *warp) {
     *warp = without_change(space);
     if (space->kind == AVD_SPACE_GROUND) {
         warp->gives_angles = true;
         warp->turn = 360;
     }
-    return add_change(warp, crs ? crs : space->source, base_crs(space));
+    return add_change(warp, crs ? crs : space->source, avd_space_base(space));
 }
 
 avd_warp avd_warp_from_degrees(const avd_space *space) {
@@ -62,7 +58,7 @@ bool avd_warp_out(const avd_space *space, avd_warp *warp) {
     *warp = without_change(space);
     warp->outward = true;
     warp->gives_angles = avd_crs_degrees(space->output) != 0;
-    if (!add_change(warp, base_crs(space), space->output)) {
+    if (!add_change(warp, avd_space_base(space), space->output)) {
         return false;
     }
     if (warp->to && warp->gives_angles) {
@@ -295,4 +291,17 @@ bool avd_warp_view(const avd_warp *warp, avd_geometry *geometry, double slack, a
     const bool ok = avd_warp_geometry(warp, *geometry, slack, image);
     *geometry = ok ? avd_shape_get(image) : (avd_geometry){0};
     return ok;
+}
+
+bool avd_warp_across_seam(const avd_warp *warp, avd_geometry *geometry, double slack,
+                          avd_shape *image) {
+    const avd_geometry given = *geometry;
+    if (avd_warp_view(warp, geometry, slack, image) || !warp->is_local) {
+        return geometry->count == given.count;
+    }
+    avd_warp around = *warp;
+    const avd_point middle = avd_box_centre(avd_geometry_bounds(given));
+    around.west = step_out(warp, middle).x * warp->degrees - 180;
+    *geometry = given;
+    return avd_warp_view(&around, geometry, slack, image);
 }

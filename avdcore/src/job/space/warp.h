@@ -40,4 +40,8 @@ bool avd_warp_geometry(const avd_warp *warp, avd_geometry geometry, double slack
 /* The same, and points the geometry at its image; or at nothing, if it has none. */
 bool avd_warp_view(const avd_warp *warp, avd_geometry *geometry, double slack, avd_shape *image);
 
+/* The same, outward. Where the seam would tear the geometry, its longitudes run on past it. */
+bool avd_warp_across_seam(const avd_warp *warp, avd_geometry *geometry, double slack,
+                          avd_shape *image);
+
 #endif

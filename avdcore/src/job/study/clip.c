@@ -3,8 +3,13 @@
 
 #include "job/input/reader.h"
 #include "job/space/longitude.h"
+#include "job/space/seam.h"
 
 #include <string.h>
+
+/* Degrees of latitude. A box that reaches almost from seam to seam is a map of the world only if it
+ * is this high. */
+#define LOWEST_WORLD 40
 
 bool avd_option_spells_area(const char *text) {
     double box[4];
@@ -30,6 +35,10 @@ static bool read_box(avd_clip *clip, const double *numbers, avd_report *report) 
     return avd_shape_set_box(&clip->polygons, box) || avd_report_memory(report);
 }
 
+static bool may_jump(const avd_clip *clip, avd_geometry geometry) {
+    return avd_crs_degrees(clip->crs) == 1 && avd_jumps(geometry, AVD_DOUBTFUL_JUMP);
+}
+
 static bool read_wkt(avd_clip *clip, const char *text, const avd_caller *caller) {
     avd_report *report = caller->report;
     avd_shape *shape = &clip->polygons;
@@ -43,6 +52,11 @@ static bool read_wkt(avd_clip *clip, const char *text, const avd_caller *caller)
         if (fault) {
             return avd_report_fail(report, "-clipdst: %s", fault);
         }
+    }
+    if (may_jump(clip, avd_shape_get(shape))) {
+        clip->jumping = *shape;
+        *shape = (avd_shape){0};
+        return true;
     }
     bool repaired = false;
     if (!avd_repair_polygons(caller, shape, &repaired)) {
@@ -63,12 +77,15 @@ static bool read_polygons(avd_clip *clip, const avd_settings *settings, const av
     avd_read read = AVD_READ_FAILED;
     bool ok = avd_reader_open(&reader, caller, input, settings->skipfailures) &&
               avd_reader_transform_to(&reader, clip->crs);
+    reader.leaves_jumps = true;
     while (ok && (read = avd_reader_next(&reader, &row)) == AVD_READ_OK) {
-        ok = avd_shape_append(&clip->polygons, row.geometry, AVD_PART_SHELL) ||
+        ok = avd_shape_append(may_jump(clip, row.geometry) ? &clip->jumping : &clip->polygons,
+                              row.geometry, AVD_PART_SHELL) ||
              avd_report_memory(caller->report);
     }
     avd_reader_close(&reader);
     avd_shape_finish(&clip->polygons);
+    avd_shape_finish(&clip->jumping);
     return read == AVD_READ_END &&
            (avd_clip_is_given(clip) ||
             avd_report_fail(caller->report, "-clipdst: %s has no polygons%s", input->label,
@@ -111,9 +128,61 @@ bool avd_clip_read(avd_clip *clip, const avd_settings *settings, const avd_space
                                 "give theirs with -s_srs");
     }
     avd_phrase fault;
-    return !avd_lonlat_fault(avd_shape_bounds(&clip->polygons), avd_crs_degrees(clip->crs),
-                             &fault) ||
+    const avd_box box =
+        avd_box_union(avd_shape_bounds(&clip->polygons), avd_shape_bounds(&clip->jumping));
+    return !avd_lonlat_fault(box, avd_crs_degrees(clip->crs), &fault) ||
            avd_report_fail(report, "-clipdst: %s; %s", fault.text,
                            clip->input ? "the axes are probably swapped, or the CRS is wrong"
                                        : "give it in the output's CRS, longitude first");
+}
+
+/* How many of the places lie between the longitudes of any part. */
+static size_t count_between(const avd_shape *shape, const avd_point *places, size_t count) {
+    size_t found = 0;
+    for (const avd_point *p = places; p < places + count; p++) {
+        bool is_between = false;
+        for (size_t i = 0; !is_between && i < shape->parts.count; i++) {
+            const avd_box box = avd_parts_bounds(&shape->parts.items[i], 1);
+            is_between =
+                fabs(remainder(p->x - avd_box_centre(box).x, 360)) <= (box.xmax - box.xmin) / 2;
+        }
+        found += is_between;
+    }
+    return found;
+}
+
+bool avd_clip_settle_jumps(avd_clip *clip, const avd_space *space, const avd_point *sites,
+                           size_t count) {
+    if (clip->jumping.parts.count == 0) {
+        return true;
+    }
+    const avd_caller *caller = space->caller;
+    const avd_crs *base = avd_space_base(space);
+    avd_point *places = avd_duplicate(sites, count, sizeof *sites);
+    avd_shape whole = {0};
+    bool ok = ((places && avd_shape_set(&whole, avd_shape_get(&clip->jumping), AVD_PART_SHELL)) ||
+               avd_report_memory(caller->report)) &&
+              (!base || base == clip->crs ||
+               (avd_send_sample(caller, base, clip->crs, places, count) &&
+                avd_reproject(caller, base, clip->crs, places, count)));
+    const double west = ok ? avd_undo_jumps(&whole, AVD_DOUBTFUL_JUMP) : 0;
+    const avd_box box = avd_shape_bounds(&whole);
+    const bool is_short = ok && (2 * count_between(&whole, places, count) > count ||
+                                 (avd_jumps(avd_shape_get(&clip->jumping), AVD_SURE_JUMP) &&
+                                  box.ymax - box.ymin < LOWEST_WORLD));
+    if (is_short) {
+        avd_report_warn(caller->report, "-clipdst: took the study area the short way, across the "
+                                        "antimeridian");
+    }
+    avd_shape *meant = is_short ? &whole : &clip->jumping;
+    ok = ok && avd_repair_polygons(caller, meant, NULL) &&
+         (!is_short || avd_cut_at_seam(caller, meant, west)) &&
+         (avd_shape_append(&clip->polygons, avd_shape_get(meant), AVD_PART_SHELL) ||
+          avd_report_memory(caller->report));
+    avd_shape_finish(&clip->polygons);
+    avd_shape_free(&clip->jumping);
+    avd_shape_free(&whole);
+    free(places);
+    return (ok && avd_clip_is_given(clip) && avd_unite(caller, &clip->polygons)) ||
+           avd_report_fail(caller->report, "-clipdst: the polygon cannot be repaired");
 }

@@ -18,12 +18,20 @@
 /* Degrees: where the square world of Web Mercator ends. */
 #define MERCATOR_LIMIT 85.0511
 
+/* Degrees that an area must lose in width when it is joined, to count as split: more than it grows
+ * for trimming. */
+#define SPLIT_MARGIN 1e-3
+
+#define SAMPLED_SITES 255
+
 typedef struct framer {
     avd_study *study;
     avd_space *space;
-    avd_shape *area;    /* the study's, as far as it has come */
-    avd_metric *ground; /* NULL in a PLANE */
-    avd_box extent;     /* on the ground: the area's box, the short way round */
+    avd_shape *area;                 /* the study's, as far as it has come */
+    avd_metric *ground;              /* NULL in a PLANE */
+    avd_box extent;                  /* on the ground: the area's box, the short way round */
+    avd_point sample[SAMPLED_SITES]; /* of the sites, in the CRS that the space rests on */
+    size_t sampled;
     avd_report *report;
 } framer;
 
@@ -113,9 +121,13 @@ static bool grow_for_trim(framer *f, double error) {
 }
 
 static bool take_clip(framer *f) {
-    const avd_clip *clip = &f->study->clip;
+    avd_clip *clip = &f->study->clip;
     avd_warp into;
-    if (!avd_warp_into(f->space, clip->crs, &into) || !copy(f, f->area, &clip->polygons)) {
+    if (!avd_warp_into(f->space, clip->crs, &into) ||
+        !avd_clip_settle_jumps(clip, f->space, f->sample, f->sampled) ||
+        !copy(f, f->area, &clip->polygons) ||
+        !avd_send_sample(into.caller, into.from, into.to, f->area->points.items,
+                         f->area->points.count)) {
         return false;
     }
     const bool comes_back =
@@ -147,19 +159,12 @@ static double choose_west(const framer *f) {
     return avd_box_centre(box).x - 180;
 }
 
-static bool fit_to_window(framer *f, bool will_project) {
-    const avd_space *space = f->space;
+static bool fit_to_window(framer *f) {
     const double west = f->space->west = choose_west(f);
     const avd_box box = avd_shape_bounds(f->area);
     const bool inside =
         box.xmin >= west && box.xmax <= west + 360 && box.ymin >= -90 && box.ymax <= 90;
-    bool ok = inside || keeps_area(f, avd_fit_window(space->caller, f->area, west, false));
-    if (will_project && avd_crs_degrees(space->output) == 1 && space->output == space->lonlat) {
-        ok = ok && copy(f, &f->study->trim, f->area) && grow_for_trim(f, 0);
-    }
-    const bool needs_inset = will_project || avd_crs_is_projected(space->output);
-    return ok &&
-           (!needs_inset || keeps_area(f, avd_fit_window(space->caller, f->area, west, true)));
+    return inside || keeps_area(f, avd_fit_window(f->study->caller, f->area, west, false));
 }
 
 static bool measure_extent(framer *f) {
@@ -190,7 +195,28 @@ static bool measure_extent(framer *f) {
 
 static bool is_split(const framer *f) {
     const avd_box plain = avd_shape_bounds(f->area);
-    return f->extent.xmax - f->extent.xmin < plain.xmax - plain.xmin;
+    return f->extent.xmax - f->extent.xmin + SPLIT_MARGIN < plain.xmax - plain.xmin;
+}
+
+/* Readies the area for a projection. Regions end at the seam, but a path must be able to cross it,
+ * so its area is joined there. */
+static bool inset_area(framer *f, bool will_project) {
+    avd_study *study = f->study;
+    const avd_space *space = f->space;
+    const bool joins = study->settings->command->bit & AVD_PATH && is_split(f);
+    const double west = joins ? avd_box_centre(f->extent).x - 180 : space->west;
+    const avd_box box = avd_shape_bounds(f->area);
+    if (!joins && (box.xmin <= west || box.xmax >= west + 360)) {
+        study->seam_gap =
+            2 * AVD_SEAM_INSET * (will_project ? avd_space_metres_per_degree(space, 0).x : 1);
+    }
+    bool ok = !joins || keeps_area(f, avd_fit_window(study->caller, f->area, west, false));
+    if (will_project && avd_crs_degrees(space->output) == 1 && space->output == space->lonlat) {
+        ok = ok && copy(f, &study->trim, f->area) && grow_for_trim(f, 0);
+    }
+    const bool needs_inset = will_project || avd_crs_is_projected(space->output);
+    return ok &&
+           (!needs_inset || keeps_area(f, avd_fit_window(study->caller, f->area, west, true)));
 }
 
 /* The core would take the two halves of a split area for a band around the globe. */
@@ -261,7 +287,15 @@ static bool project_locally(framer *f, const char *needs_plane) {
 }
 
 static bool take_area(framer *f) {
-    return avd_clip_is_given(&f->study->clip) ? take_clip(f) : take_default_area(f);
+    const avd_site_rows *rows = &f->study->rows;
+    const avd_crs *base = avd_space_base(f->space);
+    const double unit = f->ground ? base->degrees : 1;
+    for (size_t i = 0; i < rows->count; i += rows->count / SAMPLED_SITES + 1) {
+        const avd_point first = avd_sites_part(rows->sites, (avd_id)i, 0).points[0];
+        f->sample[f->sampled++] = avd_scale(first, 1 / unit);
+    }
+    return avd_send_sample(f->study->caller, base, f->space->output, f->sample, f->sampled) &&
+           (avd_clip_is_given(&f->study->clip) ? take_clip(f) : take_default_area(f));
 }
 
 static bool frame_on_ground(framer *f, const char *needs_plane) {
@@ -279,7 +313,8 @@ static bool frame_on_ground(framer *f, const char *needs_plane) {
     avd_warp warp;
     const bool ok = avd_warp_into(space, NULL, &warp) &&
                     avd_site_rows_warp(&study->rows, &warp, tolerance_in_space(f)) &&
-                    take_area(f) && fit_to_window(f, needs_plane != NULL) && measure_extent(f);
+                    take_area(f) && fit_to_window(f) && measure_extent(f) &&
+                    inset_area(f, needs_plane != NULL) && avd_site_rows_join(&study->rows);
     if (ok && needs_plane) {
         return project_locally(f, needs_plane);
     }

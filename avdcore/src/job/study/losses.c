@@ -2,7 +2,11 @@
 #include "job/study/study.h"
 
 #include "base/hash.h"
+#include "job/space/longitude.h"
 #include "sketch/area.h"
+
+/* Degrees. Longitudes that differ by a whole turn were rounded differently, by less than this. */
+#define TURN_ROUNDING 1e-9
 
 typedef enum fate {
     BEATEN, /* until shown otherwise */
@@ -42,10 +46,16 @@ static uint64_t mix(uint64_t hash, avd_point point) {
     return (hash ^ hash >> 29) * 0x9e3779b97f4a7c15U + avd_hash_point(point);
 }
 
+static avd_point rounded(avd_point lonlat) {
+    const avd_point place = avd_one_name(lonlat);
+    return (avd_point){round(place.x / TURN_ROUNDING), place.y};
+}
+
 /* Equal for sites of the same geometry and weights. A collision only misnames a reason. */
 static uint64_t hash_site(const avd_study *study, avd_id id) {
     avd_site site = avd_default_site();
     avd_sites_get(study->sites, id, &site);
+    const bool on_ground = study->space.kind == AVD_SPACE_GROUND;
     uint64_t hash = mix(0, (avd_point){site.weight, site.offset});
     hash = mix(hash, (avd_point){site.radius, site.angle});
     hash = mix(hash, (avd_point){site.major, site.minor});
@@ -53,7 +63,7 @@ static uint64_t hash_site(const avd_study *study, avd_id id) {
         const avd_part part = avd_sites_part(study->sites, id, i);
         hash = mix(hash, (avd_point){part.kind, 0});
         for (size_t k = 0; k < part.count; k++) {
-            hash = mix(hash, part.points[k]);
+            hash = mix(hash, on_ground ? rounded(part.points[k]) : part.points[k]);
         }
     }
     return hash;
@@ -135,8 +145,8 @@ bool avd_study_warn_of_losses(const avd_study *study, size_t *count) {
         }
     }
     const bool ok =
-        fates && (*count == 0 || ((study->options.farthest || find_outsiders(study, fates)) &&
-                                  find_repeats(study, fates)));
+        fates && (*count == 0 || (find_repeats(study, fates) &&
+                                  (study->options.farthest || find_outsiders(study, fates))));
     if (ok && *count + study->rows.weightless.count > 0) {
         warn(study, fates, *count);
     }

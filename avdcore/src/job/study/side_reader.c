@@ -1,9 +1,15 @@
 #include "job/study/side_reader.h"
 
 #include "job/space/longitude.h"
+#include "job/space/seam.h"
+
+#include <string.h>
 
 /* Reprojected lines are true to this share of the study area's longer side. */
 #define SIDE_SLACK 1e-6
+
+/* Demand is not otherwise held in memory, so only this much is searched for strays. */
+#define MOST_WATCHED_ROWS 250000
 
 bool avd_side_open(avd_side_reader *side, const avd_study *study, const char *key,
                    const avd_crs *crs) {
@@ -20,9 +26,13 @@ bool avd_side_open(avd_side_reader *side, const avd_study *study, const char *ke
     if (!input->crs && crs && crs != study->space.source) {
         return avd_report_fail(study->report, "%s has no CRS, which -t_srs needs", input->label);
     }
-    return avd_reader_open(&side->reader, study->caller, input, study->settings->skipfailures) &&
-           avd_reader_transform_to(&side->reader, input->crs ? crs : study->space.source) &&
-           avd_warp_into(&study->space, crs ? crs : input->crs, &side->warp);
+    const bool ok =
+        avd_reader_open(&side->reader, study->caller, input, study->settings->skipfailures) &&
+        avd_reader_transform_to(&side->reader, input->crs ? crs : study->space.source) &&
+        avd_warp_into(&study->space, crs ? crs : input->crs, &side->warp);
+    side->reader.bound_for = crs ? NULL : side->warp.to;
+    side->reader.strays.most_rows = strcmp(key, "demand") == 0 ? MOST_WATCHED_ROWS : 0;
+    return ok;
 }
 
 void avd_side_close(avd_side_reader *side) {
@@ -52,7 +62,12 @@ bool avd_side_place(avd_side_reader *side, avd_geometry *geometry) {
 }
 
 avd_read avd_side_anchor(avd_side_reader *side, const avd_row *row, avd_point *place) {
-    const avd_point anchor = avd_anchor_of(side->study->caller, row->geometry);
+    const avd_reader *reader = &side->reader;
+    const bool in_degrees = reader->target ? reader->target->degrees == 1 : reader->in_degrees;
+    const bool is_joined = in_degrees && avd_straddles_seam(row->geometry) &&
+                           avd_join_at_seam(reader->caller, row->geometry, &side->image);
+    const avd_point anchor =
+        avd_anchor_of(reader->caller, is_joined ? avd_shape_get(&side->image) : row->geometry);
     const avd_part part = {AVD_PART_POINTS, &anchor, 1};
     avd_geometry geometry = {&part, 1};
     if (!avd_side_place(side, &geometry)) {

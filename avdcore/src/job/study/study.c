@@ -100,7 +100,7 @@ static bool check_output_holds_area(const avd_study *study) {
     const double side = avd_warp_side(&study->out, avd_shape_bounds(&study->area));
     avd_geometry outline = avd_shape_get(&study->area);
     avd_shape image = {0};
-    const bool ok = avd_warp_view(&study->out, &outline, TEAR_SEARCH_SLACK * side, &image);
+    const bool ok = avd_warp_across_seam(&study->out, &outline, TEAR_SEARCH_SLACK * side, &image);
     avd_shape_free(&image);
     return ok || avd_report_fail(study->report,
                                  "%s cannot hold the study area in one piece; make it smaller with "
@@ -216,4 +216,5 @@ void avd_study_close(avd_study *study) {
     avd_shape_free(&study->area);
     avd_site_rows_free(&study->rows);
     avd_shape_free(&study->clip.polygons);
+    avd_shape_free(&study->clip.jumping);
 }

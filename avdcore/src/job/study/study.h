@@ -28,6 +28,8 @@ typedef struct avd_study {
     /* A study area given in the output's CRS is computed a hair too large, and cut to this once
      * reprojected, so that it comes out exact. Otherwise empty. */
     avd_shape trim;
+    /* If the study area ends at the seam: how far from it, at the most, in the space. Else 0. */
+    double seam_gap;
 
     avd_diagram *diagram; /* after avd_study_build */
     avd_diagram *image;   /* a place for what avd_study_project gives; freed with the study */
