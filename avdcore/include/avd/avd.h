@@ -15,6 +15,7 @@
 #include <avd/metric.h>
 #include <avd/options.h>
 #include <avd/profiles.h>
+#include <avd/roads.h>
 #include <avd/sites.h>
 #include <avd/survey.h>
 

@@ -24,6 +24,11 @@ AVD_API avd_status avd_diagram_insert(avd_diagram *diagram, const avd_site *site
 /* Refuses to remove the last site, or at order k > 1 to leave k sites or fewer. */
 AVD_API avd_status avd_diagram_remove(avd_diagram *diagram, avd_id site, avd_error *error);
 
+/* Inserts all of `inserted`, which may be NULL, and removes some sites, as one edit that redraws
+ * everything. By road every edit does that, so there it is faster for two changes or more. */
+AVD_API avd_status avd_diagram_edit(avd_diagram *diagram, const avd_sites *inserted,
+                                    const avd_id *removed, size_t removed_count, avd_error *error);
+
 /* The regions that the last edit redrew, emptied or added, ascending. */
 AVD_API avd_id_list avd_diagram_touched(const avd_diagram *diagram);
 

@@ -8,7 +8,8 @@
 typedef enum avd_engine {
     AVD_ENGINE_AUTO,
     AVD_ENGINE_INCREMENTAL,
-    AVD_ENGINE_ENVELOPE
+    AVD_ENGINE_ENVELOPE,
+    AVD_ENGINE_ROADS
 } avd_engine;
 
 typedef struct avd_options {

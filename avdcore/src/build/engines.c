@@ -4,6 +4,7 @@
 #include "diagram/bands.h"
 #include "envelope/envelope.h"
 #include "incremental/incremental.h"
+#include "travel/roads/engine.h"
 
 /* Of the time that a build takes, for showing progress. */
 #define ENGINE_SHARE 0.85
@@ -21,8 +22,16 @@ typedef struct engine_row {
     avd_status (*sketch)(const avd_problem *problem, avd_sketch *sketch, avd_error *error);
 } engine_row;
 
+static bool has_roads(const avd_problem *problem, avd_error *why) {
+    if (!problem->roads) {
+        (void)avd_fail(why, AVD_ERROR_UNSUPPORTED, "the engine for roads needs roads");
+    }
+    return problem->roads != NULL;
+}
+
 /* The first that is preferred is chosen, and otherwise the last. */
 static const engine_row engines[] = {
+    {AVD_ENGINE_ROADS, "roads", has_roads, NULL, NULL, avd_roads_sketch},
     {AVD_ENGINE_INCREMENTAL, "incremental", avd_incremental_applies, avd_incremental_preferred,
      NULL, avd_incremental_sketch},
     {AVD_ENGINE_ENVELOPE, "envelope", NULL, NULL, avd_envelope_forecast, avd_envelope_sketch},
@@ -62,6 +71,12 @@ avd_status avd_engine_choose(const avd_problem *problem, avd_engine wanted, avd_
     if (!row) {
         return avd_fail(error, AVD_ERROR_ARGUMENT, "there is no engine %d", (int)wanted);
     }
+    if (avd_is_travel(problem) && wanted == AVD_ENGINE_INCREMENTAL) {
+        return avd_fail(error, AVD_ERROR_UNSUPPORTED,
+                        "the incremental engine takes direct distances only");
+    }
+    /* An engine for travel draws with the envelope engine. */
+    row = avd_is_travel(problem) && wanted == AVD_ENGINE_ENVELOPE ? preferred_row(problem) : row;
     *engine = row->id;
     return applies(row, problem, error) ? AVD_OK : AVD_ERROR_UNSUPPORTED;
 }

@@ -2,14 +2,20 @@
 #include "base/error.h"
 #include "finder/finder.h"
 #include "metric/metric.h"
+#include "travel/roads/engine.h"
 
 typedef struct finder_row {
     bool (*applies)(const avd_options *options); /* NULL: always */
     const avd_finder_ops *ops;
 } finder_row;
 
+static bool has_roads(const avd_options *options) {
+    return options->roads != NULL;
+}
+
 /* The first that applies is chosen. */
 static const finder_row finders[] = {
+    {has_roads, &avd_road_finder_ops},
     {NULL, &avd_index_ops},
 };
 

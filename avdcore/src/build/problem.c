@@ -4,6 +4,7 @@
 #include "metric/ellipsoid.h"
 #include "metric/measure.h"
 #include "sites/sites.h"
+#include "travel/roads/graph.h"
 
 #include <avd/diagram.h>
 
@@ -171,22 +172,10 @@ avd_status avd_problem_create(const avd_sites *sites, const avd_options *options
     const double bytes = avd_usable_bytes();
     const double points =
         options->max_points ? (double)options->max_points : bytes / BYTES_PER_POINT;
-    *problem = (avd_problem){.sites = sites,
-                             .member_count = sites ? sites->count : 0,
-                             .metric = options->metric,
-                             .power = options->power,
-                             .farthest = options->farthest,
-                             .ranked = options->ranked && options->order > 1,
-                             .order = options->order,
-                             .max_distance = options->max_distance,
-                             .threads = avd_thread_count(options->threads),
-                             .max_points = (size_t)avd_min(points, MOST_POINTS),
-                             .bands = options->bands,
-                             .band_count = options->band_count,
-                             .roads = options->roads,
-                             .outward = options->outward,
-                             .snap = options->snap};
+    *problem = avd_problem_of(sites, options);
+    problem->max_points = (size_t)avd_min(points, MOST_POINTS);
     avd_status status = check_kind(options, problem->member_count, error);
+    status = status == AVD_OK ? avd_roads_check(problem, error) : status;
     status = status == AVD_OK ? avd_bands_check(problem, error) : status;
     status = status == AVD_OK ? avd_problem_check_sites(problem, 0, error) : status;
     status = status == AVD_OK ? choose_frame(options, problem, area, error) : status;

@@ -36,7 +36,8 @@ static const avd_id *sites_of(const avd_diagram *d, uint32_t original) {
 }
 
 static bool can_change_hands(const avd_diagram *d, uint32_t from, uint32_t to) {
-    if (from == to || ((from == AVD_NONE || to == AVD_NONE) && d->problem.max_distance == 0)) {
+    const bool is_all_owned = d->problem.max_distance == 0 && !avd_is_travel(&d->problem);
+    if (from == to || ((from == AVD_NONE || to == AVD_NONE) && is_all_owned)) {
         return false;
     }
     for (size_t i = 0; i < d->width; i++) {

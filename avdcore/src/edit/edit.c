@@ -103,6 +103,9 @@ static avd_status redraw_from_engine(avd_diagram *d, avd_id site, avd_error *err
 
 static avd_status draw_insertion(avd_diagram *d, avd_id site, avd_error *error) {
     avd_edit_state *editor = d->editor;
+    if (avd_is_travel(&d->problem)) {
+        return avd_redraw_frame(d, error);
+    }
     if (editor->engine) {
         const avd_status status = avd_incremental_insert(editor->engine, d->sites, site, error);
         if (status != AVD_ERROR_UNSUPPORTED) {
@@ -182,6 +185,9 @@ static bool bound_loss(const avd_diagram *d, avd_id site, avd_box *loss) {
 static avd_status draw_removal(avd_diagram *d, avd_id site, avd_error *error) {
     avd_incremental *engine = d->editor->engine;
     avd_box loss;
+    if (avd_is_travel(&d->problem)) {
+        return avd_redraw_frame(d, error);
+    }
     if (!bound_loss(d, site, &loss)) {
         return avd_fail_memory(error);
     }
@@ -195,22 +201,30 @@ static avd_status draw_removal(avd_diagram *d, avd_id site, avd_error *error) {
     return status;
 }
 
+avd_status avd_check_removal(const avd_diagram *d, avd_id site, size_t live, avd_error *error) {
+    if (site >= d->sites->count || d->editor->removed.items[site]) {
+        return avd_fail_site(error, AVD_ERROR_ARGUMENT, site, "the site is not in the diagram");
+    }
+    if (live == 1) {
+        return avd_fail_site(error, AVD_ERROR_ARGUMENT, site, "the last site cannot be removed");
+    }
+    if (d->width > 1 && live <= d->width + 1) {
+        return avd_fail_site(error, AVD_ERROR_ARGUMENT, site,
+                             "a diagram of order %zu must keep at least %zu sites", d->width,
+                             d->width + 1);
+    }
+    return AVD_OK;
+}
+
 avd_status avd_diagram_remove(avd_diagram *diagram, avd_id site, avd_error *error) {
     avd_status status = avd_diagram_prepare_edits(diagram, error);
     if (status != AVD_OK) {
         return status;
     }
     avd_edit_state *editor = diagram->editor;
-    if (site >= diagram->sites->count || editor->removed.items[site]) {
-        return avd_fail_site(error, AVD_ERROR_ARGUMENT, site, "the site is not in the diagram");
-    }
-    if (editor->live_site_count == 1) {
-        return avd_fail_site(error, AVD_ERROR_ARGUMENT, site, "the last site cannot be removed");
-    }
-    if (diagram->width > 1 && editor->live_site_count <= diagram->width + 1) {
-        return avd_fail_site(error, AVD_ERROR_ARGUMENT, site,
-                             "a diagram of order %zu must keep at least %zu sites", diagram->width,
-                             diagram->width + 1);
+    status = avd_check_removal(diagram, site, editor->live_site_count, error);
+    if (status != AVD_OK) {
+        return status;
     }
     editor->removed.items[site] = true;
     status = draw_removal(diagram, site, error);

@@ -75,6 +75,13 @@ bool avd_add_rivals(const avd_diagram *diagram, avd_box window, avd_indices *sit
  * `engine` already show. Nothing changes owner outside `change`. */
 avd_status avd_redraw(avd_diagram *diagram, avd_id site, avd_box change, avd_error *error);
 
+/* Whether a site may be removed from so many live ones. */
+avd_status avd_check_removal(const avd_diagram *diagram, avd_id site, size_t live,
+                             avd_error *error);
+
+/* Draws the whole frame anew, for all the sites that are not removed. */
+avd_status avd_redraw_frame(avd_diagram *diagram, avd_error *error);
+
 /* A patch and where it applies. */
 typedef struct avd_patch {
     avd_diagram *drawn; /* true within its frame, the window */

@@ -83,7 +83,8 @@ static avd_status draw_sites(const avd_diagram *d, avd_id_list sites, avd_box wi
     problem.frame = window;
     problem.members = sites.ids;
     problem.member_count = sites.count;
-    problem.threads = sites.count < SITES_FOR_THREADS ? 1 : problem.threads;
+    problem.threads =
+        sites.count < SITES_FOR_THREADS && !avd_is_travel(&problem) ? 1 : problem.threads;
     avd_status status = avd_diagram_create(&problem, d->width, drawn, error);
     if (status == AVD_OK) {
         /* An inserted site may have brought a cost that the diagram's engine cannot take. */
@@ -202,14 +203,22 @@ static avd_status try_window(avd_diagram *d, avd_id site, avd_box *change, bool 
     return status;
 }
 
-static avd_status redraw_all(avd_diagram *d, avd_id site, avd_error *error) {
+avd_status avd_redraw_frame(avd_diagram *d, avd_error *error) {
     avd_patch patch = {.change = d->problem.frame};
-    avd_status status = avd_find_regions(d, patch.change, SIZE_MAX, &patch.regions)
-                            ? draw_window(d, &patch, patch.change, site, error)
-                            : avd_fail_memory(error);
+    avd_indices live = {0};
+    bool ok = avd_find_regions(d, patch.change, SIZE_MAX, &patch.regions);
+    for (avd_id site = 0; ok && !d->editor->engine && site < d->sites->count; site++) {
+        ok = d->editor->removed.items[site] || avd_array_push(&live, site);
+    }
+    const avd_id_list sites = {live.items, live.count};
+    avd_status status = !ok ? avd_fail_memory(error)
+                        : d->editor->engine
+                            ? draw_from_engine(d, patch.change, &patch.drawn, error)
+                            : draw_sites(d, sites, patch.change, &patch.drawn, error);
     if (status == AVD_OK && !(take_old_regions(d, &patch) && avd_commit(d, &patch, patch.drawn))) {
         status = avd_fail_memory(error);
     }
+    avd_array_free(&live);
     free_patch(&patch);
     return status;
 }
@@ -230,5 +239,5 @@ avd_status avd_redraw(avd_diagram *diagram, avd_id site, avd_box change, avd_err
             break;
         }
     }
-    return status == AVD_OK && !done ? redraw_all(diagram, site, error) : status;
+    return status == AVD_OK && !done ? avd_redraw_frame(diagram, error) : status;
 }

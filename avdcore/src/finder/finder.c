@@ -19,9 +19,16 @@ void avd_finder_free(avd_finder *finder) {
 
 size_t avd_finder_rank(const avd_finder *finder, avd_point place, size_t count, avd_id *sites,
                        double *costs) {
-    return count > 0 && isfinite(place.x) && isfinite(place.y)
-               ? finder->ops->rank(finder, place, count, sites, costs)
-               : 0;
+    const size_t found = count > 0 && isfinite(place.x) && isfinite(place.y)
+                             ? finder->ops->rank(finder, place, count, sites, costs)
+                             : 0;
+    return found == AVD_RANK_FAILED ? 0 : found;
+}
+
+double avd_finder_snap(const avd_finder *finder, avd_point place) {
+    return !isfinite(place.x) || !isfinite(place.y) ? NAN
+           : finder->ops->snap                      ? finder->ops->snap(finder, place)
+                                                    : 0;
 }
 
 double avd_finder_cost(const avd_finder *finder, avd_id site, avd_point place) {
@@ -54,8 +61,14 @@ static avd_status rank_some(void *context, size_t task, size_t worker) {
          i++) {
         const size_t place = b->order[i];
         avd_id *sites = b->sites + place * b->count;
-        for (size_t k = avd_finder_rank(b->finder, b->places[place], b->count, sites, costs);
-             k < b->count; k++) {
+        const size_t found =
+            b->count ? b->finder->ops->rank(b->finder, b->places[place], b->count, sites, costs)
+                     : 0;
+        if (found == AVD_RANK_FAILED) {
+            free(costs);
+            return AVD_ERROR_MEMORY;
+        }
+        for (size_t k = found; k < b->count; k++) {
             sites[k] = AVD_NONE;
             costs[k] = NAN;
         }
@@ -80,6 +93,11 @@ avd_status avd_finder_rank_all(const avd_finder *finder, const avd_point *places
     }
     if (place_count == 0) {
         return AVD_OK;
+    }
+    const avd_status status =
+        finder->ops->deepen ? finder->ops->deepen(finder, count, error) : AVD_OK;
+    if (status != AVD_OK) {
+        return status;
     }
     const size_t threads = avd_thread_count(finder->threads);
     avd_id *order = avd_hilbert_order(places, place_count, threads);

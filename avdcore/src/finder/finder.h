@@ -17,6 +17,9 @@ typedef struct avd_takeover {
 
 typedef AVD_ARRAY(avd_takeover) avd_takeovers;
 
+/* What `rank` gives for lack of memory, if it needs any. */
+#define AVD_RANK_FAILED SIZE_MAX
+
 typedef struct avd_finder_ops {
     const char *name; /* ends a message such as "routes cannot be cut ..." */
     size_t size;      /* of the kind's struct */
@@ -33,6 +36,12 @@ typedef struct avd_finder_ops {
                    double *costs);
     double (*cost)(const avd_finder *finder, avd_id site, avd_point place);
     double (*distance)(const avd_finder *finder, avd_id site, avd_point place, avd_point *foot);
+
+    /* Optional: does the search that `rank` would make for this count, where that can fail. */
+    avd_status (*deepen)(const avd_finder *finder, size_t count, avd_error *error);
+
+    /* Optional, as in avd/finder.h. */
+    double (*snap)(const avd_finder *finder, avd_point place);
 
     /* Optional: replaces the list by the takeovers from a to b, which differ. They ascend from the
      * share 0. Fails only for lack of memory. */

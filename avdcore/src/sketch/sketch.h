@@ -39,6 +39,29 @@ typedef struct avd_problem {
     double snap; /* 0: none */
 } avd_problem;
 
+/* What the options say as they stand: no frame, tolerance or limit of points. */
+static inline avd_problem avd_problem_of(const avd_sites *sites, const avd_options *options) {
+    return (avd_problem){.sites = sites,
+                         .member_count = sites ? avd_sites_count(sites) : 0,
+                         .metric = options->metric,
+                         .power = options->power,
+                         .farthest = options->farthest,
+                         .ranked = options->ranked && options->order > 1,
+                         .order = options->order,
+                         .max_distance = options->max_distance,
+                         .threads = avd_thread_count(options->threads),
+                         .bands = options->bands,
+                         .band_count = options->band_count,
+                         .roads = options->roads,
+                         .outward = options->outward,
+                         .snap = options->snap};
+}
+
+/* Whether ways are not direct. A cost may then jump, and a place may be out of everyone's reach. */
+static inline bool avd_is_travel(const avd_problem *problem) {
+    return problem->roads != NULL;
+}
+
 /* The first band that a distance does not exceed, or else their count. */
 static inline avd_id avd_band_of(const double *bands, size_t count, double distance) {
     size_t low = 0;

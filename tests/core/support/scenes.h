@@ -6,6 +6,7 @@
 #include "support/oracle.h"
 
 #include <stdio.h>
+#include <stdlib.h>
 
 typedef struct scene {
     avd_sites *sites;
@@ -23,6 +24,12 @@ typedef struct scene {
 void scene_make(scene *s, oracle_kind kind, uint64_t seed);
 void scene_print(const scene *s, FILE *to);
 void scene_free(scene *s);
+
+/* How many scenes a test runs: AVD_SCENES times the usual number. */
+static inline uint64_t scene_count(uint64_t usual) {
+    const char *factor = getenv("AVD_SCENES");
+    return usual * (factor ? strtoull(factor, NULL, 10) : 1);
+}
 
 /* Adds a site of one part. */
 void scene_add(avd_sites *sites, avd_part_kind kind, const avd_point *points, size_t count,
