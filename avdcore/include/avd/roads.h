@@ -107,7 +107,7 @@ typedef struct avd_road_account {
     size_t short_count; /* of the parts that nobody starts on for being short */
     double short_length;
     size_t empty_count; /* of the parts that people start on and no site joins */
-    double empty_length;
+    double empty_length, longest_empty;
 
     /* How many parts, the longest aside, cross another; how many lie within 10 m of another at a
      * line's end; and the gap that would join all of these. */
@@ -116,7 +116,7 @@ typedef struct avd_road_account {
 } avd_road_account;
 
 static inline avd_road_account avd_default_road_account(void) {
-    avd_road_account account = {sizeof(avd_road_account), 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0};
+    avd_road_account account = {sizeof(avd_road_account), 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0};
     return account;
 }
 

@@ -4,6 +4,7 @@
 #include "job/map/map.h"
 #include "job/map/style.h"
 #include "job/result/batch.h"
+#include "job/roads/roads.h"
 
 #include <string.h>
 
@@ -162,9 +163,12 @@ bool avd_job_run(avd_job *job, avd_report *report) {
     avd_results *results = &job->results;
     job->has_run = true;
     job->study.read_seconds = avd_seconds() - job->created;
-    const bool ok = avd_study_open(&job->study, &job->settings, &job->caller, job->output) &&
-                    row_of(job)->run(&job->study, results) && !results->summary.failed &&
-                    !results->json.failed;
+    bool ok = avd_study_open(&job->study, &job->settings, &job->caller, job->output) &&
+              row_of(job)->run(&job->study, results);
+    if (ok) {
+        avd_results_note_roads(results, &job->study);
+        ok = !results->summary.failed && !results->json.failed;
+    }
     if (!leave(job, ok, report)) {
         avd_results_free(results);
     }

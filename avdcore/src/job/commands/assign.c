@@ -19,7 +19,7 @@ typedef struct assigner {
     avd_finder *finder;
     avd_rows *rows;
     avd_site_fields first, all;
-    size_t cost_field, unserved;
+    size_t cost_field, snap_field, unserved;
     avd_geometry_type geometry;
     bool has_rows;
     avd_label label;
@@ -40,8 +40,13 @@ static bool add_row(assigner *a, size_t index, const avd_id *sites, double cost)
     while (count < a->order && sites[count] != AVD_NONE) {
         count++;
     }
+    if (a->study->options.roads) {
+        count = count < a->order ? 0 : count;
+        row.site = count ? sites[0] : AVD_NONE;
+        row.values[a->snap_field] = avd_real(avd_finder_snap(a->finder, a->places.items[index]));
+    }
     a->unserved += count == 0;
-    avd_set_site(row.values, a->first, rows, sites[0]);
+    avd_set_site(row.values, a->first, rows, row.site);
     row.values[a->cost_field] = count ? avd_real(cost) : (avd_value){0};
     return (a->order == 1 || count == 0 ||
             avd_set_sites(row.values, a->all, &a->label, rows, sites, count,
@@ -93,6 +98,9 @@ static bool read_rows(assigner *a, avd_side_reader *side) {
     if (a->order > 1) {
         a->all =
             avd_rows_add_site_fields(a->rows, "site_fids", "site_layers", AVD_FIELD_FIDS, false);
+    }
+    if (a->study->options.roads) {
+        a->snap_field = avd_rows_add_field(a->rows, "snap", AVD_FIELD_REAL, false);
     }
     avd_rows_carry(a->rows, "demand");
     side->reader.keep = true;

@@ -11,7 +11,7 @@
 
 #include <avd/graph.h>
 
-static const char *const all_suffixes[] = {"_edges", "_vertices", "_links"};
+static const char *const all_suffixes[] = {"_edges", "_vertices", "_links", "_roads"};
 
 typedef struct grapher {
     const avd_study *study;
@@ -303,14 +303,14 @@ static bool add_links(grapher *n, avd_rows *rows) {
 bool avd_results_add_graph(avd_results *results, const avd_study *study) {
     static bool (*const fill[])(grapher *, avd_rows *) = {add_edges, add_vertices, add_links};
     grapher n = {.study = study, .drawn = study->image ? study->image : study->diagram};
-    if (!avd_graph_suffix(study->settings, 0)) {
+    if (!(study->settings->with & ~AVD_WITH_ROADS)) {
         return true;
     }
     bool ok =
         (!study->image || avd_warp_into(&study->space, study->space.output, &n.back)) &&
         (avd_graph_create(n.drawn, &n.graph, NULL) == AVD_OK || avd_report_memory(study->report)) &&
         (study->seam_gap == 0 || find_seam_borders(&n));
-    for (size_t i = 0; ok && i < AVD_COUNT_OF(all_suffixes); i++) {
+    for (size_t i = 0; ok && i < AVD_COUNT_OF(fill); i++) {
         if (study->settings->with & 1 << i) {
             avd_rows *rows = avd_results_add_rows(
                 results, all_suffixes[i],

@@ -4,6 +4,7 @@
 #include "job/commands/demand.h"
 #include "job/commands/graph_layers.h"
 #include "job/result/regions.h"
+#include "job/roads/roads.h"
 
 /* Leaves `demand` NULL if none is asked for. */
 static bool add_up_demand(avd_study *study, avd_results *results, double **demand) {
@@ -38,7 +39,7 @@ static bool run(avd_study *study, avd_results *results) {
     }
     avd_results_note(results, "regions", (double)results->layers[0].table.row_count);
     avd_results_note(results, "without_region", (double)lost);
-    return avd_results_add_graph(results, study);
+    return avd_results_add_graph(results, study) && avd_results_add_roads(results, study);
 }
 
 static const avd_example examples[] = {
@@ -47,6 +48,8 @@ static const avd_example examples[] = {
      "nl_capitals.shp"},
     {"The people in each region, and who competes with whom",
      "avd voronoi -demand nl_towns.gpkg -sum population -with links markets.gpkg nl_capitals.shp"},
+    {"The nearest pump along the streets",
+     "avd voronoi -ground -roads snow_streets.shp -with roads walks.gpkg snow_pumps.shp"},
     {"Thiessen polygons", "avd voronoi cells.gpkg nl_towns.gpkg"},
     {"The ground that is nearest to each building, up to 5 m away",
      "avd voronoi -maxdist 5 plots.gpkg helsinki_buildings.gpkg"},

@@ -2,6 +2,7 @@
  * after the others, so that they lose ties. */
 #include "job/commands/commands.h"
 
+#include "diagram/diagram.h"
 #include "job/commands/demand.h"
 #include "job/commands/ledger.h"
 #include "job/result/rows.h"
@@ -56,12 +57,29 @@ static bool choose_changes(scenario *s) {
                            where);
 }
 
+/* Where ways are not direct, each edit redraws everything. */
+static avd_status edit_at_once(scenario *s, avd_error *error) {
+    avd_id *closed = avd_allocate(s->old_count, sizeof *closed);
+    size_t count = 0;
+    for (avd_id site = 0; closed && site < s->old_count; site++) {
+        closed[count] = site;
+        count += s->closes[site];
+    }
+    const avd_status status =
+        closed ? avd_diagram_edit(s->study->diagram, s->opened.sites, closed, count, error)
+               : avd_fail_memory(error);
+    free(closed);
+    return status;
+}
+
 static bool edit(scenario *s) {
     avd_study *study = s->study;
     avd_error error;
     avd_status status = avd_diagram_prepare_edits(study->diagram, &error);
     const double start = avd_seconds();
-    for (avd_id i = 0; status == AVD_OK && i < s->opened.count; i++) {
+    const bool at_once = avd_is_travel(&study->diagram->problem);
+    status = status == AVD_OK && at_once ? edit_at_once(s, &error) : status;
+    for (avd_id i = 0; status == AVD_OK && !at_once && i < s->opened.count; i++) {
         avd_site site;
         if (!avd_shape_view_site(&s->view, s->opened.sites, i, &site)) {
             return avd_report_memory(s->study->report);
@@ -71,7 +89,7 @@ static bool edit(scenario *s) {
             return avd_site_rows_fail(&s->opened, &error);
         }
     }
-    for (avd_id site = 0; status == AVD_OK && site < s->old_count; site++) {
+    for (avd_id site = 0; status == AVD_OK && !at_once && site < s->old_count; site++) {
         status = s->closes[site] ? avd_diagram_remove(study->diagram, site, &error) : AVD_OK;
     }
     status = status == AVD_OK ? avd_diagram_changes(study->diagram, &s->changes, &error) : status;

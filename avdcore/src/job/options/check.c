@@ -60,6 +60,21 @@ static bool check_diagram(const avd_settings *s, avd_report *report) {
     return obey(rules, AVD_COUNT_OF(rules), report);
 }
 
+static bool check_roads(const avd_settings *s, avd_report *report) {
+    const bool roads = avd_is_given(s, "roads");
+    const rule rules[] = {
+        {roads && s->metric > AVD_METRIC_EUCLIDEAN,
+         "-roads is a distance of its own; leave out -metric"},
+        {roads && *s->ellipse, "-roads is a distance of its own; leave out -ellipse"},
+        {roads && s->power, "-power is Euclidean, and cannot be combined with -roads"},
+        {roads && s->engine == AVD_CHOOSE_INCREMENTAL,
+         "-engine incremental cannot be combined with -roads"},
+        {!roads && s->command->bit == AVD_VORONOI && s->with & AVD_WITH_ROADS,
+         "-with roads needs -roads SRC"},
+    };
+    return obey(rules, AVD_COUNT_OF(rules), report);
+}
+
 static bool check_files(const avd_settings *s, avd_report *report) {
     const char *name = avd_settings_word(s, "nln"), *map = avd_settings_word(s, "map");
     const char *extension = map ? strrchr(map, '.') : NULL;
@@ -106,6 +121,7 @@ static bool check_partners(const avd_settings *s, avd_report *report) {
 }
 
 bool avd_settings_check(const avd_settings *settings, avd_report *report) {
-    return check_partners(settings, report) && check_cost(settings, report) &&
-           check_diagram(settings, report) && check_files(settings, report);
+    return check_partners(settings, report) && check_roads(settings, report) &&
+           check_cost(settings, report) && check_diagram(settings, report) &&
+           check_files(settings, report);
 }

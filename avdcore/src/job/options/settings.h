@@ -41,11 +41,17 @@ typedef enum avd_circle_choice {
     AVD_CHOOSE_ANNULUS
 } avd_circle_choice;
 
+typedef enum avd_crossings_choice {
+    AVD_CHOOSE_BRIDGE = 1,
+    AVD_CHOOSE_JOIN
+} avd_crossings_choice;
+
 /* Bits of `with`. */
 enum {
     AVD_WITH_EDGES = 1 << 0,
     AVD_WITH_VERTICES = 1 << 1,
-    AVD_WITH_LINKS = 1 << 2
+    AVD_WITH_LINKS = 1 << 2,
+    AVD_WITH_ROADS = 1 << 3
 };
 
 typedef AVD_ARRAY(avd_input) avd_inputs;
@@ -73,6 +79,11 @@ typedef struct avd_settings {
     const char *clipdst;
     int engine; /* avd_engine_choice */
     bool ground, farthest, ranked;
+
+    const char *speed, *oneway;
+    double snap, gap, minpart;
+    int crossings; /* avd_crossings_choice */
+    bool minutes, mph, outward;
 
     const char *sum, *close;
     int with;

@@ -7,6 +7,7 @@ enum {
     BOUNDED = AVD_VORONOI | AVD_WHATIF | AVD_CIRCLE | AVD_PATH,
     DRAWN = BOUNDED | AVD_SKELETON,
     SERVING = AVD_VORONOI | AVD_ASSIGN | AVD_WHATIF,
+    TRAVELLING = SERVING,
     ALL = WEIGHTED | DRAWN
 };
 
@@ -73,6 +74,47 @@ const avd_option_row avd_option_table[] = {
         "Measure in metres on the ground although the source is projected, as Web Mercator "
         "needs. A lon/lat source is always measured so."),
 #undef GROUP
+#define GROUP "Roads"
+    INPUT("roads", TRAVELLING,
+        "Measure along these lines, in any CRS, from the road point nearest to a place to the one "
+        "nearest to the site."),
+    FILES("roadslayer", "NAME", TEXT, TRAVELLING,
+        "The layer of the roads' source.",
+        .needs = "roads"),
+    FILES("roadswhere", "WHERE", TEXT, TRAVELLING,
+        "Take only the roads that match.",
+        .needs = "roads"),
+    JOB("minutes", NULL, FLAG, minutes, TRAVELLING,
+        "Measure the quickest way, in minutes. -maxdist, offsets and costs are then minutes too.",
+        .needs = "roads"),
+    JOB("speed", "FIELD|NUMBER", TEXT, speed, TRAVELLING,
+        "The field of each road's speed, or one speed for all, in km/h.",
+        .needs = "minutes"),
+    JOB("mph", NULL, FLAG, mph, TRAVELLING,
+        "The speeds are in miles per hour.",
+        .needs = "speed"),
+    JOB("oneway", "FIELD", FIELD, oneway, TRAVELLING,
+        "The field of each road's direction. 1, yes, F or FT: as drawn. -1, T or TF: against it. "
+        "0, no, B or null: both ways. N: closed.",
+        .needs = "roads"),
+    JOB("outward", NULL, FLAG, outward, TRAVELLING,
+        "Travel from the site to the place, as an ambulance does, and not to the site.",
+        .needs = "roads"),
+    JOB("snap", "D", POSITIVE, snap, TRAVELLING,
+        "Leave out places and sites that are farther than this from any road. Default: no limit.",
+        .needs = "roads"),
+    JOB("gap", "D", NON_NEGATIVE, gap, TRAVELLING,
+        "Join a line's end to any other line this near. Default: a millimetre.",
+        .needs = "roads"),
+    JOB("crossings", "NAME", CHOICE, crossings, TRAVELLING,
+        "What two lines are that cross with no shared vertex. Default: bridge.",
+        .choices = "bridge|join",
+        .needs = "roads"),
+    JOB("minpart", "L", NON_NEGATIVE, minpart, TRAVELLING,
+        "Start nobody on a detached set of roads that is shorter than this. Default: a hundredth "
+        "of the longest, and at most 5 km.",
+        .needs = "roads"),
+#undef GROUP
 #define GROUP "Diagram"
     JOB("farthest", NULL, FLAG, farthest, AVD_VORONOI | AVD_ASSIGN | AVD_ALONG,
         "Give each place to the dearest site instead of the cheapest."),
@@ -117,9 +159,9 @@ const avd_option_row avd_option_table[] = {
         "Add up this field of the demand instead of counting its features.",
         .needs = "demand"),
     JOB("with", "LIST", CHOICES, with, AVD_VORONOI,
-        "Also write borders, their junctions, or lines between neighbouring sites, as the "
-        "layers NAME_edges, NAME_vertices and NAME_links.",
-        .choices = "edges|vertices|links"),
+        "Also write borders, their junctions, lines between neighbouring sites, or the roads cut by "
+        "owner, as the layers NAME_edges, NAME_vertices, NAME_links and NAME_roads.",
+        .choices = "edges|vertices|links|roads"),
     JOB("close", "WHERE", CONDITION, close, AVD_WHATIF,
         "Close the sites that match."),
     INPUT("open", AVD_WHATIF,

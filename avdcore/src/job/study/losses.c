@@ -10,6 +10,7 @@
 
 typedef enum fate {
     BEATEN, /* until shown otherwise */
+    OFF_ROAD,
     OUTSIDE,
     REPEATED,
     PLACED
@@ -122,6 +123,7 @@ static void warn(const avd_study *study, const uint8_t *fates, size_t lost) {
     describe(&text, rows, &rows->weightless, "with weight 0");
     describe(&text, rows, &tallies[REPEATED],
              tallies[REPEATED].count == 1 ? "duplicate" : "duplicates");
+    describe(&text, rows, &tallies[OFF_ROAD], "too far from any road");
     describe(&text, rows, &tallies[OUTSIDE], "outside the study area");
     describe(&text, rows, &tallies[BEATEN],
              study->options.farthest    ? "nowhere the dearest"
@@ -143,6 +145,9 @@ bool avd_study_warn_of_losses(const avd_study *study, size_t *count) {
             *count -= fates[region.sites[k]] != PLACED;
             fates[region.sites[k]] = PLACED;
         }
+    }
+    for (avd_id site = 0; fates && study->roads.entries && site < study->rows.count; site++) {
+        fates[site] = isinf(study->roads.entries[site].distance) ? OFF_ROAD : fates[site];
     }
     const bool ok =
         fates && (*count == 0 || (find_repeats(study, fates) &&

@@ -1,6 +1,7 @@
 /* The steps of a study, in order. */
 #include "job/study/steps.h"
 
+#include "job/roads/roads.h"
 #include "job/space/longitude.h"
 
 /* As a share of the map: how closely the outline is followed in search of a tear. */
@@ -34,6 +35,7 @@ bool avd_study_open(avd_study *study, const avd_settings *settings, const avd_ca
 static void warn_of_scale(const avd_study *study) {
     const avd_settings *s = study->settings;
     const bool uses_lengths = s->offset || s->price || s->power || !isnan(s->maxdist) || s->with ||
+                              avd_is_given(s, "roads") ||
                               !(s->command->bit & (AVD_VORONOI | AVD_WHATIF));
     double least, greatest;
     if (study->space.kind != AVD_SPACE_PLANE ||
@@ -87,6 +89,8 @@ static avd_options options_from(const avd_settings *s, const avd_caller *caller)
     options.engine = s->engine == AVD_CHOOSE_INCREMENTAL ? AVD_ENGINE_INCREMENTAL
                      : s->engine == AVD_CHOOSE_ENVELOPE  ? AVD_ENGINE_ENVELOPE
                                                          : AVD_ENGINE_AUTO;
+    options.outward = s->outward;
+    options.snap = isnan(s->snap) ? 0 : s->snap;
     options.threads = s->threads;
     options.progress = show_build;
     options.cancelled = is_cancelled;
@@ -124,8 +128,10 @@ bool avd_study_read(avd_study *study, const char *needs_plane) {
     study->options.area_part_count = study->area.parts.count;
     warn_of_scale(study);
     warn_of_distant_area(study);
+    const bool ok = avd_warp_out(&study->space, &study->out) && check_output_holds_area(study) &&
+                    avd_study_read_roads(study);
     study->read_seconds += avd_seconds() - start;
-    return avd_warp_out(&study->space, &study->out) && check_output_holds_area(study);
+    return ok;
 }
 
 bool avd_study_build(avd_study *study) {
@@ -212,6 +218,9 @@ void avd_study_close(avd_study *study) {
     avd_diagram_free(study->image);
     avd_diagram_free(study->diagram);
     avd_shape_free(&study->trim);
+    avd_roads_free(study->roads.network);
+    avd_array_free(&study->roads.fids);
+    free(study->roads.entries);
     avd_metric_free(study->metric);
     avd_shape_free(&study->area);
     avd_site_rows_free(&study->rows);

@@ -9,6 +9,16 @@
 #include "job/study/clip.h"
 
 #include <avd/finder.h>
+#include <avd/roads.h>
+
+/* All zeros if there are no roads. */
+typedef struct avd_study_roads {
+    avd_roads *network;
+    double metres;           /* in a unit of length */
+    AVD_ARRAY(int64_t) fids; /* of each line's row, under -with roads */
+    avd_road_account account;
+    avd_road_entry *entries; /* of each site that was read */
+} avd_study_roads;
 
 typedef struct avd_study {
     /* After avd_study_open. */
@@ -23,6 +33,7 @@ typedef struct avd_study {
     const avd_sites *sites; /* those of the rows, and after a build the diagram's */
     avd_shape area;
     avd_metric *metric;
+    avd_study_roads roads;
     avd_options options;
     avd_warp out; /* to the output's coordinates */
     /* A study area given in the output's CRS is computed a hair too large, and cut to this once

@@ -78,7 +78,7 @@ static avd_status fill(avd_finder *finder, const avd_sites *sites, const avd_opt
         status = avd_road_graph_fill(&f->reversed, &problem, error);
     }
     const size_t depth =
-        options->order > 1 && options->order < finder->site_count ? options->order : 1;
+        options->order > 1 && options->order <= finder->site_count ? options->order : 1;
     return status == AVD_OK ? search_again(f, depth, &monitor, error) : status;
 }
 

@@ -5,7 +5,8 @@
 #include "base/sort.h"
 
 /* In metres: the default gap, and the most across which a line is joined to itself. */
-#define TOUCHING_GAP 1e-3
+#define DEFAULT_GAP 1e-3
+#define TOUCHING_GAP 1e-2
 
 /* Joints for each point, beyond a base, at which the rules are surely a mistake. */
 #define MOST_JOINTS_EACH 8
@@ -208,7 +209,7 @@ avd_status avd_join_lines(const avd_roads *roads, const avd_road_lines *lines,
                           const avd_road_rules *rules, avd_monitor *monitor,
                           avd_road_lines **joined, avd_error *error) {
     const double touching = TOUCHING_GAP * rules->metre;
-    const double gap = rules->gap < 0 ? touching : rules->gap;
+    const double gap = rules->gap < 0 ? DEFAULT_GAP * rules->metre : rules->gap;
     if (gap == 0 && !rules->join_crossings) {
         return AVD_OK;
     }

@@ -26,10 +26,11 @@ typedef struct point_key {
     uint32_t point;
 } point_key;
 
-/* On the ground, 180 degrees west is 180 degrees east. */
+/* On the ground, longitudes a turn apart are one. Near the antimeridian the turn adds exactly. */
 static avd_point place_of(const linker *l, uint32_t point) {
-    const avd_point p = l->lines->points.items[point];
-    return l->roads->metric && p.x == -180 ? (avd_point){180, p.y} : p;
+    avd_point p = l->lines->points.items[point];
+    p.x += !l->roads->metric ? 0 : p.x <= -180 ? 360 : p.x > 180 ? -360 : 0;
+    return p;
 }
 
 static bool has_place(const void *context, avd_id point) {

@@ -105,6 +105,7 @@ static void count_parts(const avd_roads *roads, const part_state *parts, avd_roa
         } else if (parts[i].has_starts && !parts[i].has_site) {
             a->empty_count++;
             a->empty_length += length;
+            a->longest_empty = avd_max(a->longest_empty, length);
         }
         a->crossing_count += parts[i].crosses;
         a->gap_count += parts[i].gap > 0;
