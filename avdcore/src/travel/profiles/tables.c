@@ -82,7 +82,9 @@ const avd_profile *avd_profile_of(avd_mode mode) {
 /* clang-format on */
 #define LISTED(key) key,
 #define JOINED(key) key ","
-#define GDAL_LAYER(name) "[" name "]\nosm_id=no\nother_tags=no\nattributes=" EACH_KEY(JOINED) "\n"
+/* The fields that the profiles do not read are for conditions. */
+#define GDAL_LAYER(name)                                                                           \
+    "[" name "]\nosm_id=yes\nother_tags=no\nattributes=" EACH_KEY(JOINED) "name,ref,toll\n"
 
 const char *avd_profile_key(size_t index) {
     static const char *const keys[] = {EACH_KEY(LISTED)};
