@@ -14,6 +14,7 @@
 #include <avd/lines.h>
 #include <avd/metric.h>
 #include <avd/options.h>
+#include <avd/osm.h>
 #include <avd/profiles.h>
 #include <avd/roads.h>
 #include <avd/sites.h>

@@ -17,10 +17,6 @@ typedef struct avd_tag {
 /* The keys that the profiles read, and NULL after the last. */
 AVD_API const char *avd_profile_key(size_t index);
 
-/* The text of a CONFIG_FILE for GDAL's OSM driver. With it, the layers `points` and `lines` have a
- * field named after each key, and closed ways are lines. */
-AVD_API const char *avd_profile_gdal_config(void);
-
 typedef struct avd_passage {
     double forward, backward; /* km/h, as the way is drawn and against it; 0 where it is closed */
     bool through_only;        /* nobody starts on it */

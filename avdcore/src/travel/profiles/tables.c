@@ -1,6 +1,8 @@
 /* The three profiles. docs/osm.md shows them, and tells how the speeds were fitted. */
 #include "travel/profiles/tables.h"
 
+#include <avd/osm.h>
+
 #include <math.h>
 
 static const avd_road_class car[] = {
@@ -91,6 +93,11 @@ const char *avd_profile_key(size_t index) {
     return index < sizeof keys / sizeof *keys ? keys[index] : NULL;
 }
 
-const char *avd_profile_gdal_config(void) {
+const char *avd_osm_gdal_config(void) {
     return "attribute_name_laundering=no\n" GDAL_LAYER("points") GDAL_LAYER("lines");
+}
+
+const char *avd_osm_gdal_filter(void) {
+    return "highway IS NOT NULL OR barrier IS NOT NULL OR route = 'ferry' OR "
+           "railway = 'platform' OR man_made = 'pier'";
 }
