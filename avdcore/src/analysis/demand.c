@@ -1,6 +1,7 @@
 #include "analysis/demand.h"
 
 #include "base/sort.h"
+#include "diagram/bands.h"
 #include "metric/ellipsoid.h"
 
 /* Places times sites for each. */
@@ -33,12 +34,13 @@ void avd_demand_free(avd_demand *demand) {
 static bool find_region(const avd_demand *d, avd_point place, avd_id *sites, avd_id *region) {
     const avd_market *m = &d->market;
     const bool is_change = m->finders[1] != NULL;
-    const size_t count = is_change ? 2 : d->options->order;
+    const bool is_pair = is_change || d->options->band_count;
+    const size_t count = is_pair ? 2 : d->options->order;
     *region = AVD_NONE;
-    if (is_change ? sites[0] == sites[1] : sites[count - 1] == AVD_NONE) {
+    if (is_change ? sites[0] == sites[1] : sites[d->options->order - 1] == AVD_NONE) {
         return true;
     }
-    if (!is_change && !d->options->ranked && !avd_sort_ids(sites, count)) {
+    if (!is_pair && !d->options->ranked && !avd_sort_ids(sites, count)) {
         return false;
     }
     *region = avd_diagram_find_region(m->diagram, sites, count);
@@ -49,22 +51,25 @@ bool avd_demand_settle(avd_demand *demand) {
     const avd_market *m = &demand->market;
     const size_t count = demand->places.count, order = demand->options->order;
     avd_id *sites = avd_allocate(count, (order + 1) * sizeof *sites);
-    bool ok = sites != NULL;
+    double *costs = demand->options->band_count ? avd_allocate(count, sizeof *costs) : NULL;
+    bool ok = sites && (costs || !demand->options->band_count);
     for (size_t i = 0; ok && i < 2 && m->finders[i]; i++) {
         ok = avd_finder_rank_all(m->finders[i], demand->places.items, count, order,
-                                 sites + i * count, NULL, NULL) == AVD_OK;
+                                 sites + i * count, costs, NULL) == AVD_OK;
     }
     for (size_t i = 0; ok && i < count; i++) {
-        avd_id pair[2], region;
-        if (m->finders[1]) {
-            pair[0] = sites[i];
-            pair[1] = sites[count + i] == AVD_NONE ? AVD_NONE : m->second_sites[sites[count + i]];
+        avd_id pair[2] = {sites[i], AVD_NONE}, region;
+        if (m->finders[1] && sites[count + i] != AVD_NONE) {
+            pair[1] = m->second_sites[sites[count + i]];
+        } else if (costs && sites[i] != AVD_NONE) {
+            pair[1] = avd_band_of_cost(m->sites, demand->options, sites[i], costs[i]);
         }
-        ok = find_region(demand, demand->places.items[i], m->finders[1] ? pair : sites + i * order,
-                         &region);
+        ok = find_region(demand, demand->places.items[i],
+                         m->finders[1] || costs ? pair : sites + i * order, &region);
         *(region == AVD_NONE ? &demand->rest : &demand->sums[region]) += demand->amounts.items[i];
     }
     free(sites);
+    free(costs);
     demand->places.count = demand->amounts.count = 0;
     return ok;
 }

@@ -14,6 +14,7 @@ typedef struct avd_market {
     const avd_diagram *diagram;
     const avd_finder *finders[2];
     const avd_id *second_sites; /* the diagram's number for each site of the second finder */
+    const avd_sites *sites;     /* needed if the options have bands, which the diagram then is */
 } avd_market;
 
 typedef struct avd_demand {

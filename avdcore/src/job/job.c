@@ -204,14 +204,10 @@ const avd_result_batch *avd_job_read(avd_job *job, size_t result, size_t first, 
 }
 
 const char *avd_job_color(avd_job *job, size_t result, size_t row, avd_report *report) {
-    if (!has_result(job, result, report)) {
-        return NULL;
-    }
-    avd_result_layer *layer = &job->results.layers[result];
-    const uint8_t *colors = avd_result_colors(layer, report);
-    return colors ? avd_color_for(layer->table.geometry,
-                                  row < layer->table.row_count ? colors[row] : 0)
-                  : NULL;
+    avd_report *own = enter(job, report);
+    const bool ok = has_result(job, result, own) &&
+                    avd_style_color(&job->results.layers[result], row, &job->text, own);
+    return leave(job, ok, report) ? avd_string_get(&job->text) : NULL;
 }
 
 const char *avd_job_style(avd_job *job, size_t result, size_t earlier, const char *before,

@@ -302,7 +302,7 @@ static bool add_links(grapher *n, avd_rows *rows) {
 
 bool avd_results_add_graph(avd_results *results, const avd_study *study) {
     static bool (*const fill[])(grapher *, avd_rows *) = {add_edges, add_vertices, add_links};
-    grapher n = {.study = study, .drawn = study->image ? study->image : study->diagram};
+    grapher n = {.study = study, .drawn = avd_study_drawn(study)};
     if (!(study->settings->with & ~AVD_WITH_ROADS)) {
         return true;
     }

@@ -12,7 +12,8 @@ static bool add_up_demand(avd_study *study, avd_results *results, double **deman
         return true;
     }
     avd_finder *finder = avd_study_finder(study, study->sites);
-    const avd_market market = {study->diagram, {finder, NULL}, NULL};
+    const avd_diagram *bands = avd_diagram_bands(study->diagram);
+    const avd_market market = {bands ? bands : study->diagram, {finder, NULL}, NULL, study->sites};
     double total = 0, outside = 0;
     *demand = finder ? avd_study_add_up_demand(study, results, &market, &total, &outside) : NULL;
     avd_finder_free(finder);
@@ -27,12 +28,17 @@ static bool add_up_demand(avd_study *study, avd_results *results, double **deman
     return *demand != NULL;
 }
 
+static bool project(avd_study *study) {
+    const avd_diagram *bands = avd_diagram_bands(study->diagram);
+    return avd_study_project(study, study->diagram, &study->image) &&
+           (!bands || avd_study_project(study, bands, &study->band_image));
+}
+
 static bool run(avd_study *study, avd_results *results) {
     size_t lost;
     double *demand = NULL;
     if (!avd_study_check_demand(study) || !avd_study_read(study, NULL) || !avd_study_build(study) ||
-        !avd_study_warn_of_losses(study, &lost) ||
-        !avd_study_project(study, study->diagram, &study->image) ||
+        !avd_study_warn_of_losses(study, &lost) || !project(study) ||
         !add_up_demand(study, results, &demand) ||
         !avd_results_add_regions(results, study, demand)) {
         return false;
@@ -50,6 +56,9 @@ static const avd_example examples[] = {
      "avd voronoi -demand nl_towns.gpkg -sum population -with links markets.gpkg nl_capitals.shp"},
     {"The nearest pump along the streets",
      "avd voronoi -ground -roads snow_streets.shp -with roads walks.gpkg snow_pumps.shp"},
+    {"How many people live within 10, 25 and 50 km of their nearest capital",
+     "avd voronoi -bands 10000,25000,50000 -demand nl_towns.gpkg -sum population rings.gpkg "
+     "nl_capitals.shp"},
     {"Thiessen polygons", "avd voronoi cells.gpkg nl_towns.gpkg"},
     {"The ground that is nearest to each building, up to 5 m away",
      "avd voronoi -maxdist 5 plots.gpkg helsinki_buildings.gpkg"},

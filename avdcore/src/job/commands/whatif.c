@@ -126,7 +126,7 @@ static bool move_demand(scenario *s) {
     avd_finder *before =
         numbers || avd_report_memory(s->study->report) ? index_sites(s, NULL) : NULL;
     avd_finder *after = before ? index_sites(s, numbers) : NULL;
-    const avd_market market = {s->changes, {before, after}, numbers};
+    const avd_market market = {s->changes, {before, after}, numbers, NULL};
     double rest = 0;
     s->demand =
         after ? avd_study_add_up_demand(s->study, s->results, &market, &s->total, &rest) : NULL;

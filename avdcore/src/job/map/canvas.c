@@ -2,6 +2,7 @@
 #include "job/map/canvas.h"
 
 #include "base/plane.h"
+#include "job/result/colors.h"
 
 #include <string.h>
 
@@ -253,4 +254,19 @@ void avd_canvas_scale_bar(avd_canvas *canvas, double metres_per_pixel) {
         "<text x=\"%.1f\" y=\"%.1f\" font-size=\"11\" fill=\"#52606d\">%g %s</text>\n",
         MARGIN, y - 4, length, MARGIN + length + 6, y + 1, metres < 1000 ? metres : metres / 1000,
         metres < 1000 ? "m" : "km");
+}
+
+void avd_canvas_key(avd_canvas *canvas, const double *bands, size_t count, const char *unit) {
+    const double width = 56, height = 16, top = (MARGIN - height) / 2;
+    const size_t shown = (double)(count + 2) * width <= canvas->width - MARGIN ? count + 1 : 0;
+    for (size_t i = 0; i < shown; i++) {
+        const double left = MARGIN + (double)i * width;
+        avd_string_add_numbers(
+            &canvas->svg,
+            "<rect x=\"%.0f\" y=\"%.0f\" width=\"%.0f\" height=\"%.0f\" fill=\"%s\"/>\n"
+            "<text x=\"%.0f\" y=\"%.0f\" font-size=\"11\" fill=\"#1f2933\">%s %g%s</text>\n",
+            left, top, width, height, avd_color_shade(AVD_GREY, i, count).code, left + 4,
+            top + height - 4, i < count ? "&#8804;" : "&gt;", bands[i < count ? i : count - 1],
+            i < count ? "" : unit);
+    }
 }

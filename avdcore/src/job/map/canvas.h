@@ -50,4 +50,7 @@ void avd_canvas_label(avd_canvas *canvas, avd_point pixel, const char *text);
 /* A bar of a round length in the bottom margin. */
 void avd_canvas_scale_bar(avd_canvas *canvas, double metres_per_pixel);
 
+/* The shades of the bands in the top margin, if there is room for them. */
+void avd_canvas_key(avd_canvas *canvas, const double *bands, size_t count, const char *unit);
+
 #endif

@@ -11,6 +11,7 @@ enum {
 };
 
 #define INK "#1f2933"
+#define BORDER "#5b6672"
 
 typedef struct mapper {
     const avd_study *study;
@@ -126,7 +127,7 @@ static bool draw_result(mapper *m, size_t number) {
     const size_t count = layer->table.row_count;
     const char *const *accent = accents[number % AVD_COUNT_OF(accents)];
     avd_pen pen = {.fill = accent[1],
-                   .outline = layer->color ? "#5b6672" : accent[0],
+                   .outline = accent[0],
                    .line = accent[0],
                    .outline_width = finer(0.9, count, 0.1),
                    .line_width = finer(layer->color ? 5 : 2.4, count, 0.3),
@@ -138,14 +139,31 @@ static bool draw_result(mapper *m, size_t number) {
             !avd_result_read(layer, i, &row, m->study->report)) {
             return false;
         }
+        const avd_color_text fill = avd_result_fill(layer, colors[i], &row);
         if (layer->color) {
-            pen.fill = avd_color_code(colors[i]);
+            pen.fill = fill.code;
+            pen.outline = layer->shading.count ? fill.code : BORDER;
             pen.line = avd_color_line_code(colors[i]);
         }
         avd_canvas_draw(&m->canvas, row.geometry, &pen,
                         count <= MOST_TIPS ? make_tip(m, &layer->table, &row) : NULL);
     }
     return colors != NULL;
+}
+
+/* Bands have no outlines of their own, so the regions' go over them. */
+static bool frame_bands(mapper *m) {
+    const avd_diagram *diagram = avd_study_drawn(m->study);
+    const size_t count = avd_diagram_region_count(diagram);
+    const avd_pen pen = {.fill = "none", .outline = INK, .outline_width = finer(1.3, count, 0.1)};
+    for (size_t region = 0; region < count; region++) {
+        if (!avd_shape_view_region(&m->view, diagram, region)) {
+            return avd_report_memory(m->study->report);
+        }
+        avd_canvas_draw(&m->canvas, avd_shape_get(&m->view), &pen, NULL);
+    }
+    avd_canvas_key(&m->canvas, m->study->bands, m->study->options.band_count, "");
+    return true;
 }
 
 static void draw_demand(mapper *m) {
@@ -251,7 +269,7 @@ static bool draw(mapper *m) {
         draw_projected(m, avd_shape_get(&m->study->area), &pen);
     }
     for (size_t i = 0; i < m->results->count; i++) {
-        if (!draw_result(m, i)) {
+        if (!draw_result(m, i) || (m->results->layers[i].shading.count && !frame_bands(m))) {
             return false;
         }
     }

@@ -23,8 +23,40 @@ static bool is_area(avd_geometry_type type) {
     return type == AVD_GEOMETRY_POLYGON || type == AVD_GEOMETRY_MULTIPOLYGON;
 }
 
-const char *avd_color_for(avd_geometry_type type, int color) {
+static const char *color_for(avd_geometry_type type, int color) {
     return is_area(type) ? avd_color_code(color) : avd_color_line_code(color);
+}
+
+bool avd_style_color(avd_result_layer *layer, size_t index, avd_string *code, avd_report *report) {
+    const uint8_t *colors = avd_result_colors(layer, report);
+    const bool is_row = index < layer->table.row_count, is_shaded = is_row && layer->shading.count;
+    avd_result_row row;
+    if (!colors || (is_shaded && !avd_result_read(layer, index, &row, report))) {
+        return false;
+    }
+    const int color = is_row ? colors[index] : 0;
+    avd_string_add(code, "%s",
+                   is_shaded ? avd_result_fill(layer, color, &row).code
+                             : color_for(layer->table.geometry, color));
+    return true;
+}
+
+/* The fill comes from an expression on the field of the band. */
+static void add_shades(avd_string *qml, avd_shading shading, int color) {
+    avd_string_add(
+        qml, "<data_defined_properties><Option type=\"Map\">\n" OPTION(
+                 "type", "collection") "<Option type=\"Map\" name=\"properties\"><Option "
+                                       "type=\"Map\" name=\"fillColor\">\n"
+                                       "<Option type=\"bool\" name=\"active\" value=\"true\" />\n"
+                                       "<Option type=\"int\" name=\"type\" value=\"3\" />\n"
+                                       "<Option type=\"QString\" name=\"expression\" value=\"CASE");
+    for (size_t band = 0; band < shading.count; band++) {
+        avd_string_add_numbers(qml, " WHEN band &lt;= %.17g THEN '%s'", shading.bands[band],
+                               avd_color_shade(color, band, shading.count).code);
+    }
+    avd_string_add(qml,
+                   " ELSE '%s' END\" />\n</Option></Option></Option></data_defined_properties>\n",
+                   avd_color_shade(color, shading.count, shading.count).code);
 }
 
 /* From "#rrggbb" to QGIS's "r,g,b,a". */
@@ -35,7 +67,8 @@ static void add_color(avd_string *qml, const char *name, const char *code) {
 }
 
 /* Fills let the sites and a base map show through. Sizes are in millimetres. */
-static void add_symbol(avd_string *qml, avd_geometry_type type, int color) {
+static void add_symbol(avd_string *qml, const avd_result_layer *layer, int color) {
+    const avd_geometry_type type = layer->table.geometry;
     static const struct {
         const char *type, *layer, *alpha, *color, *outline, *options;
     } looks[] = {{"fill", "SimpleFill", "0.8", "color", AVD_OUTLINE_COLOR,
@@ -51,11 +84,15 @@ static void add_symbol(avd_string *qml, avd_geometry_type type, int color) {
                    "<symbol name=\"%d\" type=\"%s\" alpha=\"%s\">\n"
                    "<layer class=\"%s\" enabled=\"1\"><Option type=\"Map\">\n%s",
                    color, looks[i].type, looks[i].alpha, looks[i].layer, looks[i].options);
-    add_color(qml, looks[i].color, color == SPARE ? SPARE_COLOR : avd_color_for(type, color));
+    add_color(qml, looks[i].color, color == SPARE ? SPARE_COLOR : color_for(type, color));
     if (looks[i].outline) {
         add_color(qml, "outline_color", looks[i].outline);
     }
-    avd_string_add(qml, "</Option></layer>\n</symbol>\n");
+    avd_string_add(qml, "</Option>");
+    if (layer->shading.count && color != SPARE) {
+        add_shades(qml, layer->shading, color);
+    }
+    avd_string_add(qml, "</layer>\n</symbol>\n");
 }
 
 /* Features from before keep their letters, and get one that is no colour's if they had none. */
@@ -73,7 +110,7 @@ static void add_letters(avd_string *qml, const uint8_t *colors, size_t count, si
     }
 }
 
-static void add_categories(avd_string *qml, avd_geometry_type type, const bool *is_used) {
+static void add_categories(avd_string *qml, const avd_result_layer *layer, const bool *is_used) {
     avd_string_add(qml, "<categories>\n");
     for (int color = 0; color < AVD_COLOR_COUNT; color++) {
         if (is_used[color]) {
@@ -86,7 +123,7 @@ static void add_categories(avd_string *qml, avd_geometry_type type, const bool *
     avd_string_add(qml, "</categories>\n<symbols>\n");
     for (int color = 0; color <= SPARE; color++) {
         if (color == SPARE || is_used[color]) {
-            add_symbol(qml, type, color);
+            add_symbol(qml, layer, color);
         }
     }
 }
@@ -104,10 +141,10 @@ bool avd_style_make(avd_result_layer *layer, size_t earlier, const char *before,
         avd_string_add(qml, "<renderer-v2 type=\"categorizedSymbol\" attr=\"" LOOKUP_START);
         add_letters(qml, colors, table->row_count, earlier, before, is_used);
         avd_string_add(qml, LOOKUP_END "\">\n");
-        add_categories(qml, table->geometry, is_used);
+        add_categories(qml, layer, is_used);
     } else {
         avd_string_add(qml, "<renderer-v2 type=\"singleSymbol\">\n<symbols>\n");
-        add_symbol(qml, table->geometry, 0);
+        add_symbol(qml, layer, 0);
     }
     avd_string_add(qml, "</symbols>\n</renderer-v2>\n</qgis>\n");
     return true;

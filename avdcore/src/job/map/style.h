@@ -4,8 +4,8 @@
 
 #include "job/result/result.h"
 
-/* A colour of colors.h as "#rrggbb", in the shade that suits a type of geometry. */
-const char *avd_color_for(avd_geometry_type type, int color);
+/* Adds the text that avd_job_color gives. */
+bool avd_style_color(avd_result_layer *layer, size_t index, avd_string *code, avd_report *report);
 
 /* Adds the text that avd_job_style gives. */
 bool avd_style_make(avd_result_layer *layer, size_t earlier, const char *before, avd_string *qml,

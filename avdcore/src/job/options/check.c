@@ -2,6 +2,9 @@
 #include "job/options/table.h"
 #include "job/string.h"
 
+#include "base/sort.h"
+
+#include <avd/diagram.h>
 #include <math.h>
 #include <string.h>
 
@@ -46,18 +49,53 @@ static bool check_cost(const avd_settings *s, avd_report *report) {
     return obey(rules, AVD_COUNT_OF(rules), report);
 }
 
+bool avd_settings_bands(const avd_settings *settings, double *bands, size_t *count,
+                        avd_report *report) {
+    *count = 0;
+    if (!settings->bands) {
+        return true;
+    }
+    for (const char *c = settings->bands; *(c += strspn(c, ", ")); c += strcspn(c, ", ")) {
+        ++*count;
+    }
+    if (*count > AVD_MAX_BANDS) {
+        return avd_report_usage(report, "-bands has %zu values, and the limit is %u", *count,
+                                AVD_MAX_BANDS);
+    }
+    if (*count == 0 || !avd_parse_numbers(settings->bands, *count, bands)) {
+        return avd_report_usage(report,
+                                "-bands takes numbers between commas, such as 5,10,15, not '%.80s'",
+                                settings->bands);
+    }
+    bool ok = avd_sort_doubles(bands, *count) || avd_report_memory(report);
+    for (size_t i = 0; ok && i < *count; i++) {
+        ok =
+            bands[i] > (i ? bands[i - 1] : 0) ||
+            avd_report_usage(report, "-bands takes the far end of each band, so its values must be "
+                                     "above 0 and differ");
+    }
+    return ok;
+}
+
 static bool check_diagram(const avd_settings *s, avd_report *report) {
+    double bands[AVD_MAX_BANDS];
+    size_t band_count;
     const rule rules[] = {
         {s->farthest && s->order > 1, "-farthest cannot be combined with -order"},
         {given(s->maxdist) && s->farthest,
          "-maxdist is for the nearest diagram, and cannot be combined with -farthest"},
         {given(s->maxdist) && s->order > 1 && s->command->bit != AVD_ASSIGN,
          "-maxdist is for the nearest diagram, and cannot be combined with -order"},
+        {s->bands && s->farthest,
+         "-bands is for the nearest diagram, and cannot be combined with -farthest"},
+        {s->bands && s->order > 1,
+         "-bands is for the nearest diagram, and cannot be combined with -order"},
         {s->command->bit == AVD_WHATIF && !s->close && !avd_is_given(s, "open"),
          "whatif needs -close WHERE, -open SRC or both"},
         {s->count > 1 && s->kind != AVD_CHOOSE_EMPTY, "-count needs -kind empty"},
     };
-    return obey(rules, AVD_COUNT_OF(rules), report);
+    return obey(rules, AVD_COUNT_OF(rules), report) &&
+           avd_settings_bands(s, bands, &band_count, report);
 }
 
 static bool check_roads(const avd_settings *s, avd_report *report) {

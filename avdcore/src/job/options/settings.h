@@ -76,7 +76,7 @@ typedef struct avd_settings {
 
     size_t order, threads;
     double maxdist, tolerance;
-    const char *clipdst;
+    const char *bands, *clipdst;
     int engine; /* avd_engine_choice */
     bool ground, farthest, ranked;
 
@@ -122,6 +122,10 @@ avd_inputs *avd_settings_inputs(const avd_settings *settings, const char *key);
 
 /* What the main result is called. */
 const char *avd_settings_name(const avd_settings *settings);
+
+/* The values of -bands, ascending. There must be room for AVD_MAX_BANDS. */
+bool avd_settings_bands(const avd_settings *settings, double *bands, size_t *count,
+                        avd_report *report);
 
 /* Only what the settings alone can tell. */
 bool avd_settings_check(const avd_settings *settings, avd_report *report);

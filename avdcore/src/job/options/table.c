@@ -126,6 +126,9 @@ const avd_option_row avd_option_table[] = {
     JOB("maxdist", "D", POSITIVE, maxdist, SERVING | AVD_ALONG,
         "Let a site compete only within this distance. Places out of everyone's reach stay "
         "empty."),
+    JOB("bands", "D1,D2,...", TEXT, bands, AVD_VORONOI,
+        "Part each region by the distance to its site, with one row for each band. The field "
+        "band is the least of these values that the distance does not exceed, or null."),
     JOB("clipdst", "AREA", AREA, clipdst, BOUNDED,
         "The study area: XMIN YMIN XMAX YMAX or WKT in the output's CRS, or a source of "
         "polygons in any CRS. Default: the sites' box, grown on each side by a tenth of its "

@@ -6,6 +6,8 @@
 #include "base/array.h"
 
 #include <avd/graph.h>
+#include <math.h>
+#include <stdio.h>
 
 /* The first ones are spread over every map. The rest serve where those run out, and in a map so
  * small that each region can have its own, which shows whose the exclaves are. */
@@ -31,6 +33,26 @@ const char *avd_color_code(int color) {
 
 const char *avd_color_line_code(int color) {
     return line_palette[color];
+}
+
+avd_color_text avd_color_shade(int color, size_t band, size_t count) {
+    /* From white at 0, through the fill at 1, to the colour of lines at 2. */
+    const double nearest = 1.6, farthest = 0.75, beyond = 0.3;
+    const double depth = count == 0      ? 1
+                         : band == count ? beyond
+                         : count == 1
+                             ? (nearest + farthest) / 2
+                             : nearest + (farthest - nearest) * (double)band / (double)(count - 1);
+    const long fill = strtol(palette[color] + 1, NULL, 16);
+    const long other = depth < 1 ? 0xffffff : strtol(line_palette[color] + 1, NULL, 16);
+    unsigned long mixed = 0;
+    for (int shift = 16; shift >= 0; shift -= 8) {
+        const double from = (double)(fill >> shift & 255), to = (double)(other >> shift & 255);
+        mixed = mixed << 8 | (unsigned long)lround(from + (to - from) * fabs(depth - 1));
+    }
+    avd_color_text text;
+    (void)snprintf(text.code, sizeof text.code, "#%06lx", mixed & 0xffffff);
+    return text;
 }
 
 /* Two regions may share several borders. `seen` is scratch, zero on entry. */

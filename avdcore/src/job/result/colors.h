@@ -5,13 +5,22 @@
 #include <avd/diagram.h>
 
 enum {
-    AVD_COLOR_COUNT = 12
+    AVD_COLOR_COUNT = 12,
+    AVD_GREY = 9
 };
 
 /* A fill colour as "#rrggbb", for 0 <= color < AVD_COLOR_COUNT. */
 const char *avd_color_code(int color);
 /* The same hue, dark enough for lines and points. */
 const char *avd_color_line_code(int color);
+
+typedef struct avd_color_text {
+    char code[sizeof "#rrggbb"];
+} avd_color_text;
+
+/* The fill of one of `count` bands, or of what lies beyond them. Near ones are darker. Without
+ * bands it is the plain fill. */
+avd_color_text avd_color_shade(int color, size_t band, size_t count);
 
 /* Gives each of `count` regions a colour. `pairs` holds two region numbers for each border.
  * Neighbours always differ in a planar map, and wherever the palette allows in a map whose regions

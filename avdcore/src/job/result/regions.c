@@ -4,22 +4,20 @@
 #include "job/result/colors.h"
 #include "job/result/label.h"
 
-#include <string.h>
-
 typedef struct regions {
     const avd_study *study;
-    const avd_diagram *drawn;
-    avd_id *order; /* each row's region; NULL if that is its number */
+    const avd_diagram *diagram, *drawn; /* of the regions, or of their bands */
+    avd_id *order;                      /* each row's region; NULL if that is its number */
     double *demand;
     avd_site_fields sites;
-    size_t area_field, demand_field;
+    size_t band_field, area_field, demand_field;
     avd_shape rings;
     avd_label label;
 } regions;
 
 static bool set_sites(regions *r, avd_region region, avd_result_row *row) {
     const avd_site_rows *rows = &r->study->rows;
-    if (region.site_count > 1) {
+    if (r->study->options.order > 1) {
         return avd_set_sites(row->values, r->sites, &r->label, rows, region.sites,
                              region.site_count, r->study->options.ranked);
     }
@@ -30,13 +28,17 @@ static bool set_sites(regions *r, avd_region region, avd_result_row *row) {
 
 static bool read_region(void *state, size_t index, avd_result_row *row) {
     regions *r = state;
-    const avd_diagram *diagram = r->study->diagram;
+    const avd_diagram *diagram = r->diagram;
+    const avd_options *options = &r->study->options;
     const size_t drawn = r->order ? r->order[index] : index;
     const avd_region region = avd_diagram_region(r->drawn, drawn);
     const size_t original = r->drawn == diagram
                                 ? drawn
                                 : avd_diagram_find_region(diagram, region.sites, region.site_count);
     row->values[r->area_field] = avd_real(avd_study_region_area(r->study, diagram, original));
+    if (options->band_count && region.sites[1] < options->band_count) {
+        row->values[r->band_field] = avd_real(options->bands[region.sites[1]]);
+    }
     if (r->demand) {
         row->values[r->demand_field] = avd_real(r->demand[original]);
     }
@@ -45,13 +47,19 @@ static bool read_region(void *state, size_t index, avd_result_row *row) {
     return ok;
 }
 
+/* The bands of a region have its colour. */
 static bool color_regions(void *state, uint8_t *colors) {
     const regions *r = state;
-    const size_t count = avd_diagram_region_count(r->drawn);
-    uint8_t *by_region = avd_allocate(count, 1);
-    const bool ok = by_region && avd_color_diagram(r->drawn, by_region);
-    for (size_t i = 0; ok && i < count; i++) {
-        colors[i] = by_region[r->order ? r->order[i] : i];
+    const avd_diagram *whole = avd_study_drawn(r->study);
+    uint8_t *by_region = avd_allocate(avd_diagram_region_count(whole), 1);
+    const bool ok = by_region && avd_color_diagram(whole, by_region);
+    for (size_t i = 0; ok && i < avd_diagram_region_count(r->drawn); i++) {
+        const size_t drawn = r->order ? r->order[i] : i;
+        const size_t region =
+            r->drawn == whole
+                ? drawn
+                : avd_diagram_find_region(whole, avd_diagram_region(r->drawn, drawn).sites, 1);
+        colors[i] = region == AVD_NONE ? 0 : by_region[region];
     }
     free(by_region);
     return ok;
@@ -66,26 +74,33 @@ static void release(void *state) {
     free(r);
 }
 
-/* Regions ascend by FID, and the source may have its rows in another order. */
+static size_t source_row(const regions *r, size_t region) {
+    const avd_site_rows *rows = &r->study->rows;
+    const avd_origin origin = avd_site_origin(rows, avd_diagram_region(r->drawn, region).sites[0]);
+    return rows->starts[origin.layer].row + origin.row;
+}
+
+/* Regions ascend by FID, and the source may have its rows in another order. A sort by counting
+ * keeps the bands of a site in theirs. */
 static bool follow_source(regions *r) {
     const avd_site_rows *rows = &r->study->rows;
     const size_t row_count = rows->starts[rows->layer_count].row;
-    r->order = avd_allocate(row_count, sizeof *r->order);
-    if (!r->order) {
-        return avd_report_memory(r->study->report);
+    const size_t count = avd_diagram_region_count(r->drawn);
+    avd_id *ends = calloc(row_count + 1, sizeof *ends);
+    r->order = ends ? avd_allocate(count, sizeof *r->order) : NULL;
+    if (r->order) {
+        for (size_t region = 0; region < count; region++) {
+            ends[source_row(r, region) + 1]++;
+        }
+        for (size_t row = 0; row < row_count; row++) {
+            ends[row + 1] += ends[row];
+        }
+        for (avd_id region = 0; region < count; region++) {
+            r->order[ends[source_row(r, region)]++] = region;
+        }
     }
-    memset(r->order, 0xff, row_count * sizeof *r->order);
-    for (avd_id site = 0; site < rows->count; site++) {
-        const avd_origin origin = avd_site_origin(rows, site);
-        r->order[rows->starts[origin.layer].row + origin.row] =
-            avd_diagram_find_region(r->drawn, &site, 1);
-    }
-    size_t count = 0;
-    for (size_t i = 0; i < row_count; i++) {
-        r->order[count] = r->order[i];
-        count += r->order[i] != AVD_NONE;
-    }
-    return true;
+    free(ends);
+    return r->order || avd_report_memory(r->study->report);
 }
 
 bool avd_results_add_regions(avd_results *results, const avd_study *study, double *demand) {
@@ -94,7 +109,9 @@ bool avd_results_add_regions(avd_results *results, const avd_study *study, doubl
         free(demand);
         return avd_report_memory(study->report);
     }
-    *r = (regions){.study = study, .drawn = study->image ? study->image : study->diagram};
+    const avd_diagram *bands = avd_diagram_bands(study->diagram);
+    *r = (regions){.study = study, .diagram = bands ? bands : study->diagram};
+    r->drawn = study->band_image ? study->band_image : bands ? bands : avd_study_drawn(study);
     r->demand = demand;
     avd_result_layer *layer = avd_results_add(results, "", AVD_GEOMETRY_MULTIPOLYGON);
     layer->table.row_count = avd_diagram_region_count(r->drawn);
@@ -106,6 +123,10 @@ bool avd_results_add_regions(avd_results *results, const avd_study *study, doubl
     const bool single = study->options.order == 1;
     r->sites = avd_add_site_fields(layer, &study->rows, single ? "site_fid" : "site_fids",
                                    "site_layer", single ? AVD_FIELD_FID : AVD_FIELD_FIDS, true);
+    if (bands) {
+        r->band_field = avd_result_add_field(layer, "band", AVD_FIELD_REAL, false);
+        layer->shading = (avd_shading){study->bands, study->options.band_count, r->band_field};
+    }
     r->area_field = avd_result_add_field(layer, "cell_area", AVD_FIELD_REAL, false);
     if (demand) {
         r->demand_field = avd_result_add_field(layer, "demand", AVD_FIELD_REAL, false);

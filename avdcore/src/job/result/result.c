@@ -1,5 +1,7 @@
 #include "job/result/result.h"
 
+#include "sketch/sketch.h"
+
 #include <assert.h>
 
 /* From a single type to its multiple. */
@@ -79,4 +81,13 @@ const uint8_t *avd_result_colors(avd_result_layer *layer, avd_report *report) {
         }
     }
     return layer->colors;
+}
+
+avd_color_text avd_result_fill(const avd_result_layer *layer, int color,
+                               const avd_result_row *row) {
+    const avd_shading s = layer->shading;
+    const avd_value band = row->values[s.field];
+    return avd_color_shade(
+        color, s.count && band.is_set ? avd_band_of(s.bands, s.count, band.real) : s.count,
+        s.count);
 }

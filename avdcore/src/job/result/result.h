@@ -3,6 +3,7 @@
 #ifndef AVD_JOB_RESULT_RESULT_H
 #define AVD_JOB_RESULT_RESULT_H
 
+#include "job/result/colors.h"
 #include "job/string.h"
 
 #include <avd/job.h>
@@ -38,6 +39,13 @@ typedef struct avd_result_row {
     avd_origin origin;
 } avd_result_row;
 
+/* The bands by which a layer's fills are shaded, and the field that names a row's. */
+typedef struct avd_shading {
+    const double *bands;
+    size_t count; /* 0: they are not */
+    size_t field;
+} avd_shading;
+
 typedef struct avd_result_layer {
     avd_result table;
     avd_result_field fields[AVD_MAX_RESULT_FIELDS];
@@ -49,6 +57,7 @@ typedef struct avd_result_layer {
     void (*release)(void *state);
     void *state;
     uint8_t *colors; /* once they were asked for */
+    avd_shading shading;
 } avd_result_layer;
 
 /* A number that sums a job up, such as "regions". */
@@ -99,5 +108,8 @@ bool avd_result_read(const avd_result_layer *layer, size_t index, avd_result_row
 
 /* A colour of colors.h for each row, which the layer keeps. NULL on failure. */
 const uint8_t *avd_result_colors(avd_result_layer *layer, avd_report *report);
+
+/* A row's colour as a fill, in the shade of its band if the layer has any. */
+avd_color_text avd_result_fill(const avd_result_layer *layer, int color, const avd_result_row *row);
 
 #endif

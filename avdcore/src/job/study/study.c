@@ -35,7 +35,7 @@ bool avd_study_open(avd_study *study, const avd_settings *settings, const avd_ca
 static void warn_of_scale(const avd_study *study) {
     const avd_settings *s = study->settings;
     const bool uses_lengths = s->offset || s->price || s->power || !isnan(s->maxdist) || s->with ||
-                              avd_is_given(s, "roads") ||
+                              s->bands || avd_is_given(s, "roads") ||
                               !(s->command->bit & (AVD_VORONOI | AVD_WHATIF));
     double least, greatest;
     if (study->space.kind != AVD_SPACE_PLANE ||
@@ -116,7 +116,9 @@ bool avd_study_read(avd_study *study, const char *needs_plane) {
     const double start = avd_seconds();
     const avd_settings *settings = study->settings;
     study->options = options_from(settings, study->caller);
-    if (!avd_site_rows_read(&study->rows, study->caller, &settings->sites, study->space.source,
+    study->options.bands = study->bands;
+    if (!avd_settings_bands(settings, study->bands, &study->options.band_count, study->report) ||
+        !avd_site_rows_read(&study->rows, study->caller, &settings->sites, study->space.source,
                             settings) ||
         !avd_study_frame(study, needs_plane ? needs_plane : avd_planar_option(settings)) ||
         !avd_study_make_metric(study)) {
@@ -215,6 +217,7 @@ bool avd_study_place(const avd_study *study, const char *option, const double *x
 }
 
 void avd_study_close(avd_study *study) {
+    avd_diagram_free(study->band_image);
     avd_diagram_free(study->image);
     avd_diagram_free(study->diagram);
     avd_shape_free(&study->trim);

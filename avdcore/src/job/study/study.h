@@ -35,6 +35,7 @@ typedef struct avd_study {
     avd_metric *metric;
     avd_study_roads roads;
     avd_options options;
+    double bands[AVD_MAX_BANDS];
     avd_warp out; /* to the output's coordinates */
     /* A study area given in the output's CRS is computed a hair too large, and cut to this once
      * reprojected, so that it comes out exact. Otherwise empty. */
@@ -42,8 +43,9 @@ typedef struct avd_study {
     /* If the study area ends at the seam: how far from it, at the most, in the space. Else 0. */
     double seam_gap;
 
-    avd_diagram *diagram; /* after avd_study_build */
-    avd_diagram *image;   /* a place for what avd_study_project gives; freed with the study */
+    avd_diagram *diagram;    /* after avd_study_build */
+    avd_diagram *image;      /* a place for what avd_study_project gives; freed with the study */
+    avd_diagram *band_image; /* the same for the diagram's bands */
     double read_seconds, build_seconds;
 } avd_study;
 
@@ -67,6 +69,11 @@ bool avd_study_warn_of_losses(const avd_study *study, size_t *count);
 /* The image in the output's coordinates of a diagram of this study, for the caller to free; NULL
  * if the diagram is its own image. Regions may vanish, so match them by their sites. */
 bool avd_study_project(const avd_study *study, const avd_diagram *diagram, avd_diagram **image);
+
+/* The study's own diagram in the output's coordinates, once it is projected. */
+static inline const avd_diagram *avd_study_drawn(const avd_study *study) {
+    return study->image ? study->image : study->diagram;
+}
 
 /* The area of a region of a diagram of this study, in the user's units. */
 double avd_study_region_area(const avd_study *study, const avd_diagram *diagram, size_t region);
