@@ -1,6 +1,7 @@
 #include "bridge/job.h"
 
 #include "bridge/operations.h"
+#include "bridge/source/extract.h"
 
 #include <cpl_string.h>
 #include <string.h>
@@ -165,12 +166,17 @@ static bool names_source(const avd_ogr_job *ogr, const avd_option *option) {
 static bool add_option_source(avd_ogr_job *ogr, const char *key, avd_report *report) {
     char layer_option[64];
     (void)snprintf(layer_option, sizeof layer_option, "-%slayer", key);
-    const avd_source_settings settings = {.path = avd_ogr_job_word(ogr, key),
+    const char *path = avd_ogr_job_word(ogr, key);
+    const bool is_extract = strcmp(key, "roads") == 0 && avd_is_extract(path);
+    const avd_source_settings settings = {.path = path,
                                           .layers = avd_job_get(ogr->job, layer_option),
                                           .layer_option = layer_option,
                                           .where =
-                                              avd_ogr_job_word(ogr, CPLSPrintf("%swhere", key))};
-    return add_source(ogr, key, avd_source_open(&settings, report), report);
+                                              avd_ogr_job_word(ogr, CPLSPrintf("%swhere", key)),
+                                          .as_extract = is_extract};
+    return (!is_extract || avd_job_get(ogr->job, "mode") ||
+            avd_job_set(ogr->job, "mode", "car", report)) &&
+           add_source(ogr, key, avd_source_open(&settings, report), report);
 }
 
 bool avd_ogr_job_open(avd_ogr_job *ogr, avd_report *report) {

@@ -114,7 +114,7 @@ typedef struct avd_result_batch {
 AVD_API const avd_result_batch *avd_job_read(avd_job *job, size_t result, size_t first,
                                              size_t count, avd_report *report);
 
-/* A row's colour as "#rrggbb", such that neighbours differ. It lasts for ever. */
+/* A row's colour as "#rrggbb", such that neighbours differ. It lasts until the next call. */
 #define AVD_OUTLINE_COLOR "#55606b"
 AVD_API const char *avd_job_color(avd_job *job, size_t result, size_t row, avd_report *report);
 

@@ -1,6 +1,7 @@
 /* A layer as the input of a job, which judges the rows. */
 #include "bridge/source/layer.h"
 
+#include "bridge/source/extract.h"
 #include <cpl_string.h>
 #include <inttypes.h>
 #include <math.h>
@@ -92,7 +93,7 @@ static bool finish(avd_layer *layer, avd_report *report) {
         return avd_report_gdal(report, "%s: cannot read on after %" PRId64 " rows", layer->label,
                                layer->rows_read);
     }
-    if (layer->ogr) {
+    if (layer->ogr && !layer->extract) {
         OGR_L_ResetReading(layer->ogr); /* lets go of database locks */
     }
     if (layer->recoded) {
@@ -111,7 +112,8 @@ static bool fetch(avd_layer *layer) {
     CPLErrorReset();
     if (layer->ogr) {
         OGR_F_Destroy(layer->feature);
-        layer->feature = OGR_L_GetNextFeature(layer->ogr);
+        layer->feature =
+            layer->extract ? avd_extract_next(layer->extract) : OGR_L_GetNextFeature(layer->ogr);
         if (!layer->feature) {
             return false;
         }

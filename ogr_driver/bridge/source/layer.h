@@ -11,6 +11,7 @@
 struct avd_layer {
     char *name, *label, *note;
     OGRLayerH ogr;          /* NULL if rows come straight from `sheet` */
+    GDALDatasetH extract;   /* if rows come from all the layers of this, and not from `ogr` alone */
     const avd_sheet *sheet; /* the table behind the rows, or NULL */
     bool fids_are_rows;     /* of that sheet; SQL may renumber them */
     OGRFeatureDefnH fields;

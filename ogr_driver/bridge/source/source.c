@@ -2,6 +2,7 @@
 #include "bridge/source/source.h"
 
 #include "bridge/source/dataset.h"
+#include "bridge/source/extract.h"
 #include "bridge/source/layer.h"
 #include "bridge/source/tables.h"
 
@@ -218,6 +219,30 @@ static bool open_data(avd_source *source, const avd_source_settings *settings, a
     return ok;
 }
 
+static bool add_extract(avd_source *source, const avd_source_settings *settings,
+                        avd_report *report) {
+    source->definition = CPLStrdup(NULL);
+    source->dataset = avd_extract_open(settings, report);
+    if (!source->dataset ||
+        !add_layer(source, GDALDatasetGetLayerByName(source->dataset, "lines"), NULL,
+                   &(avd_source_settings){.path = settings->path}, report)) {
+        return false;
+    }
+    avd_layer *layer = source->layers.items;
+    layer->extract = source->dataset;
+    CPLFree(layer->label);
+    layer->label = CPLStrdup(settings->path);
+    return true;
+}
+
+static bool open_layers(avd_source *source, const avd_source_settings *settings,
+                        avd_report *report) {
+    return settings->as_extract
+               ? add_extract(source, settings, report)
+               : open_data(source, settings, report) &&
+                     (settings->sql ? add_sql_layer : add_layers)(source, settings, report);
+}
+
 avd_source *avd_source_open(const avd_source_settings *settings, avd_report *report) {
     avd_source *source = calloc(1, sizeof *source);
     if (!source) {
@@ -228,9 +253,7 @@ avd_source *avd_source_open(const avd_source_settings *settings, avd_report *rep
     if (settings->s_srs) {
         source->given_crs = avd_crs_parse(settings->s_srs, "-s_srs", report);
     }
-    if ((settings->s_srs && !source->given_crs) || !open_data(source, settings, report) ||
-        !(settings->sql ? add_sql_layer(source, settings, report)
-                        : add_layers(source, settings, report))) {
+    if ((settings->s_srs && !source->given_crs) || !open_layers(source, settings, report)) {
         avd_source_close(source);
         return NULL;
     }

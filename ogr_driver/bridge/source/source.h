@@ -18,6 +18,7 @@ typedef struct avd_source_settings {
     const char *where, *sql, *dialect;
     const avd_box *spat; /* in each layer's own CRS */
     const char *s_srs;   /* overrides the layers' CRS */
+    bool as_extract;     /* an OpenStreetMap file, to be read as one layer of nodes and ways */
 } avd_source_settings;
 
 typedef struct avd_source avd_source;

@@ -256,6 +256,15 @@ void avd_canvas_scale_bar(avd_canvas *canvas, double metres_per_pixel) {
         metres < 1000 ? "m" : "km");
 }
 
+void avd_canvas_credit(avd_canvas *canvas, const char *text) {
+    avd_string_add_numbers(
+        &canvas->svg,
+        "<text x=\"%.1f\" y=\"%.1f\" text-anchor=\"end\" font-size=\"11\" fill=\"#52606d\">",
+        canvas->width - MARGIN, canvas->height - MARGIN / 3 + 1);
+    put_text(canvas, text);
+    avd_string_add(&canvas->svg, "</text>\n");
+}
+
 void avd_canvas_key(avd_canvas *canvas, const double *bands, size_t count, const char *unit) {
     const double width = 56, height = 16, top = (MARGIN - height) / 2;
     const size_t shown = (double)(count + 2) * width <= canvas->width - MARGIN ? count + 1 : 0;

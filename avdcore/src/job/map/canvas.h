@@ -47,6 +47,9 @@ void avd_canvas_reserve(avd_canvas *canvas, avd_point pixel, double radius);
 /* Writes any text beside a pixel, where there is room, or not at all. */
 void avd_canvas_label(avd_canvas *canvas, avd_point pixel, const char *text);
 
+/* A line of small print in the bottom margin. */
+void avd_canvas_credit(avd_canvas *canvas, const char *text);
+
 /* A bar of a round length in the bottom margin. */
 void avd_canvas_scale_bar(avd_canvas *canvas, double metres_per_pixel);
 

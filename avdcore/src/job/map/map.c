@@ -3,11 +3,14 @@
 
 #include "job/map/canvas.h"
 #include "job/result/colors.h"
+#include "travel/roads/network.h"
 
 #include <inttypes.h>
 
 enum {
-    MOST_TIPS = 5000
+    MOST_TIPS = 5000,
+    LINKS_AT_ONCE = 512,
+    MOST_LINKS = 100000 /* beyond which only the longer are drawn */
 };
 
 #define INK "#1f2933"
@@ -162,8 +165,29 @@ static bool frame_bands(mapper *m) {
         }
         avd_canvas_draw(&m->canvas, avd_shape_get(&m->view), &pen, NULL);
     }
-    avd_canvas_key(&m->canvas, m->study->bands, m->study->options.band_count, "");
+    avd_canvas_key(&m->canvas, m->study->bands, m->study->options.band_count,
+                   m->study->settings->minutes ? " min" : "");
     return true;
+}
+
+static void draw_roads(mapper *m, const avd_roads *roads) {
+    const avd_box area = avd_shape_bounds(&m->study->area);
+    const double pixel = avd_box_longer_side(area) / m->canvas.width;
+    const double shortest = roads->links.count > MOST_LINKS ? 3 * pixel : 0;
+    const avd_pen pen = {.line = "rgba(31,41,51,.4)",
+                         .line_width = finer(2.4, roads->links.count, 0.25)};
+    avd_part lines[LINKS_AT_ONCE];
+    size_t count = 0;
+    for (size_t i = 0; i < roads->links.count; i++) {
+        const uint32_t *ends = roads->links.items[i].points;
+        lines[count] = (avd_part){AVD_PART_LINE, roads->points + ends[0], ends[1] - ends[0] + 1};
+        const avd_box box = avd_parts_bounds(&lines[count], 1);
+        count += avd_boxes_meet(box, area) && avd_box_longer_side(box) >= shortest;
+        if (count == LINKS_AT_ONCE || i + 1 == roads->links.count) {
+            draw_projected(m, (avd_geometry){lines, count}, &pen);
+            count = 0;
+        }
+    }
 }
 
 static void draw_demand(mapper *m) {
@@ -273,11 +297,17 @@ static bool draw(mapper *m) {
             return false;
         }
     }
+    if (m->study->roads.network) {
+        draw_roads(m, m->study->roads.network);
+    }
     draw_demand(m);
     if (!draw_sites(m)) {
         return false;
     }
     draw_scale_bar(m);
+    if (m->study->settings->mode) {
+        avd_canvas_credit(&m->canvas, "Roads \u00a9 OpenStreetMap contributors");
+    }
     return true;
 }
 

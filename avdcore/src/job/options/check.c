@@ -107,6 +107,11 @@ static bool check_roads(const avd_settings *s, avd_report *report) {
         {roads && s->power, "-power is Euclidean, and cannot be combined with -roads"},
         {roads && s->engine == AVD_CHOOSE_INCREMENTAL,
          "-engine incremental cannot be combined with -roads"},
+        {s->mode && s->oneway, "OpenStreetMap's tags tell the directions; leave out -oneway"},
+        {s->mode && given(s->gap),
+         "OpenStreetMap's ways join only at shared nodes; leave out -gap"},
+        {s->mode && s->crossings == AVD_CHOOSE_JOIN,
+         "OpenStreetMap's ways join only at shared nodes; leave out -crossings"},
         {!roads && s->command->bit == AVD_VORONOI && s->with & AVD_WITH_ROADS,
          "-with roads needs -roads SRC"},
     };

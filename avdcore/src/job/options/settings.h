@@ -83,6 +83,7 @@ typedef struct avd_settings {
     const char *speed, *oneway;
     double snap, gap, minpart;
     int crossings; /* avd_crossings_choice */
+    int mode;      /* an avd_mode plus one */
     bool minutes, mph, outward;
 
     const char *sum, *close;

@@ -76,13 +76,17 @@ const avd_option_row avd_option_table[] = {
 #undef GROUP
 #define GROUP "Roads"
     INPUT("roads", TRAVELLING,
-        "Measure along these lines, in any CRS, from the road point nearest to a place to the one "
-        "nearest to the site."),
+        "Measure along these lines, in any CRS, or along the ways of an OpenStreetMap .osm.pbf or "
+        ".osm file: from the road point nearest to a place to the one nearest to the site."),
     FILES("roadslayer", "NAME", TEXT, TRAVELLING,
         "The layer of the roads' source.",
         .needs = "roads"),
     FILES("roadswhere", "WHERE", TEXT, TRAVELLING,
         "Take only the roads that match.",
+        .needs = "roads"),
+    JOB("mode", "NAME", CHOICE, mode, TRAVELLING,
+        "Which ways of OpenStreetMap may be used, in which direction and how fast. Default: car.",
+        .choices = "car|bike/bicycle|walk/foot",
         .needs = "roads"),
     JOB("minutes", NULL, FLAG, minutes, TRAVELLING,
         "Measure the quickest way, in minutes. -maxdist, offsets and costs are then minutes too.",

@@ -50,7 +50,7 @@ bool avd_road_fields_open(avd_road_fields *f, avd_reader *reader, const avd_sett
     avd_report *report = reader->caller->report;
     *f = (avd_road_fields){-1, -1, NAN,
                            metres * 60 / 1000 / (settings->mph ? KILOMETRES_PER_MILE : 1), 0};
-    if (settings->minutes && !settings->speed) {
+    if (settings->minutes && !settings->speed && !settings->mode) {
         return avd_report_usage(
             report,
             "-minutes needs -speed FIELD or -speed NUMBER, in km/h, since %s is "

@@ -2,7 +2,9 @@
 #include "job/roads/roads.h"
 
 #include "job/roads/fields.h"
+#include "job/roads/tags.h"
 #include "job/study/side_reader.h"
+#include "metric/measure.h"
 
 /* In metres. A straight line bends when it is reprojected, and the end of a side road must still
  * find it. So the line is followed this closely, and the gap is that much wider. */
@@ -16,6 +18,7 @@ typedef struct road_reader {
     avd_study *study;
     avd_side_reader side;
     avd_road_fields fields;
+    avd_road_tags tags; /* under -mode */
     avd_road_lines *lines;
     avd_shape corners;
     double unit; /* of the space's coordinates, in metres */
@@ -77,21 +80,54 @@ static avd_read take_row(road_reader *r, const avd_row *row, bool *has_lines) {
     return read == AVD_READ_OK ? add_lines(r, row->fid, geometry, road) : read;
 }
 
-static bool read_lines(road_reader *r) {
+/* A way keeps its points as they are, since each may be a node that has a delay. */
+static avd_read take_tagged_row(road_reader *r, const avd_row *row, bool *has_lines) {
     avd_reader *reader = &r->side.reader;
-    if (!avd_road_fields_open(&r->fields, reader, r->study->settings, r->study->roads.metres)) {
+    avd_road road = avd_default_road();
+    avd_read read = avd_road_fields_read(&r->fields, reader, &road);
+    bool ok = read != AVD_READ_OK || avd_road_tags_read(&r->tags, reader);
+    for (size_t i = 0; ok && read == AVD_READ_OK && i < row->geometry.count; i++) {
+        avd_part part = row->geometry.parts[i];
+        if (part.kind == AVD_PART_POINTS) {
+            ok = avd_road_tags_add_nodes(&r->tags, part);
+            continue;
+        }
+        part.kind = AVD_PART_LINE;
+        ok = avd_shape_set(&r->corners, (avd_geometry){&part, 1}, AVD_PART_POINTS);
+        if (ok && !avd_warp_points(&r->side.warp, r->corners.points.items, part.count)) {
+            return avd_reader_reject(reader, -1, "the road leaves what the sites' CRS can hold");
+        }
+        avd_road way = road;
+        const double length =
+            avd_line_length(r->study->metric, r->corners.points.items, part.count);
+        ok = ok && avd_road_tags_apply(&r->tags, part, length * r->study->roads.metres, &way);
+        if (ok && (isfinite(way.forward) || isfinite(way.backward))) {
+            *has_lines = true;
+            read = add_lines(r, row->fid, avd_shape_get(&r->corners), way);
+        }
+    }
+    return ok || avd_report_memory(r->study->report) ? read : AVD_READ_FAILED;
+}
+
+static bool read_lines(road_reader *r) {
+    const avd_settings *s = r->study->settings;
+    avd_reader *reader = &r->side.reader;
+    if (!avd_road_fields_open(&r->fields, reader, s, r->study->roads.metres) ||
+        (s->mode && !avd_road_tags_open(&r->tags, reader, s, r->fields.unit_minutes))) {
         return false;
     }
     avd_row row;
     avd_read read;
     bool has_lines = false;
     while ((read = avd_side_next(&r->side, &row)) == AVD_READ_OK) {
-        if (take_row(r, &row, &has_lines) == AVD_READ_FAILED) {
+        if ((s->mode ? take_tagged_row : take_row)(r, &row, &has_lines) == AVD_READ_FAILED) {
             return false;
         }
     }
     return read == AVD_READ_END && avd_road_fields_check(&r->fields, reader) &&
-           (has_lines || avd_report_fail(r->study->report, "-roads needs lines, and %s has none",
+           (has_lines || avd_report_fail(r->study->report,
+                                         s->mode ? "-roads: no way of %s is open to this -mode"
+                                                 : "-roads needs lines, and %s has none",
                                          reader->input->label));
 }
 
@@ -117,7 +153,7 @@ static avd_road_rules rules_for(const road_reader *r) {
     const avd_settings *s = r->study->settings;
     avd_road_rules rules = avd_default_road_rules();
     rules.metre = 1 / r->study->roads.metres;
-    rules.gap = isnan(s->gap) ? DEFAULT_GAP * rules.metre : s->gap;
+    rules.gap = s->mode ? 0 : isnan(s->gap) ? DEFAULT_GAP * rules.metre : s->gap;
     rules.gap +=
         rules.gap > 0 && !avd_warp_is_identity(&r->side.warp) ? BEND_SLACK * rules.metre : 0;
     rules.min_part = isnan(s->minpart) ? -1 : s->minpart;
@@ -157,5 +193,6 @@ bool avd_study_read_roads(avd_study *study) {
     avd_side_close(&r.side);
     avd_road_lines_free(r.lines);
     avd_shape_free(&r.corners);
-    return ok && avd_study_review_roads(study, &rules);
+    avd_road_tags_free(&r.tags);
+    return ok && avd_study_review_roads(study, study->settings->mode ? NULL : &rules);
 }
