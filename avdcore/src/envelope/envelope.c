@@ -17,10 +17,6 @@
 #define SMALLEST_TILE 200
 #define LARGEST_TILE 2000
 
-/* Cells that a tile may use before it must show edges for them: a base, and so many per element. */
-#define BASE_ALLOWANCE 20000000
-#define ALLOWANCE_PER_ELEMENT 20000
-
 typedef struct tile {
     avd_descent step;
     avd_id *chosen;
@@ -47,17 +43,6 @@ typedef struct job {
     avd_labels labels;
     atomic_size_t points_drawn;
 } job;
-
-static bool start_workers(job *j) {
-    j->workers = calloc(j->problem->threads, sizeof *j->workers);
-    bool ok = j->workers != NULL;
-    for (size_t i = 0; ok && i < j->problem->threads; i++) {
-        ok = avd_worker_start(&j->workers[i], j->problem, &j->ruler, &j->elements);
-        j->workers[i].number = i;
-        j->workers[i].points_drawn = &j->points_drawn;
-    }
-    return ok;
-}
 
 static avd_box local_frame(const job *j) {
     return avd_box_from(j->problem->frame, j->ruler.origin);
@@ -166,7 +151,7 @@ static avd_status finish_tile(void *context, size_t index, size_t number) {
     worker->labels = &t->labels;
     worker->strands.own = t->strands.own = t->step.box;
     worker->cells = worker->stuck_cells = 0;
-    worker->cell_allowance = BASE_ALLOWANCE + ALLOWANCE_PER_ELEMENT * t->step.shortlist.count;
+    worker->cell_allowance = avd_cell_allowance(t->step.shortlist.count);
     worker->progress = (double)index / (double)j->leaves.count;
     avd_corner corners[4];
     avd_cell cell;
@@ -190,24 +175,12 @@ static avd_status finish_tile(void *context, size_t index, size_t number) {
 
 /* Gives the labels of a tile their numbers in the whole job. */
 static bool renumber(job *j, tile *t) {
-    const size_t order = j->problem->order;
-    uint32_t *numbers = avd_allocate(t->labels.keys.count, sizeof *numbers);
-    bool ok = numbers != NULL;
-    for (size_t i = 0; ok && i < t->labels.keys.count; i++) {
-        numbers[i] = avd_labels_intern(&j->labels, t->labels.keys.items[i],
-                                       t->labels.sites.items + i * order, order, true);
-        ok = numbers[i] != AVD_NONE;
-    }
-    for (size_t i = 0; ok && i < t->strands.list.count; i++) {
-        avd_strand *strand = &t->strands.list.items[i];
-        strand->left = numbers[strand->left];
-        strand->right = numbers[strand->right];
-    }
+    uint32_t *numbers = avd_labels_merge(&j->labels, &t->labels, j->problem->order, &t->strands);
+    const bool ok = numbers != NULL;
     for (size_t i = 0; ok && i < t->border.count; i++) {
         t->border.items[i].label = numbers[t->border.items[i].label];
     }
     free(numbers);
-    avd_labels_free(&t->labels);
     return ok;
 }
 
@@ -273,9 +246,7 @@ static avd_status assemble(job *j, avd_sketch *sketch) {
     const bool ok = avd_strands_sketch(sets, count + 1, j->ruler.grain, j->ruler.origin,
                                        j->problem->frame, sketch);
     free((void *)sets);
-    sketch->label_sites.items = j->labels.sites.items;
-    sketch->label_sites.count = sketch->label_sites.capacity = j->labels.sites.count;
-    j->labels.sites.items = NULL;
+    avd_labels_hand_over(&j->labels, sketch);
     return ok ? AVD_OK : AVD_ERROR_MEMORY;
 }
 
@@ -287,24 +258,11 @@ static void free_job(job *j) {
         avd_labels_free(&t->labels);
         avd_array_free(&t->border);
     }
-    for (size_t i = 0; j->workers && i < j->problem->threads; i++) {
-        avd_worker_free(&j->workers[i]);
-    }
-    free(j->workers);
+    avd_workers_free(j->workers, j->problem->threads);
     avd_array_free(&j->tiles);
     avd_array_free(&j->leaves);
     avd_labels_free(&j->labels);
     avd_elements_free(&j->elements);
-}
-
-static avd_status explain(avd_status status, const avd_problem *problem, avd_error *error) {
-    if (status == AVD_ERROR_INTERNAL) {
-        return avd_fail(error, AVD_ERROR_LIMIT,
-                        "some sites cost so nearly the same over an area that their border cannot "
-                        "be traced; remove near duplicates or use a smaller study area");
-    }
-    return status == AVD_ERROR_LIMIT ? avd_fail_points(error, problem->max_points)
-                                     : avd_explain(status, error);
 }
 
 avd_status avd_envelope_sketch(const avd_problem *problem, avd_sketch *sketch, avd_error *error) {
@@ -314,12 +272,14 @@ avd_status avd_envelope_sketch(const avd_problem *problem, avd_sketch *sketch, a
     avd_status status = avd_elements_build(&j.elements, &j.ruler, problem->sites, problem->members,
                                            problem->member_count, &problem->frame, error);
     if (status == AVD_OK) {
-        status = start_workers(&j) ? lay_tiles(&j) : AVD_ERROR_MEMORY;
+        j.workers = avd_workers_create(problem, &j.ruler, &j.elements, &j.points_drawn);
+        status = j.workers ? lay_tiles(&j) : AVD_ERROR_MEMORY;
         if (status == AVD_OK) {
             status = avd_parallel_for(problem->threads, j.leaves.count, finish_tile, &j);
         }
         status = status == AVD_OK ? draw_seams(&j) : status;
-        status = explain(status == AVD_OK ? assemble(&j, sketch) : status, problem, error);
+        status =
+            avd_workers_explain(status == AVD_OK ? assemble(&j, sketch) : status, problem, error);
     }
     free_job(&j);
     return status;

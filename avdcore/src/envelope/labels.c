@@ -32,6 +32,31 @@ uint32_t avd_labels_intern(avd_labels *labels, avd_label_key key, const avd_id *
     return label;
 }
 
+uint32_t *avd_labels_merge(avd_labels *all, avd_labels *own, size_t order, avd_strands *strands) {
+    uint32_t *numbers = avd_allocate(own->keys.count, sizeof *numbers);
+    for (size_t i = 0; numbers && i < own->keys.count; i++) {
+        numbers[i] =
+            avd_labels_intern(all, own->keys.items[i], own->sites.items + i * order, order, true);
+        if (numbers[i] == AVD_NONE) {
+            free(numbers);
+            return NULL;
+        }
+    }
+    for (size_t i = 0; numbers && i < strands->list.count; i++) {
+        avd_strand *strand = &strands->list.items[i];
+        strand->left = numbers[strand->left];
+        strand->right = numbers[strand->right];
+    }
+    avd_labels_free(own);
+    return numbers;
+}
+
+void avd_labels_hand_over(avd_labels *labels, avd_sketch *sketch) {
+    sketch->label_sites.items = labels->sites.items;
+    sketch->label_sites.count = sketch->label_sites.capacity = labels->sites.count;
+    labels->sites.items = NULL;
+}
+
 void avd_labels_free(avd_labels *labels) {
     avd_array_free(&labels->keys);
     avd_array_free(&labels->sites);

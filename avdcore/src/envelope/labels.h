@@ -5,6 +5,7 @@
 
 #include "base/hash.h"
 #include "base/scramble.h"
+#include "envelope/strands.h"
 
 #include <avd/base.h>
 
@@ -28,6 +29,13 @@ static inline void avd_label_key_add(avd_label_key *key, avd_id site, size_t ran
 /* The number of a list, or AVD_NONE when memory runs out. A new list is sorted unless `ranked`. */
 uint32_t avd_labels_intern(avd_labels *labels, avd_label_key key, const avd_id *sites, size_t order,
                            bool ranked);
+
+/* Empties `own` into `all`, and gives the strands their new labels. Returns the new number of each
+ * list, or NULL without memory. */
+uint32_t *avd_labels_merge(avd_labels *all, avd_labels *own, size_t order, avd_strands *strands);
+
+/* Makes the lists those of a sketch. */
+void avd_labels_hand_over(avd_labels *labels, avd_sketch *sketch);
 void avd_labels_free(avd_labels *labels);
 
 #endif

@@ -2,6 +2,10 @@
 
 #define CELLS_PER_LOOK 1024
 
+/* Cells that a tile may use before it must show edges for them: a base, and so many per element. */
+#define BASE_ALLOWANCE 20000000
+#define ALLOWANCE_PER_ELEMENT 20000
+
 /* Sound work draws an edge for every few cells. Far more means that the subdivision has met a tie
  * that it cannot settle, and stopping is better than hanging. */
 #define CELLS_PER_STRAND 1000
@@ -21,6 +25,24 @@ bool avd_worker_start(avd_worker *worker, const avd_problem *problem, const avd_
         worker->chosen = avd_allocate(problem->order, sizeof *worker->chosen);
     }
     return avd_worker_check(worker, worker->chosen || !avd_has_lists(problem));
+}
+
+avd_worker *avd_workers_create(const avd_problem *problem, const avd_ruler *ruler,
+                               const avd_elements *elements, atomic_size_t *points_drawn) {
+    avd_worker *workers = calloc(problem->threads, sizeof *workers);
+    for (size_t i = 0; workers && i < problem->threads; i++) {
+        workers[i].number = i;
+        workers[i].points_drawn = points_drawn;
+        if (!avd_worker_start(&workers[i], problem, ruler, elements)) {
+            avd_workers_free(workers, problem->threads);
+            return NULL;
+        }
+    }
+    return workers;
+}
+
+size_t avd_cell_allowance(size_t element_count) {
+    return BASE_ALLOWANCE + ALLOWANCE_PER_ELEMENT * element_count;
 }
 
 static bool is_hopeless(const avd_worker *worker) {
@@ -59,4 +81,21 @@ void avd_worker_free(avd_worker *worker) {
     avd_array_free(&worker->stretches);
     avd_strands_free(&worker->strands);
     free(worker->chosen);
+}
+
+void avd_workers_free(avd_worker *workers, size_t count) {
+    for (size_t i = 0; workers && i < count; i++) {
+        avd_worker_free(&workers[i]);
+    }
+    free(workers);
+}
+
+avd_status avd_workers_explain(avd_status status, const avd_problem *problem, avd_error *error) {
+    if (status == AVD_ERROR_INTERNAL) {
+        return avd_fail(error, AVD_ERROR_LIMIT,
+                        "some sites cost so nearly the same over an area that their border cannot "
+                        "be traced; remove near duplicates or use a smaller study area");
+    }
+    return status == AVD_ERROR_LIMIT ? avd_fail_points(error, problem->max_points)
+                                     : avd_explain(status, error);
 }

@@ -115,4 +115,15 @@ bool avd_worker_report(avd_worker *worker);
 
 void avd_worker_free(avd_worker *worker);
 
+/* One for each of the problem's threads. NULL without memory. */
+avd_worker *avd_workers_create(const avd_problem *problem, const avd_ruler *ruler,
+                               const avd_elements *elements, atomic_size_t *points_drawn);
+void avd_workers_free(avd_worker *workers, size_t count);
+
+/* For a contest that starts with so many elements. */
+size_t avd_cell_allowance(size_t element_count);
+
+/* Gives the message to the status of workers. Returns the status for the caller. */
+avd_status avd_workers_explain(avd_status status, const avd_problem *problem, avd_error *error);
+
 #endif

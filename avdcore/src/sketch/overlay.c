@@ -24,8 +24,7 @@ typedef struct labeller {
     avd_edges *edges;
 } labeller;
 
-/* Keeps the list ascending and free of zeros. */
-static bool add(avd_windings *list, uint32_t label, int32_t count) {
+bool avd_windings_add(avd_windings *list, uint32_t label, int32_t count) {
     if (label == AVD_NONE) {
         return true;
     }
@@ -51,7 +50,7 @@ static bool add(avd_windings *list, uint32_t label, int32_t count) {
 static bool add_stretch(labeller *l, stretch from, int32_t sign) {
     for (size_t i = 0; i < from.count; i++) {
         const avd_winding w = l->pool.items[from.first + i];
-        if (!add(&l->sum, w.label, sign * w.count)) {
+        if (!avd_windings_add(&l->sum, w.label, sign * w.count)) {
             return false;
         }
     }
@@ -62,8 +61,8 @@ static bool add_pieces(labeller *l, uint32_t span, bool foreign) {
     const uint32_t *range = &l->overlay->first_piece.items[span];
     for (uint32_t i = range[0]; i < range[1]; i++) {
         const avd_overlay_piece *p = &l->overlay->pieces.items[i];
-        if ((p->left_foreign == foreign && !add(&l->sum, p->left, 1)) ||
-            (p->right_foreign == foreign && !add(&l->sum, p->right, -1))) {
+        if ((p->left_foreign == foreign && !avd_windings_add(&l->sum, p->left, 1)) ||
+            (p->right_foreign == foreign && !avd_windings_add(&l->sum, p->right, -1))) {
             return false;
         }
     }
@@ -114,7 +113,7 @@ static bool emit_edges(labeller *l, uint32_t span) {
 static bool label_faces(labeller *l, uint32_t unbounded) {
     const avd_sweep *sweep = &l->overlay->sweep;
     face outermost;
-    bool ok = add(&l->sum, unbounded, 1) && settle_face(l, &outermost);
+    bool ok = avd_windings_add(&l->sum, unbounded, 1) && settle_face(l, &outermost);
     for (size_t i = 0; ok && i < sweep->ends.count; i++) {
         if (sweep->ends.items[i].high) {
             continue;

@@ -26,6 +26,9 @@ typedef struct avd_winding {
 typedef AVD_ARRAY(avd_winding) avd_windings;
 typedef AVD_ARRAY(avd_sketch_edge) avd_edges;
 
+/* Keeps the list ascending and free of zeros. Fails only for lack of memory. */
+bool avd_windings_add(avd_windings *list, uint32_t label, int32_t count);
+
 /* Replaces the windings of a face, which are not zero and ascend by label, with its owners. There
  * is room for one more. The owners' counts must add up to the same on both sides of a piece,
  * foreign labels included. Fails only for lack of memory. */
