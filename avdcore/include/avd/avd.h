@@ -3,6 +3,7 @@
 #define AVD_AVD_H
 
 #include <avd/abstract.h>
+#include <avd/barriers.h>
 #include <avd/base.h>
 #include <avd/bisectors.h>
 #include <avd/circle.h>

@@ -87,8 +87,8 @@ AVD_API int avd_input_find_field(const avd_input *input, const char *name, const
                                  avd_report *report);
 
 static inline avd_batch avd_default_batch(void) {
-    avd_batch batch = {sizeof(avd_batch), 0, NULL, NULL, NULL, NULL, NULL, NULL, NULL};
-    return batch;
+    avd_batch empty = {sizeof(avd_batch), 0, NULL, NULL, NULL, NULL, NULL, NULL, NULL};
+    return empty;
 }
 
 static inline avd_input avd_default_input(void) {

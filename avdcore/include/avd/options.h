@@ -9,7 +9,8 @@ typedef enum avd_engine {
     AVD_ENGINE_AUTO,
     AVD_ENGINE_INCREMENTAL,
     AVD_ENGINE_ENVELOPE,
-    AVD_ENGINE_ROADS
+    AVD_ENGINE_ROADS,
+    AVD_ENGINE_BARRIERS
 } avd_engine;
 
 typedef struct avd_options {
@@ -50,6 +51,9 @@ typedef struct avd_options {
     const struct avd_roads *roads;
     bool outward; /* on roads, travel is from the site to the place, and not to the site */
     double snap;  /* a place or site that is farther from any road takes no part; 0: no limit */
+
+    /* Ways go around these; see avd/barriers.h. `snap` also limits the step out of a barrier. */
+    const struct avd_barriers *barriers;
 } avd_options;
 
 static inline avd_options avd_default_options(void) {
@@ -73,7 +77,8 @@ static inline avd_options avd_default_options(void) {
                            0,
                            NULL,
                            false,
-                           0};
+                           0,
+                           NULL};
     return options;
 }
 

@@ -74,7 +74,8 @@ static inline avd_road_rules avd_default_road_rules(void) {
  * keep it alive: it may be freed before them. */
 typedef struct avd_roads avd_roads;
 
-/* Of the options it uses the metric, which is NULL or on the ground, the threads and the callbacks.
+/* Of the options it uses the metric, which is NULL or on the ground, the barriers, the threads and
+ * the callbacks. Roads cross barriers as bridges do, and places step to a road around them.
  * `rules` and `options` may be NULL. */
 AVD_API avd_status avd_roads_build(const avd_road_lines *lines, const avd_road_rules *rules,
                                    const avd_options *options, avd_roads **roads, avd_error *error);

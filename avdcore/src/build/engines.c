@@ -4,6 +4,7 @@
 #include "diagram/bands.h"
 #include "envelope/envelope.h"
 #include "incremental/incremental.h"
+#include "travel/barriers/barriers.h"
 #include "travel/roads/engine.h"
 
 /* Of the time that a build takes, for showing progress. */
@@ -29,9 +30,17 @@ static bool has_roads(const avd_problem *problem, avd_error *why) {
     return problem->roads != NULL;
 }
 
+static bool has_barriers(const avd_problem *problem, avd_error *why) {
+    if (!problem->barriers) {
+        (void)avd_fail(why, AVD_ERROR_UNSUPPORTED, "the engine for barriers needs barriers");
+    }
+    return problem->barriers != NULL;
+}
+
 /* The first that is preferred is chosen, and otherwise the last. */
 static const engine_row engines[] = {
     {AVD_ENGINE_ROADS, "roads", has_roads, NULL, NULL, avd_roads_sketch},
+    {AVD_ENGINE_BARRIERS, "barriers", has_barriers, NULL, NULL, avd_barriers_sketch},
     {AVD_ENGINE_INCREMENTAL, "incremental", avd_incremental_applies, avd_incremental_preferred,
      NULL, avd_incremental_sketch},
     {AVD_ENGINE_ENVELOPE, "envelope", NULL, NULL, avd_envelope_forecast, avd_envelope_sketch},

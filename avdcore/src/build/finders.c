@@ -2,6 +2,7 @@
 #include "base/error.h"
 #include "finder/finder.h"
 #include "metric/metric.h"
+#include "travel/barriers/barriers.h"
 #include "travel/roads/engine.h"
 
 typedef struct finder_row {
@@ -13,9 +14,14 @@ static bool has_roads(const avd_options *options) {
     return options->roads != NULL;
 }
 
+static bool has_barriers(const avd_options *options) {
+    return options->barriers != NULL;
+}
+
 /* The first that applies is chosen. */
 static const finder_row finders[] = {
     {has_roads, &avd_road_finder_ops},
+    {has_barriers, &avd_barriers_ops},
     {NULL, &avd_index_ops},
 };
 

@@ -8,10 +8,6 @@
 
 #include <avd/diagram.h>
 
-/* What a point of a sketch costs at the peak, with its edges and its copies in rings. */
-#define BYTES_PER_POINT 128
-/* Keeps the numbers of half-edges and of ring points within 32 bits. */
-#define MOST_POINTS 600000000U
 /* Ranking parts a region of order k into about this many times k^2. */
 #define RANKINGS 0.3
 /* So many sites tell what share of all lies in the study area. */
@@ -151,7 +147,8 @@ static double share_inside(const avd_problem *p, const avd_area *area) {
  * sites. A job of which half would not fit is refused at once. */
 static avd_status check_size(const avd_problem *p, const avd_area *area, double bytes,
                              avd_error *error) {
-    const double k = (double)p->order, bytes_each = 2 * BYTES_PER_POINT + 2 * k * sizeof(avd_id);
+    const double k = (double)p->order,
+                 bytes_each = 2 * AVD_BYTES_PER_POINT + 2 * k * sizeof(avd_id);
     const double half = k * ((double)p->sites->count - k) * (p->ranked ? RANKINGS * k * k : 1);
     if (p->order == 1 || half * bytes_each <= bytes) {
         return AVD_OK;
@@ -170,10 +167,7 @@ avd_status avd_problem_create(const avd_sites *sites, const avd_options *options
                               avd_problem *problem, avd_area **area, avd_error *error) {
     *area = NULL;
     const double bytes = avd_usable_bytes();
-    const double points =
-        options->max_points ? (double)options->max_points : bytes / BYTES_PER_POINT;
     *problem = avd_problem_of(sites, options);
-    problem->max_points = (size_t)avd_min(points, MOST_POINTS);
     avd_status status = check_kind(options, problem->member_count, error);
     status = status == AVD_OK ? avd_roads_check(problem, error) : status;
     status = status == AVD_OK ? avd_bands_check(problem, error) : status;

@@ -3,6 +3,7 @@
 
 #include "diagram/locator.h"
 #include "metric/metric.h"
+#include "travel/barriers/barriers.h"
 #include "travel/roads/network.h"
 
 avd_status avd_diagram_create(const avd_problem *problem, size_t width, avd_diagram **diagram,
@@ -22,6 +23,7 @@ avd_status avd_diagram_create(const avd_problem *problem, size_t width, avd_diag
     d->problem = *problem;
     d->problem.metric = d->metric;
     d->problem.roads = avd_roads_share(problem->roads);
+    d->problem.barriers = avd_barriers_share(problem->barriers);
     d->width = width;
     *diagram = d;
     return AVD_OK;
@@ -40,6 +42,7 @@ void avd_diagram_free(avd_diagram *diagram) {
     avd_sites_free(diagram->sites);
     avd_metric_free(diagram->metric);
     avd_roads_free((avd_roads *)diagram->problem.roads);
+    avd_barriers_free((avd_barriers *)diagram->problem.barriers);
     avd_area_free(diagram->area);
     avd_array_free(&diagram->region_sites);
     avd_array_free(&diagram->shapes);

@@ -11,6 +11,7 @@
 #include "base/array.h"
 #include "base/error.h"
 #include "base/parallel.h"
+#include "base/plane.h"
 #include "metric/measure.h"
 
 #include <avd/options.h>
@@ -18,6 +19,17 @@
 
 /* Below this share of the largest coordinate, a tolerance is within a few hundred roundings. */
 #define AVD_FINEST_TOLERANCE 1e-13
+
+/* What a point of a sketch costs at the peak, with its edges and its copies in rings. */
+#define AVD_BYTES_PER_POINT 128
+/* Keeps the numbers of half-edges and of ring points within 32 bits. */
+#define AVD_MOST_POINTS 600000000U
+
+static inline size_t avd_point_limit(const avd_options *options) {
+    return (size_t)avd_min(options->max_points ? (double)options->max_points
+                                               : avd_usable_bytes() / AVD_BYTES_PER_POINT,
+                           AVD_MOST_POINTS);
+}
 
 /* A job whose options are checked and whose defaults are filled in. */
 typedef struct avd_problem {
@@ -36,7 +48,9 @@ typedef struct avd_problem {
     size_t band_count;
     const struct avd_roads *roads; /* may be NULL */
     bool outward;
-    double snap; /* 0: none */
+    double snap;                         /* 0: none */
+    const struct avd_barriers *barriers; /* may be NULL */
+    bool has_bridges;                    /* sites inside a barrier stay there, as roads do */
 } avd_problem;
 
 /* What the options say as they stand: no frame, tolerance or limit of points. */
@@ -50,16 +64,18 @@ static inline avd_problem avd_problem_of(const avd_sites *sites, const avd_optio
                          .order = options->order,
                          .max_distance = options->max_distance,
                          .threads = avd_thread_count(options->threads),
+                         .max_points = avd_point_limit(options),
                          .bands = options->bands,
                          .band_count = options->band_count,
                          .roads = options->roads,
                          .outward = options->outward,
-                         .snap = options->snap};
+                         .snap = options->snap,
+                         .barriers = options->barriers};
 }
 
 /* Whether ways are not direct. A cost may then jump, and a place may be out of everyone's reach. */
 static inline bool avd_is_travel(const avd_problem *problem) {
-    return problem->roads != NULL;
+    return problem->roads || problem->barriers;
 }
 
 /* The first band that a distance does not exceed, or else their count. */

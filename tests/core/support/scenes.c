@@ -3,6 +3,8 @@
 #include "support/check.h"
 #include "support/random.h"
 
+#include <string.h>
+
 #define SIDE 8
 #define MOST_POINTS 7
 
@@ -88,7 +90,9 @@ static void add_site(recipe *r, scene *s, double length) {
         site.offset *= PICK(r, 1, 1, 1e-12, 1e-6, 1e3);
         site.major = 1 + (site.major - 1) * PICK(r, 1, 1e-9, 30, 1e3);
     }
-    assert_ok(avd_sites_add(s->sites, &site, NULL));
+    if (!s->barriers || obstacles_admit(&s->obstacles, parts, site.part_count)) {
+        assert_ok(avd_sites_add(s->sites, &site, NULL));
+    }
 }
 
 static void choose_lattice(recipe *r, oracle_kind kind) {
@@ -190,6 +194,54 @@ void scene_make(scene *s, oracle_kind kind, uint64_t seed) {
     s->oracle.options = &s->options;
 }
 
+/* The shapes of lines and polygons, as sites have them. */
+static void add_obstacle(recipe *r, obstacles *o, bool is_within) {
+    recipe plain = {r->random, r->on_lattice, .unit = {is_within ? 2 : 1, 0}, .shapes = 6};
+    plain.origin = is_within ? (avd_point){-2, -2} : plain.origin;
+    avd_part parts[2];
+    avd_point points[2][MOST_POINTS];
+    size_t count = 0;
+    do {
+        count = draw_shape(&plain, parts, points);
+    } while (parts[0].kind < (is_within ? AVD_PART_SHELL : AVD_PART_LINE));
+    r->random = plain.random;
+    for (size_t i = 0; i < count; i++) {
+        struct obstacle *part = &o->parts[o->count++];
+        *part = (struct obstacle){parts[i].kind, is_within, parts[i].count, {{0, 0}}};
+        memcpy(part->points, points[i], part->count * sizeof *part->points);
+    }
+}
+
+bool scene_make_with_barriers(scene *s, uint64_t seed) {
+    recipe r = {.random = seed};
+    *s = (scene){.options = avd_default_options()};
+    choose_lattice(&r, ORACLE_EUCLIDEAN);
+    r.jitter = 0;
+    s->obstacles = (obstacles){.origin = r.origin, .unit = r.unit};
+    const uint32_t withins = chance(&r, 4) ? 1 + random_below(&r.random, 2) : 0;
+    for (uint32_t i = 0, count = 1 + random_below(&r.random, OBSTACLE_PARTS / 2); i < count; i++) {
+        add_obstacle(&r, &s->obstacles, i < withins);
+    }
+    assert_ok(avd_sites_create(&s->sites, NULL));
+    if (obstacles_build(&s->obstacles, &s->barriers, NULL) != AVD_OK) {
+        assert_true(isinf(obstacles_depth(&s->obstacles, placed(&r, 0.123, 0.456))));
+        return false;
+    }
+    r.shapes = 1 + random_below(&r.random, 6);
+    s->options.power = chance(&r, 6);
+    r.has_weights = !s->options.power && chance(&r, 2);
+    r.has_offsets = !s->options.power && chance(&r, 3);
+    const double length = hypot(r.unit.x, r.unit.y);
+    for (size_t i = 3 + random_below(&r.random, chance(&r, 4) ? 24 : 6); i > 0; i--) {
+        add_site(&r, s, length);
+    }
+    choose_diagram(&r, &s->options, avd_sites_count(s->sites), length);
+    s->options.tolerance = length * PICK(&r, 1e-2, 1e-3, 1e-4);
+    s->options.barriers = s->barriers;
+    s->options.threads = 1;
+    return avd_sites_count(s->sites) > 1;
+}
+
 void scene_print(const scene *s, FILE *to) {
     const avd_options *o = &s->options;
     const oracle_distance *d = &s->oracle.distance;
@@ -199,6 +251,9 @@ void scene_print(const scene *s, FILE *to) {
             "order %zu, ranked %d, farthest %d, power %d, reach %.17g, tolerance %g, area %zu\n",
             o->order, o->ranked, o->farthest, o->power, o->max_distance, o->tolerance,
             o->area_part_count);
+    if (s->barriers) {
+        obstacles_print(&s->obstacles, to);
+    }
     for (avd_id id = 0; id < avd_sites_count(s->sites); id++) {
         avd_site site = avd_default_site();
         avd_sites_get(s->sites, id, &site);
@@ -218,6 +273,7 @@ void scene_print(const scene *s, FILE *to) {
 void scene_free(scene *s) {
     avd_sites_free(s->sites);
     avd_metric_free(s->metric);
+    avd_barriers_free(s->barriers);
 }
 
 void scene_add(avd_sites *sites, avd_part_kind kind, const avd_point *points, size_t count,

@@ -3,6 +3,7 @@
 #ifndef TESTS_SCENES_H
 #define TESTS_SCENES_H
 
+#include "support/obstacles.h"
 #include "support/oracle.h"
 
 #include <stdio.h>
@@ -15,6 +16,8 @@ typedef struct scene {
     oracle oracle;
     avd_point corners[4];
     avd_part area;
+    obstacles obstacles;
+    avd_barriers *barriers;
 } scene;
 
 /* From this seed on, weights, axes, exponents, scales and study areas are extreme. */
@@ -22,6 +25,11 @@ typedef struct scene {
 
 /* The scene points into itself, so it must not be moved. */
 void scene_make(scene *s, oracle_kind kind, uint64_t seed);
+
+/* A Euclidean one with barriers. False if they leave no room for two sites; it must then be freed
+ * all the same. */
+bool scene_make_with_barriers(scene *s, uint64_t seed);
+
 void scene_print(const scene *s, FILE *to);
 void scene_free(scene *s);
 

@@ -170,6 +170,22 @@ static bool frame_bands(mapper *m) {
     return true;
 }
 
+/* Part by part, with each shell its holes, since they may overlap. */
+static void draw_obstacles(mapper *m) {
+    const avd_geometry all = avd_shape_get(&m->study->obstacles);
+    const avd_pen pen = {.fill = "#dde1e6",
+                         .outline = "#8d98a4",
+                         .line = INK,
+                         .outline_width = finer(0.8, all.count, 0.2),
+                         .line_width = finer(2.4, all.count, 0.5)};
+    for (size_t first = 0, end = 1; first < all.count; first = end++) {
+        while (end < all.count && all.parts[end].kind == AVD_PART_HOLE) {
+            end++;
+        }
+        draw_projected(m, (avd_geometry){all.parts + first, end - first}, &pen);
+    }
+}
+
 static void draw_roads(mapper *m, const avd_roads *roads) {
     const avd_box area = avd_shape_bounds(&m->study->area);
     const double pixel = avd_box_longer_side(area) / m->canvas.width;
@@ -297,6 +313,7 @@ static bool draw(mapper *m) {
             return false;
         }
     }
+    draw_obstacles(m);
     if (m->study->roads.network) {
         draw_roads(m, m->study->roads.network);
     }

@@ -118,6 +118,21 @@ static bool check_roads(const avd_settings *s, avd_report *report) {
     return obey(rules, AVD_COUNT_OF(rules), report);
 }
 
+static bool check_barriers(const avd_settings *s, avd_report *report) {
+    const char *option = avd_barrier_option(s);
+    const char *other = s->metric > AVD_METRIC_EUCLIDEAN      ? "-metric"
+                        : *s->ellipse                         ? "-ellipse"
+                        : s->engine == AVD_CHOOSE_INCREMENTAL ? "-engine incremental"
+                                                              : NULL;
+    if (option && other) {
+        return avd_report_usage(report,
+                                "%s measures Euclidean ways by a method of its own; leave out %s",
+                                option, other);
+    }
+    return option || !given(s->snap) || avd_is_given(s, "roads") ||
+           avd_report_usage(report, "-snap needs -roads, -barrier or -within");
+}
+
 static bool check_files(const avd_settings *s, avd_report *report) {
     const char *name = avd_settings_word(s, "nln"), *map = avd_settings_word(s, "map");
     const char *extension = map ? strrchr(map, '.') : NULL;
@@ -165,6 +180,6 @@ static bool check_partners(const avd_settings *s, avd_report *report) {
 
 bool avd_settings_check(const avd_settings *settings, avd_report *report) {
     return check_partners(settings, report) && check_roads(settings, report) &&
-           check_cost(settings, report) && check_diagram(settings, report) &&
-           check_files(settings, report);
+           check_barriers(settings, report) && check_cost(settings, report) &&
+           check_diagram(settings, report) && check_files(settings, report);
 }

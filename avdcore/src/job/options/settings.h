@@ -121,6 +121,13 @@ const avd_input *avd_settings_input(const avd_settings *settings, const char *ke
 /* The inputs under an option's key, or under AVD_SITES. */
 avd_inputs *avd_settings_inputs(const avd_settings *settings, const char *key);
 
+/* The name of an option that gives barriers, or NULL if there are none. */
+static inline const char *avd_barrier_option(const avd_settings *settings) {
+    return avd_is_given(settings, "barrier")  ? "-barrier"
+           : avd_is_given(settings, "within") ? "-within"
+                                              : NULL;
+}
+
 /* What the main result is called. */
 const char *avd_settings_name(const avd_settings *settings);
 

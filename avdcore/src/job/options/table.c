@@ -105,8 +105,8 @@ const avd_option_row avd_option_table[] = {
         "Travel from the site to the place, as an ambulance does, and not to the site.",
         .needs = "roads"),
     JOB("snap", "D", POSITIVE, snap, TRAVELLING,
-        "Leave out places and sites that are farther than this from any road. Default: no limit.",
-        .needs = "roads"),
+        "Leave out places and sites that are farther than this from any road, or deeper inside a "
+        "barrier. Default: no limit."),
     JOB("gap", "D", NON_NEGATIVE, gap, TRAVELLING,
         "Join a line's end to any other line this near. Default: a millimetre.",
         .needs = "roads"),
@@ -119,6 +119,26 @@ const avd_option_row avd_option_table[] = {
         "of the longest, and at most 5 km.",
         .needs = "roads"),
 #undef GROUP
+#define GROUP "Barriers"
+    INPUT("barrier", TRAVELLING,
+        "Measure the shortest way that enters none of these polygons and crosses none of these "
+        "lines, in any CRS."),
+    FILES("barrierlayer", "NAME", TEXT, TRAVELLING,
+        "The layer of the barriers' source.",
+        .needs = "barrier"),
+    FILES("barrierwhere", "WHERE", TEXT, TRAVELLING,
+        "Take only the barriers that match.",
+        .needs = "barrier"),
+    INPUT("within", TRAVELLING,
+        "Measure the shortest way that stays within these polygons, in any CRS."),
+    FILES("withinlayer", "NAME", TEXT, TRAVELLING,
+        "The layer of the polygons to stay within.",
+        .needs = "within"),
+    FILES("withinwhere", "WHERE", TEXT, TRAVELLING,
+        "Stay within only the polygons that match.",
+        .needs = "within"),
+#undef GROUP
+
 #define GROUP "Diagram"
     JOB("farthest", NULL, FLAG, farthest, AVD_VORONOI | AVD_ASSIGN | AVD_ALONG,
         "Give each place to the dearest site instead of the cheapest."),

@@ -65,6 +65,7 @@ static bool pair_near_sites(const avd_study *study, const uint8_t *is_used, id_p
     options.farthest = false;
     options.max_distance = 0;
     options.roads = NULL;
+    options.barriers = NULL;
     avd_finder *finder;
     bool ok = avd_finder_create(study->sites, &options, &finder, NULL) == AVD_OK;
     for (avd_id site = 0; ok && site < avd_sites_count(study->sites); site++) {

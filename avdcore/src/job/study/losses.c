@@ -1,5 +1,5 @@
 /* Finds the sites that have no region, and says why. */
-#include "job/study/study.h"
+#include "job/study/steps.h"
 
 #include "base/hash.h"
 #include "job/space/longitude.h"
@@ -11,6 +11,7 @@
 typedef enum fate {
     BEATEN, /* until shown otherwise */
     OFF_ROAD,
+    TOO_DEEP,
     OUTSIDE,
     REPEATED,
     PLACED
@@ -124,6 +125,7 @@ static void warn(const avd_study *study, const uint8_t *fates, size_t lost) {
     describe(&text, rows, &tallies[REPEATED],
              tallies[REPEATED].count == 1 ? "duplicate" : "duplicates");
     describe(&text, rows, &tallies[OFF_ROAD], "too far from any road");
+    describe(&text, rows, &tallies[TOO_DEEP], "too deep inside a barrier");
     describe(&text, rows, &tallies[OUTSIDE], "outside the study area");
     describe(&text, rows, &tallies[BEATEN],
              study->options.farthest    ? "nowhere the dearest"
@@ -148,6 +150,11 @@ bool avd_study_warn_of_losses(const avd_study *study, size_t *count) {
     }
     for (avd_id site = 0; fates && study->roads.entries && site < study->rows.count; site++) {
         fates[site] = isinf(study->roads.entries[site].distance) ? OFF_ROAD : fates[site];
+    }
+    for (avd_id site = 0; fates && study->barriers && site < study->rows.count; site++) {
+        const bool is_left_out = fates[site] == BEATEN && study->options.snap > 0 &&
+                                 avd_study_depth(study, site) > study->options.snap;
+        fates[site] = is_left_out ? TOO_DEEP : fates[site];
     }
     const bool ok =
         fates && (*count == 0 || (find_repeats(study, fates) &&

@@ -5,7 +5,7 @@ const char *avd_planar_option(const avd_settings *settings) {
     return *settings->ellipse                        ? "-ellipse"
            : settings->power                         ? "-power"
            : settings->metric > AVD_METRIC_EUCLIDEAN ? "this -metric"
-                                                     : NULL;
+                                                     : avd_barrier_option(settings);
 }
 
 static bool make_convex(avd_study *study, double rotation) {

@@ -2,6 +2,7 @@
 
 #include "job/space/longitude.h"
 #include "job/space/seam.h"
+#include "job/study/steps.h"
 
 #include <string.h>
 
@@ -48,17 +49,37 @@ avd_read avd_side_next(avd_side_reader *side, avd_row *row) {
                               side->reader.input->label);
         return AVD_READ_FAILED;
     }
+    if (read == AVD_READ_END) {
+        avd_study_warn_of_depth(side->study, "customer", &side->stranded, side->deepest);
+    }
     return read != AVD_READ_OK ||
                    avd_step(side->study->caller, AVD_PHASE_BUILD, side->row_count++, 0)
                ? read
                : AVD_READ_FAILED;
 }
 
+static void note_depth(avd_side_reader *side, avd_geometry geometry) {
+    double depth = 0;
+    for (const avd_part *part = geometry.parts; part < geometry.parts + geometry.count; part++) {
+        for (size_t i = 0; part->kind == AVD_PART_POINTS && i < part->count; i++) {
+            depth = fmax(depth, avd_barriers_depth(side->study->barriers, part->points[i], NULL));
+        }
+    }
+    if (depth > 0) {
+        avd_tally_add(&side->stranded, (avd_row_id){side->reader.input, side->reader.fid});
+        side->deepest = avd_max(side->deepest, depth);
+    }
+}
+
 bool avd_side_place(avd_side_reader *side, avd_geometry *geometry) {
     avd_phrase fault;
-    return avd_warp_view(&side->warp, geometry, side->slack, &side->image) &&
-           !(side->study->space.kind == AVD_SPACE_GROUND &&
-             avd_lonlat_fault(avd_geometry_bounds(*geometry), 1, &fault));
+    const bool ok = avd_warp_view(&side->warp, geometry, side->slack, &side->image) &&
+                    !(side->study->space.kind == AVD_SPACE_GROUND &&
+                      avd_lonlat_fault(avd_geometry_bounds(*geometry), 1, &fault));
+    if (ok && side->study->barriers && strcmp(side->key, "demand") == 0) {
+        note_depth(side, *geometry);
+    }
+    return ok;
 }
 
 avd_read avd_side_anchor(avd_side_reader *side, const avd_row *row, avd_point *place) {

@@ -12,6 +12,8 @@ typedef struct avd_side_reader {
     double slack;
     size_t row_count; /* delivered so far */
     avd_shape image;
+    avd_tally stranded; /* rows with a point inside a barrier */
+    double deepest;
 } avd_side_reader;
 
 /* The input of the option `key` must be given. Rows come in `crs`, or in their own if that is NULL.

@@ -131,7 +131,7 @@ bool avd_study_read(avd_study *study, const char *needs_plane) {
     warn_of_scale(study);
     warn_of_distant_area(study);
     const bool ok = avd_warp_out(&study->space, &study->out) && check_output_holds_area(study) &&
-                    avd_study_read_roads(study);
+                    avd_study_read_barriers(study) && avd_study_read_roads(study);
     study->read_seconds += avd_seconds() - start;
     return ok;
 }
@@ -221,6 +221,8 @@ void avd_study_close(avd_study *study) {
     avd_diagram_free(study->image);
     avd_diagram_free(study->diagram);
     avd_shape_free(&study->trim);
+    avd_barriers_free(study->barriers);
+    avd_shape_free(&study->obstacles);
     avd_roads_free(study->roads.network);
     avd_array_free(&study->roads.fids);
     free(study->roads.entries);

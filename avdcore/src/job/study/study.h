@@ -8,6 +8,7 @@
 #include "job/input/site_rows.h"
 #include "job/study/clip.h"
 
+#include <avd/barriers.h>
 #include <avd/finder.h>
 #include <avd/roads.h>
 
@@ -33,6 +34,8 @@ typedef struct avd_study {
     const avd_sites *sites; /* those of the rows, and after a build the diagram's */
     avd_shape area;
     avd_metric *metric;
+    avd_barriers *barriers; /* or NULL */
+    avd_shape obstacles;    /* the lines and polygons of -barrier, for a map */
     avd_study_roads roads;
     avd_options options;
     double bands[AVD_MAX_BANDS];

@@ -11,7 +11,7 @@ avd_local_chart avd_local_chart_at(const avd_metric *metric, avd_point origin) {
 }
 
 /* The share is one step of Newton's method on from that of a flat chart. */
-avd_contact avd_contact_with_origin(const avd_local_chart *chart, const avd_point ends[2]) {
+avd_approach avd_approach_with_origin(const avd_local_chart *chart, const avd_point ends[2]) {
     const avd_point run = avd_sub(ends[1], ends[0]);
     double share = avd_foot_share((avd_point){0, 0}, ends[0], ends[1]);
     avd_point p = avd_point_at_share(ends, share);
@@ -23,8 +23,8 @@ avd_contact avd_contact_with_origin(const avd_local_chart *chart, const avd_poin
         share = avd_clamp(share - step, 0, 1);
         p = avd_point_at_share(ends, share);
     }
-    return (avd_contact){sqrt(p.x * p.x * avd_chart_widening(chart, p.y) + p.y * p.y), share,
-                         share};
+    return (avd_approach){sqrt(p.x * p.x * avd_chart_widening(chart, p.y) + p.y * p.y), share,
+                          share};
 }
 
 bool avd_segments_cross(const avd_point own[2], const avd_point other[2], double *share) {
@@ -38,7 +38,7 @@ bool avd_segments_cross(const avd_point own[2], const avd_point other[2], double
 }
 
 /* Segments that do not cross are nearest at an end of one of them. */
-avd_contact avd_contact_of(const avd_point own[2], const avd_point other[2], double slack) {
+avd_approach avd_approach_of(const avd_point own[2], const avd_point other[2], double slack) {
     double shares[4], distances[4], least = INFINITY;
     for (int i = 0; i < 4; i++) {
         shares[i] = i < 2 ? i : avd_foot_share(other[i - 2], own[0], own[1]);
@@ -46,9 +46,9 @@ avd_contact avd_contact_of(const avd_point own[2], const avd_point other[2], dou
                              : avd_distance_to_segment(other[i - 2], own[0], own[1]);
         least = avd_min(least, distances[i]);
     }
-    avd_contact contact = {least, 1, 0};
+    avd_approach contact = {least, 1, 0};
     if (least > slack && avd_segments_cross(own, other, &contact.from)) {
-        return (avd_contact){0, contact.from, contact.from};
+        return (avd_approach){0, contact.from, contact.from};
     }
     for (int i = 0; i < 4; i++) {
         if (distances[i] <= least + slack) {

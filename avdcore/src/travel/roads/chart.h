@@ -53,16 +53,16 @@ static inline avd_point avd_point_at_share(const avd_point ends[2], double share
 }
 
 /* Where a segment is nearest to another: at one share, or along a run that is parallel to it. */
-typedef struct avd_contact {
+typedef struct avd_approach {
     double distance;
     double from, to;
-} avd_contact;
+} avd_approach;
 
 /* Where a segment, in lengths from the origin, is nearest to the origin. */
-avd_contact avd_contact_with_origin(const avd_local_chart *chart, const avd_point ends[2]);
+avd_approach avd_approach_with_origin(const avd_local_chart *chart, const avd_point ends[2]);
 
 /* Distances within `slack` are equal. */
-avd_contact avd_contact_of(const avd_point own[2], const avd_point other[2], double slack);
+avd_approach avd_approach_of(const avd_point own[2], const avd_point other[2], double slack);
 
 /* Whether two segments cross at a point inside both, and at what share of the first. */
 bool avd_segments_cross(const avd_point own[2], const avd_point other[2], double *share);

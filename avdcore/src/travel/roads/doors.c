@@ -6,6 +6,11 @@
 #include "base/sort.h"
 #include "sketch/area.h"
 
+/* Of a search along a side: samples to each hand, rounds, and the share by which it may miss. */
+#define STEP_SAMPLES 16
+#define STEP_ROUNDS 6
+#define STEP_ROUNDING 1e-6
+
 /* The shares of a segment between which it is nearest to the shape. */
 typedef struct touch {
     uint32_t segment;
@@ -38,7 +43,7 @@ static void note_touch(avd_road_probe *p, uint32_t segment) {
     door_search *s = p->context;
     avd_point ends[2];
     avd_chart_segment(&p->chart, p->roads->points + segment, ends);
-    const avd_contact contact = avd_contact_of(ends, s->side, p->roads->slack);
+    const avd_approach contact = avd_approach_of(ends, s->side, p->roads->slack);
     if (contact.distance <= p->limit + p->roads->slack) {
         add_touch(s, (touch){segment, contact.from, contact.to}, contact.distance);
         p->limit = s->distance;
@@ -168,6 +173,44 @@ static size_t count_rings(const avd_sites *sites, avd_id site, size_t shell) {
     return end - shell;
 }
 
+/* The point of a side with the shortest step around the barriers. The step is convex between the
+ * edges of shadows, so the best of some samples is narrowed down. */
+static double shortest_step_from(const avd_roads *roads, const avd_point ends[2],
+                                 avd_point *start) {
+    double least = INFINITY, best = 0.5, width = 0.5;
+    for (int round = 0; round < STEP_ROUNDS; round++) {
+        const double middle = best;
+        for (int i = -STEP_SAMPLES; i <= STEP_SAMPLES; i++) {
+            const double share = avd_clamp(middle + width * i / STEP_SAMPLES, 0, 1);
+            const double step = avd_step_around(roads, avd_point_at_share(ends, share), NULL);
+            best = step < least ? share : best;
+            least = avd_min(least, step);
+        }
+        width /= STEP_SAMPLES;
+    }
+    *start = avd_point_at_share(ends, best);
+    return least;
+}
+
+/* For a line or ring that touches no road: a barrier may stand before the nearest. */
+static void step_around(door_search *s, avd_id site, avd_part part, avd_road_doors *doors,
+                        double *distance) {
+    const avd_roads *roads = s->access->roads;
+    avd_point start = part.points[0], own;
+    double least = INFINITY;
+    for (size_t i = 1; i < part.count; i++) {
+        const double step = shortest_step_from(roads, part.points + i - 1, &own);
+        start = step < least ? own : start;
+        least = avd_min(least, step);
+    }
+    if (least > s->distance * (1 + STEP_ROUNDING) + roads->slack) {
+        s->distance = INFINITY;
+        s->touches.count = 0;
+        s->ok = s->ok && add_point_doors(s->access, site, (avd_part){AVD_PART_POINTS, &start, 1},
+                                         doors, distance);
+    }
+}
+
 bool avd_find_doors(const avd_road_access *access, const avd_sites *sites, avd_id site,
                     avd_road_doors *doors, double *distance) {
     door_search s = {.access = access, .ok = true};
@@ -182,6 +225,9 @@ bool avd_find_doors(const avd_road_access *access, const avd_sites *sites, avd_i
             touch_sides(&s, part);
         } else if (part.kind == AVD_PART_SHELL) {
             touch_polygon(&s, sites, site, i, count_rings(sites, site, i));
+        }
+        if (access->roads->approaches && s.touches.count && s.distance > access->roads->slack) {
+            step_around(&s, site, part, doors, distance);
         }
         s.ok = add_touched_doors(&s, site, doors);
         *distance = avd_min(*distance, s.distance);

@@ -9,6 +9,7 @@
 
 #include "envelope/envelope.h"
 #include "sites/sites.h"
+#include "travel/barriers/barriers.h"
 #include "travel/roads/stretches.h"
 
 /* Of the time, for showing progress. */
@@ -185,8 +186,10 @@ static avd_status draw_pieces(const avd_problem *problem, const avd_sites *piece
                                .frame = problem->frame,
                                .threads = problem->threads,
                                .max_points = problem->max_points,
-                               .monitor = problem->monitor};
-    return avd_envelope_sketch(&plain, sketch, error);
+                               .monitor = problem->monitor,
+                               .barriers = problem->barriers,
+                               .has_bridges = true};
+    return (plain.barriers ? avd_barriers_sketch : avd_envelope_sketch)(&plain, sketch, error);
 }
 
 static void rename_labels(avd_sketch *sketch, const avd_indices *names) {

@@ -46,6 +46,10 @@ avd_status avd_roads_check(const avd_problem *problem, avd_error *error) {
         return avd_fail(error, AVD_ERROR_UNSUPPORTED,
                         "the metric must be the one that the roads were built with");
     }
+    if (problem->barriers != problem->roads->barriers) {
+        return avd_fail(error, AVD_ERROR_UNSUPPORTED,
+                        "the barriers must be those that the roads were built with");
+    }
     if (problem->power) {
         return avd_fail(error, AVD_ERROR_UNSUPPORTED, "a power diagram cannot run along roads");
     }

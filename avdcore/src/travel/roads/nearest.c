@@ -56,7 +56,7 @@ static void note_foot(avd_road_probe *p, uint32_t segment) {
     avd_road_feet *feet = p->context;
     avd_point ends[2];
     avd_chart_segment(&p->chart, p->roads->points + segment, ends);
-    const avd_contact contact = avd_contact_with_origin(&p->chart, ends);
+    const avd_approach contact = avd_approach_with_origin(&p->chart, ends);
     if (contact.distance > p->limit + p->roads->slack) {
         return;
     }
@@ -68,13 +68,37 @@ static void note_foot(avd_road_probe *p, uint32_t segment) {
     }
 }
 
-void avd_find_feet(const avd_road_access *access, avd_point place, avd_road_feet *feet) {
-    feet->distance = INFINITY;
-    feet->count = 0;
-    avd_road_probe probe = {.roads = access->roads,
-                            .chart = avd_local_chart_at(access->roads->metric, place),
-                            .limit = access->snap,
+static void find_within(const avd_roads *roads, avd_point place, double limit,
+                        avd_road_feet *feet) {
+    avd_road_probe probe = {.roads = roads,
+                            .chart = avd_local_chart_at(roads->metric, place),
+                            .limit = limit,
                             .visit = note_foot,
                             .context = feet};
     avd_probe_roads(&probe);
+}
+
+double avd_step_around(const avd_roads *roads, avd_point place, avd_point *foot) {
+    avd_id all;
+    double length;
+    return avd_finder_rank(roads->approaches, place, 1, &all, &length)
+               ? avd_finder_distance(roads->approaches, all, place, foot) +
+                     avd_finder_snap(roads->approaches, place)
+               : INFINITY;
+}
+
+void avd_find_feet(const avd_road_access *access, avd_point place, avd_road_feet *feet) {
+    const avd_roads *roads = access->roads;
+    feet->distance = INFINITY;
+    feet->count = 0;
+    if (!roads->approaches) {
+        find_within(roads, place, access->snap, feet);
+        return;
+    }
+    avd_point foot;
+    const double step = avd_step_around(roads, place, &foot);
+    if (step < INFINITY && step <= access->snap) {
+        find_within(roads, foot, INFINITY, feet);
+        feet->distance = step;
+    }
 }

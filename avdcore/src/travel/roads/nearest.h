@@ -45,6 +45,9 @@ typedef struct avd_road_feet {
     avd_road_foot list[AVD_MOST_FEET];
 } avd_road_feet;
 
+/* For roads with barriers: the length of the shortest step to any, or INFINITY, and its end. */
+double avd_step_around(const avd_roads *roads, avd_point place, avd_point *foot);
+
 /* Finds none that are farther than the longest step. */
 void avd_find_feet(const avd_road_access *access, avd_point place, avd_road_feet *feet);
 

@@ -3,6 +3,7 @@
 
 #include "metric/measure.h"
 #include "metric/metric.h"
+#include "travel/barriers/barriers.h"
 
 /* Of the largest coordinate: a few times what the envelope engine takes for rounding. */
 #define SLACK_RATIO 0x1p-48
@@ -77,6 +78,33 @@ static avd_status fill(avd_roads *roads, const avd_road_lines *lines, const avd_
     return avd_explain(status, error);
 }
 
+/* All roads that someone may start on are one site. */
+static avd_status find_approaches(avd_roads *roads, const avd_options *given, avd_error *error) {
+    avd_part *parts = avd_allocate(roads->links.count, sizeof *parts);
+    avd_site site = avd_default_site();
+    site.parts = parts;
+    for (size_t i = 0; parts && i < roads->links.count; i++) {
+        const uint32_t *ends = roads->links.items[i].points;
+        parts[site.part_count] =
+            (avd_part){AVD_PART_LINE, roads->points + ends[0], ends[1] - ends[0] + 1};
+        site.part_count += roads->links.items[i].has_starts;
+    }
+    avd_options options = avd_default_options();
+    options.metric = given->metric;
+    options.barriers = roads->barriers = avd_barriers_share(given->barriers);
+    options.cancelled = given->cancelled;
+    options.user = given->user;
+    avd_sites *sites = NULL;
+    avd_status status = parts ? avd_sites_create(&sites, error) : avd_fail_memory(error);
+    status = status == AVD_OK ? avd_sites_add(sites, &site, error) : status;
+    status = status == AVD_OK
+                 ? avd_barriers_find_bridging(sites, &options, &roads->approaches, error)
+                 : status;
+    avd_sites_free(sites);
+    free(parts);
+    return status;
+}
+
 avd_status avd_roads_build(const avd_road_lines *lines, const avd_road_rules *rules,
                            const avd_options *options, avd_roads **roads, avd_error *error) {
     *roads = NULL;
@@ -101,6 +129,7 @@ avd_status avd_roads_build(const avd_road_lines *lines, const avd_road_rules *ru
     avd_monitor_init(&monitor, &o);
     status = avd_metric_copy(o.metric, &made->metric, error);
     status = status == AVD_OK ? fill(made, lines, &r, &monitor, error) : status;
+    status = status == AVD_OK && o.barriers ? find_approaches(made, &o, error) : status;
     if (status == AVD_OK) {
         *roads = made;
     } else {
@@ -119,6 +148,8 @@ avd_roads *avd_roads_share(const avd_roads *roads) {
 
 void avd_roads_free(avd_roads *roads) {
     if (roads && atomic_fetch_sub(&roads->owners, 1) == 1) {
+        avd_finder_free(roads->approaches);
+        avd_barriers_free(roads->barriers);
         avd_metric_free(roads->metric);
         free(roads->points);
         free(roads->positions);

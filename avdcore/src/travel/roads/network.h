@@ -13,6 +13,9 @@
 #include "travel/roads/chart.h"
 #include "travel/roads/lines.h"
 
+#include <avd/barriers.h>
+#include <avd/finder.h>
+
 /* Arrays of two hold what concerns the first end, or travel towards it, and then the last. */
 typedef struct avd_road_link {
     uint32_t points[2], nodes[2];
@@ -51,6 +54,10 @@ struct avd_roads {
     uint32_t longest_part;
     AVD_ARRAY(avd_road_overlap) overlaps; /* each from both sides, ascending by link */
     avd_box_tree tree;                    /* of the segments */
+
+    /* NULL, or what lies between places and roads, and a finder of the roads around it. */
+    avd_barriers *barriers;
+    avd_finder *approaches;
 };
 
 /* One more owner, who must call avd_roads_free(). `roads` may be NULL. */

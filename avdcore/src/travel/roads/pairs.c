@@ -104,7 +104,7 @@ static bool add_overlap(avd_roads *roads, uint32_t segment, uint32_t other) {
     avd_point a[2], b[2];
     avd_chart_segment(&chart, roads->points + segment, a);
     avd_chart_segment(&chart, roads->points + other, b);
-    const avd_contact shared = avd_contact_of(a, b, roads->slack);
+    const avd_approach shared = avd_approach_of(a, b, roads->slack);
     const avd_road_overlap overlap = {
         roads->link_of[segment],
         roads->link_of[other],

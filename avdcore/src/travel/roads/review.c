@@ -46,7 +46,7 @@ static void note_gap(const avd_roads *roads, uint32_t point, uint32_t segment, p
         const avd_local_chart chart = avd_local_chart_at(roads->metric, roads->points[point]);
         avd_point ends[2];
         avd_chart_segment(&chart, roads->points + segment, ends);
-        const double gap = avd_contact_with_origin(&chart, ends).distance;
+        const double gap = avd_approach_with_origin(&chart, ends).distance;
         if (gap > roads->slack && gap <= WIDEST_GAP * roads->metre) {
             part->gap = part->gap > 0 ? avd_min(part->gap, gap) : gap;
         }
