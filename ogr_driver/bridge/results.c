@@ -31,12 +31,14 @@ avd_table_spec avd_result_spec(const avd_ogr_job *ogr, size_t result) {
         fields[i] = (avd_field){field.name, types[field.type], field.leading};
     }
     const avd_source *source = avd_ogr_job_source(ogr, table->carried);
-    const size_t count = source ? avd_source_layer_count(source) : 0;
+    const avd_source *more = avd_ogr_job_source(ogr, table->also_carried);
+    const size_t own = source ? avd_source_layer_count(source) : 0;
+    const size_t count = own + (more ? avd_source_layer_count(more) : 0);
     avd_layer **carried = (avd_layer **)CPLCalloc(count + 1, sizeof(avd_layer *));
     for (size_t i = 0; i < count; i++) {
-        carried[i] = avd_source_layer(source, i);
+        carried[i] = i < own ? avd_source_layer(source, i) : avd_source_layer(more, i - own);
     }
-    const char *select = count ? avd_ogr_job_word(ogr, "select") : NULL;
+    const char *select = count && result == 0 ? avd_ogr_job_word(ogr, "select") : NULL;
     return (avd_table_spec){.name = avd_ogr_job_layer_name(ogr, table->suffix),
                             .geometry = (OGRwkbGeometryType)table->geometry,
                             .crs = ogr->label,

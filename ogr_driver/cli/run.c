@@ -2,6 +2,7 @@
 #include "cli/run.h"
 
 #include "bridge/results.h"
+#include "bridge/surface.h"
 
 #include <cpl_string.h>
 #include <errno.h>
@@ -72,7 +73,7 @@ avd_host avd_terminal_watcher(void) {
 typedef struct run {
     avd_ogr_job *ogr;
     avd_output *output;
-    const char *map_path; /* where it is written before the commit */
+    const char *map_path, *surface_path; /* where they are written before the commit */
     FILE *map;
     avd_report *report;
 } run;
@@ -100,17 +101,22 @@ static bool open_output(run *r, const char *destination) {
     return ok;
 }
 
+static bool plan_file(run *r, const char *option, const char **staged) {
+    const char *path = avd_ogr_job_word(r->ogr, option + 1);
+    *staged = path ? avd_output_plan_file(r->output, path, option, r->report) : NULL;
+    return !path || *staged;
+}
+
 /* So that a bad destination fails before the work. */
 static bool plan(run *r) {
-    const char *suffix, *map = avd_ogr_job_word(r->ogr, "map");
+    const char *suffix;
     bool ok = true;
     for (size_t i = 0; ok && (suffix = avd_job_planned_suffix(r->ogr->job, i)); i++) {
         char *name = avd_ogr_job_layer_name(r->ogr, suffix);
         ok = avd_output_plan_layer(r->output, name, r->report);
         CPLFree(name);
     }
-    r->map_path = ok && map ? avd_output_plan_file(r->output, map, "-map", r->report) : NULL;
-    return ok && (!map || r->map_path);
+    return ok && plan_file(r, "-map", &r->map_path) && plan_file(r, "-surface", &r->surface_path);
 }
 
 static bool fail_map(const run *r) {
@@ -134,6 +140,7 @@ static bool draw_map(run *r) {
 
 static bool deliver(run *r) {
     return avd_results_write(r->ogr, r->output, r->report) && (!r->map_path || draw_map(r)) &&
+           (!r->surface_path || avd_surface_write(r->ogr, r->surface_path, r->report)) &&
            (!interrupted || avd_report_interrupted(r->report)) &&
            avd_output_commit(r->output, r->report);
 }

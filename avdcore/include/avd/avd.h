@@ -13,6 +13,7 @@
 #include <avd/graph.h>
 #include <avd/job.h>
 #include <avd/lines.h>
+#include <avd/markets.h>
 #include <avd/metric.h>
 #include <avd/options.h>
 #include <avd/osm.h>

@@ -76,7 +76,8 @@ typedef struct avd_result {
     size_t row_count;
     const avd_result_field *fields;
     size_t field_count;
-    const char *carried; /* the key of the input whose attributes its rows carry, or NULL */
+    const char *carried;      /* the key of the input whose attributes its rows carry, or NULL */
+    const char *also_carried; /* NULL, or another, whose layers are counted after those */
 } avd_result;
 
 /* NULL past the last. */
@@ -126,6 +127,17 @@ AVD_API const char *avd_job_style(avd_job *job, size_t result, size_t earlier, c
 
 /* What the job found, as lines of text for people or as one JSON object. */
 AVD_API const char *avd_job_summary(avd_job *job, bool as_json, avd_report *report);
+
+/* Cells in rows from north to south, in the output's CRS. It may gain members at its end. */
+#define AVD_MAX_RASTER_CELLS 100000000U
+typedef struct avd_raster {
+    size_t width, height;
+    avd_point corner, cell; /* the north-western; a cell's width and height */
+    const float *values;    /* NAN: none */
+} avd_raster;
+
+/* What the option "surface" asks for, or NULL. */
+AVD_API const avd_raster *avd_job_surface(const avd_job *job);
 
 /* Draws the study and its results as SVG, piece by piece. `write` returns false to stop, and must
  * then have filled in the report. Only with the option "map" is the demand kept for it. */

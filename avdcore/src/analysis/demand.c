@@ -10,14 +10,14 @@
 /* A smaller share of a polygon that lies in no region is the rounding of its slices. */
 #define ROUNDING_SHARE 1e-9
 
-bool avd_demand_begin(avd_demand *demand, const avd_market *market, const avd_options *options,
-                      avd_intersector intersector) {
+bool avd_demand_begin(avd_demand *demand, const avd_catchment *catchment,
+                      const avd_options *options, avd_intersector intersector) {
     *demand = (avd_demand){
-        .sums = calloc(avd_diagram_region_count(market->diagram) + 1, sizeof(double)),
-        .market = *market,
+        .sums = calloc(avd_diagram_region_count(catchment->diagram) + 1, sizeof(double)),
+        .catchment = *catchment,
         .options = options,
         .overlap = {
-            .diagram = market->diagram, .metric = options->metric, .intersector = intersector}};
+            .diagram = catchment->diagram, .metric = options->metric, .intersector = intersector}};
     return demand->sums &&
            avd_area_create(options->area, options->area_part_count, &demand->area, NULL) == AVD_OK;
 }
@@ -32,7 +32,7 @@ void avd_demand_free(avd_demand *demand) {
 
 /* A region too thin to be drawn leaves its demand to the one that is drawn in its place. */
 static bool find_region(const avd_demand *d, avd_point place, avd_id *sites, avd_id *region) {
-    const avd_market *m = &d->market;
+    const avd_catchment *m = &d->catchment;
     const bool is_change = m->finders[1] != NULL;
     const bool is_pair = is_change || d->options->band_count;
     const size_t count = is_pair ? 2 : d->options->order;
@@ -48,7 +48,7 @@ static bool find_region(const avd_demand *d, avd_point place, avd_id *sites, avd
 }
 
 bool avd_demand_settle(avd_demand *demand) {
-    const avd_market *m = &demand->market;
+    const avd_catchment *m = &demand->catchment;
     const size_t count = demand->places.count, order = demand->options->order;
     avd_id *sites = avd_allocate(count, (order + 1) * sizeof *sites);
     double *costs = demand->options->band_count ? avd_allocate(count, sizeof *costs) : NULL;

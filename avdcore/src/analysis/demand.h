@@ -10,12 +10,12 @@
 
 /* How places get their regions. A region's list of sites is what the finders give, one after the
  * other: one finder for a diagram, and those of before and after for a diagram of changes. */
-typedef struct avd_market {
+typedef struct avd_catchment {
     const avd_diagram *diagram;
     const avd_finder *finders[2];
     const avd_id *second_sites; /* the diagram's number for each site of the second finder */
     const avd_sites *sites;     /* needed if the options have bands, which the diagram then is */
-} avd_market;
+} avd_catchment;
 
 typedef struct avd_demand {
     double *sums; /* for each region */
@@ -25,7 +25,7 @@ typedef struct avd_demand {
     /* May be set after the beginning: a place this near to the study area still lies in it. */
     double leeway;
 
-    avd_market market;
+    avd_catchment catchment;
     const avd_options *options;
     avd_area *area;
     avd_overlap overlap;
@@ -35,8 +35,8 @@ typedef struct avd_demand {
 
 /* The options are those of the diagram, with its study area. Free the demand whatever the outcome.
  */
-bool avd_demand_begin(avd_demand *demand, const avd_market *market, const avd_options *options,
-                      avd_intersector intersector);
+bool avd_demand_begin(avd_demand *demand, const avd_catchment *catchment,
+                      const avd_options *options, avd_intersector intersector);
 void avd_demand_free(avd_demand *demand);
 
 /* Points go by exact cost; lines and polygons are shared by length and area. With no parts, the

@@ -249,6 +249,10 @@ const char *avd_job_summary(avd_job *job, bool as_json, avd_report *report) {
                                   : NULL;
 }
 
+const avd_raster *avd_job_surface(const avd_job *job) {
+    return job->results.raster.values ? &job->results.raster : NULL;
+}
+
 bool avd_job_draw(avd_job *job, bool (*write)(void *user, const char *bytes, size_t size),
                   void *user, avd_report *report) {
     const bool ok = has_result(job, 0, enter(job, report)) &&

@@ -6,6 +6,8 @@
 
 #include <avd/report.h>
 
+#include <math.h>
+
 /* Zeroed it is empty. Once memory has run out it stays `failed`, so one check at the end will do.
  */
 typedef struct avd_string {
@@ -52,6 +54,11 @@ static inline bool avd_are_alike(const char *a, const char *b) {
 
 /* Whether a single typing slip turns one name into the other. */
 bool avd_is_near_miss(const char *typed, const char *name);
+
+/* Enough decimals for four digits of the largest number in a column. */
+static inline int avd_decimals_for(double largest) {
+    return largest > 0 ? (int)fmin(fmax(3 - floor(log10(largest)), 0), 12) : 0;
+}
 
 /* Reads exactly `count` finite numbers between spaces or commas. */
 bool avd_parse_numbers(const char *text, size_t count, double *numbers);

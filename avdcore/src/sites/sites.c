@@ -5,9 +5,6 @@
 #include "base/error.h"
 #include "base/plane.h"
 
-/* Weights and axes are squared and multiplied by squared coordinates without overflow. */
-#define LARGEST_FACTOR 1e50
-
 avd_status avd_sites_create(avd_sites **sites, avd_error *error) {
     *sites = calloc(1, sizeof **sites);
     if (!*sites) {
@@ -68,11 +65,12 @@ static avd_status check_values(const double *values, avd_id id, avd_error *error
             return avd_fail_site(error, AVD_ERROR_ARGUMENT, id, "the %s must be positive, not %g",
                                  names[c], values[c]);
         }
-        if (!(fabs(values[c]) <= LARGEST_FACTOR) || (is_factor && values[c] < 1 / LARGEST_FACTOR)) {
-            return avd_fail_site(error, AVD_ERROR_ARGUMENT, id,
-                                 "the %s is %g, outside the range from %g to %g", names[c],
-                                 values[c], is_factor ? 1 / LARGEST_FACTOR : -LARGEST_FACTOR,
-                                 LARGEST_FACTOR);
+        if (!(fabs(values[c]) <= AVD_LARGEST_FACTOR) ||
+            (is_factor && values[c] < 1 / AVD_LARGEST_FACTOR)) {
+            return avd_fail_site(
+                error, AVD_ERROR_ARGUMENT, id, "the %s is %g, outside the range from %g to %g",
+                names[c], values[c], is_factor ? 1 / AVD_LARGEST_FACTOR : -AVD_LARGEST_FACTOR,
+                AVD_LARGEST_FACTOR);
         }
     }
     return AVD_OK;

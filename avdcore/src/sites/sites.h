@@ -33,6 +33,9 @@ struct avd_sites {
     AVD_ARRAY(double) terms[AVD_TERM_COUNT];
 };
 
+/* Weights and axes are squared and multiplied by squared coordinates without overflow. */
+#define AVD_LARGEST_FACTOR 1e50
+
 static inline bool avd_sites_are_points(const avd_sites *sites) {
     return sites->part_end.count == 0;
 }

@@ -8,7 +8,7 @@
 
 // clang-format off
 #define AVD_EACH_COMMAND(X)                                                                        \
-    X(voronoi) X(assign) X(whatif)                                                                 \
+    X(voronoi) X(assign) X(whatif) X(huff) X(locate) X(balance)                                    \
     X(circle) X(skeleton) X(path) X(along)
 // clang-format on
 

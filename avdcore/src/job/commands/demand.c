@@ -31,7 +31,7 @@ static bool take_polygons(void *user, const avd_part *parts, size_t count, doubl
 
 static bool intersect(void *user, avd_id region, const avd_part **parts, size_t *count) {
     counter *c = user;
-    if (!avd_shape_view_region(&c->region, c->demand.market.diagram, region)) {
+    if (!avd_shape_view_region(&c->region, c->demand.catchment.diagram, region)) {
         return false;
     }
     const avd_operation operation = {.kind = AVD_OPERATION_INTERSECT,
@@ -64,18 +64,28 @@ static bool keep_dots(counter *c, avd_geometry geometry) {
 }
 
 static bool add_row(counter *c, avd_geometry geometry, double amount) {
-    geometry.count = avd_side_place(&c->side, &geometry) ? geometry.count : 0;
     return (avd_demand_add(&c->demand, geometry.parts, geometry.count, amount) &&
             (!c->keeps_dots || amount == 0 || keep_dots(c, geometry)) &&
             (!avd_demand_is_due(&c->demand) || settle(c))) ||
            avd_report_memory(c->study->report);
 }
 
+static bool add_held(counter *c, const avd_sites *held, const double *amounts) {
+    avd_shape view = {0};
+    bool ok = true;
+    for (avd_id id = 0; ok && id < avd_sites_count(held); id++) {
+        avd_site site;
+        ok = avd_shape_view_site(&view, held, id, &site) &&
+             add_row(c, avd_site_geometry(&site), amounts[id]);
+    }
+    avd_shape_free(&view);
+    return ok;
+}
+
 static bool read_rows(counter *c) {
     const char *sum = c->study->settings->sum;
     avd_reader *reader = &c->side.reader;
     const int field = sum ? avd_reader_use(reader, sum, "-sum", AVD_USE_NUMBERS) : -1;
-    c->demand.leeway = c->study->seam_gap;
     avd_row row;
     avd_read read;
     size_t counted = 0;
@@ -83,7 +93,10 @@ static bool read_rows(counter *c) {
         double amount = 1;
         read = field < 0 ? read : avd_reader_number(reader, field, &amount);
         counted += read == AVD_READ_OK;
-        if (read == AVD_READ_FAILED || (read == AVD_READ_OK && !add_row(c, row.geometry, amount))) {
+        if (read == AVD_READ_FAILED ||
+            (read == AVD_READ_OK &&
+             !add_row(c, avd_side_place(&c->side, &row.geometry) ? row.geometry : (avd_geometry){0},
+                      amount))) {
             return false;
         }
     }
@@ -93,16 +106,19 @@ static bool read_rows(counter *c) {
                             reader->input->label, sum));
 }
 
-double *avd_study_add_up_demand(avd_study *study, avd_results *results, const avd_market *market,
-                                double *total, double *rest) {
+static double *add_up(avd_study *study, avd_results *results, const avd_catchment *catchment,
+                      const avd_sites *held, const double *amounts, double *total, double *rest) {
     const double start = avd_seconds();
     counter c = {
         .study = study, .results = results, .keeps_dots = avd_is_given(study->settings, "map")};
     const avd_intersector intersector = {take_polygons, intersect, &c};
-    const bool ok = avd_side_open(&c.side, study, "demand", NULL) &&
-                    (avd_demand_begin(&c.demand, market, &study->options, intersector) ||
-                     avd_report_memory(study->report)) &&
-                    read_rows(&c) && (settle(&c) || avd_report_memory(study->report));
+    bool ok = avd_demand_begin(&c.demand, catchment, &study->options, intersector);
+    c.demand.leeway = study->seam_gap;
+    ok = (ok &&
+          (held ? add_held(&c, held, amounts)
+                : avd_side_open(&c.side, study, "demand", NULL) && read_rows(&c)) &&
+          settle(&c)) ||
+         avd_report_memory(study->report);
     double *sums = ok ? c.demand.sums : NULL;
     c.demand.sums = ok ? NULL : c.demand.sums;
     *total = c.demand.total;
@@ -116,6 +132,32 @@ double *avd_study_add_up_demand(avd_study *study, avd_results *results, const av
     study->read_seconds += avd_seconds() - start - c.seconds;
     if (results->demand_dots.count > MOST_DOTS) {
         avd_array_free(&results->demand_dots);
+    }
+    return sums;
+}
+
+double *avd_study_add_up_demand(avd_study *study, avd_results *results,
+                                const avd_catchment *catchment, double *total, double *rest) {
+    return add_up(study, results, catchment, NULL, NULL, total, rest);
+}
+
+double *avd_study_share_demand(avd_study *study, avd_results *results, const avd_sites *held,
+                               const double *amounts) {
+    avd_finder *finder = avd_study_finder(study, study->sites);
+    const avd_diagram *bands = avd_diagram_bands(study->diagram);
+    const avd_catchment catchment = {
+        bands ? bands : study->diagram, {finder, NULL}, NULL, study->sites};
+    double total = 0, outside = 0;
+    double *sums =
+        finder ? add_up(study, results, &catchment, held, amounts, &total, &outside) : NULL;
+    avd_finder_free(finder);
+    avd_results_note(results, "demand", total);
+    avd_results_note(results, "demand_outside", outside);
+    avd_string_add(&results->summary, "Demand: %.10g in all, of which %.10g outside the regions\n",
+                   total, outside);
+    if (sums && total != 0 && outside == total) {
+        avd_report_warn(study->report, "all the demand lies outside the regions; check its CRS and "
+                                       "the study area");
     }
     return sums;
 }

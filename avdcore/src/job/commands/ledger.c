@@ -13,7 +13,7 @@ static int decimals_for(const avd_ledger *ledger, bool of_demand) {
         largest = fmax(largest, fabs(value));
         whole = whole && value == round(value);
     }
-    return whole ? 0 : (int)fmin(fmax(3 - floor(log10(largest)), 0), 12);
+    return whole ? 0 : avd_decimals_for(largest);
 }
 
 static void add_table(const avd_ledger *ledger, bool with_demand, bool with_layers,

@@ -6,28 +6,6 @@
 #include "job/result/regions.h"
 #include "job/roads/roads.h"
 
-/* Leaves `demand` NULL if none is asked for. */
-static bool add_up_demand(avd_study *study, avd_results *results, double **demand) {
-    if (!avd_is_given(study->settings, "demand")) {
-        return true;
-    }
-    avd_finder *finder = avd_study_finder(study, study->sites);
-    const avd_diagram *bands = avd_diagram_bands(study->diagram);
-    const avd_market market = {bands ? bands : study->diagram, {finder, NULL}, NULL, study->sites};
-    double total = 0, outside = 0;
-    *demand = finder ? avd_study_add_up_demand(study, results, &market, &total, &outside) : NULL;
-    avd_finder_free(finder);
-    avd_results_note(results, "demand", total);
-    avd_results_note(results, "demand_outside", outside);
-    avd_string_add(&results->summary, "Demand: %.10g in all, of which %.10g outside the regions\n",
-                   total, outside);
-    if (*demand && total != 0 && outside == total) {
-        avd_report_warn(study->report, "all the demand lies outside the regions; check its CRS and "
-                                       "the study area");
-    }
-    return *demand != NULL;
-}
-
 static bool project(avd_study *study) {
     const avd_diagram *bands = avd_diagram_bands(study->diagram);
     return avd_study_project(study, study->diagram, &study->image) &&
@@ -39,7 +17,8 @@ static bool run(avd_study *study, avd_results *results) {
     double *demand = NULL;
     if (!avd_study_check_demand(study) || !avd_study_read(study, NULL) || !avd_study_build(study) ||
         !avd_study_warn_of_losses(study, &lost) || !project(study) ||
-        !add_up_demand(study, results, &demand) ||
+        (avd_is_given(study->settings, "demand") &&
+         !(demand = avd_study_share_demand(study, results, NULL, NULL))) ||
         !avd_results_add_regions(results, study, demand)) {
         return false;
     }

@@ -12,7 +12,6 @@
 typedef struct scenario {
     avd_study *study;
     avd_results *results;
-    avd_site_rows opened;
     avd_id old_count, count; /* of sites before, and with the opened ones */
     bool *closes;
     avd_diagram *changes, *image;
@@ -20,41 +19,16 @@ typedef struct scenario {
     avd_shape view;
 } scenario;
 
-static bool read_opened(scenario *s) {
-    avd_study *study = s->study;
-    const avd_inputs *inputs = avd_settings_inputs(study->settings, "open");
-    avd_warp warp;
-    return inputs->count == 0 || (avd_warp_into(&study->space, NULL, &warp) &&
-                                  avd_site_rows_read(&s->opened, study->caller, inputs,
-                                                     study->space.source, study->settings) &&
-                                  avd_site_rows_warp(&s->opened, &warp, NAN));
-}
-
 static bool choose_changes(scenario *s) {
-    const char *where = s->study->settings->close;
-    if (!read_opened(s)) {
+    size_t closed;
+    if (!avd_study_read_openings(s->study, &s->closes, &closed)) {
         return false;
     }
     s->old_count = (avd_id)s->study->rows.count;
-    s->count = s->old_count + (avd_id)s->opened.count;
-    s->closes = calloc(s->count, sizeof *s->closes);
-    if (!s->closes) {
-        return avd_report_memory(s->study->report);
-    }
-    if (where && !avd_site_rows_match(&s->study->rows, "-close", where, s->closes)) {
-        return false;
-    }
-    size_t closed = 0;
-    for (avd_id site = 0; site < s->old_count; site++) {
-        closed += s->closes[site];
-    }
+    s->count = s->old_count + (avd_id)s->study->opened.count;
     avd_results_note(s->results, "closed", (double)closed);
-    avd_results_note(s->results, "opened", (double)s->opened.count);
-    return closed < s->count ||
-           avd_report_fail(s->study->report,
-                           "-close \"%s\" matches every site, so that none would be "
-                           "left; narrow it, or add -open",
-                           where);
+    avd_results_note(s->results, "opened", (double)s->study->opened.count);
+    return true;
 }
 
 /* Where ways are not direct, each edit redraws everything. */
@@ -66,7 +40,7 @@ static avd_status edit_at_once(scenario *s, avd_error *error) {
         count += s->closes[site];
     }
     const avd_status status =
-        closed ? avd_diagram_edit(s->study->diagram, s->opened.sites, closed, count, error)
+        closed ? avd_diagram_edit(s->study->diagram, s->study->opened.sites, closed, count, error)
                : avd_fail_memory(error);
     free(closed);
     return status;
@@ -79,14 +53,14 @@ static bool edit(scenario *s) {
     const double start = avd_seconds();
     const bool at_once = avd_is_travel(&study->diagram->problem);
     status = status == AVD_OK && at_once ? edit_at_once(s, &error) : status;
-    for (avd_id i = 0; status == AVD_OK && !at_once && i < s->opened.count; i++) {
+    for (avd_id i = 0; status == AVD_OK && !at_once && i < s->study->opened.count; i++) {
         avd_site site;
-        if (!avd_shape_view_site(&s->view, s->opened.sites, i, &site)) {
+        if (!avd_shape_view_site(&s->view, s->study->opened.sites, i, &site)) {
             return avd_report_memory(s->study->report);
         }
         if (avd_diagram_insert(study->diagram, &site, NULL, &error) != AVD_OK) {
             error.site = i;
-            return avd_site_rows_fail(&s->opened, &error);
+            return avd_site_rows_fail(&s->study->opened, &error);
         }
     }
     for (avd_id site = 0; status == AVD_OK && !at_once && site < s->old_count; site++) {
@@ -101,19 +75,9 @@ static bool edit(scenario *s) {
 
 /* A finder of the sites from before, or of those from after, whose numbers go to `numbers`. */
 static avd_finder *index_sites(scenario *s, avd_id *numbers) {
-    avd_sites *sites = NULL;
-    bool ok = avd_sites_create(&sites, NULL) == AVD_OK;
-    for (avd_id id = 0; ok && id < (numbers ? s->count : s->old_count); id++) {
-        avd_site site;
-        if (numbers) {
-            numbers[avd_sites_count(sites)] = id;
-        }
-        ok = (numbers && s->closes[id]) ||
-             (avd_shape_view_site(&s->view, s->study->sites, id, &site) &&
-              avd_sites_add(sites, &site, NULL) == AVD_OK);
-    }
-    avd_finder *finder =
-        ok || avd_report_memory(s->study->report) ? avd_study_finder(s->study, sites) : NULL;
+    avd_sites *sites = numbers ? avd_study_some_sites(s->study, s->count, s->closes, numbers)
+                               : avd_study_some_sites(s->study, s->old_count, NULL, NULL);
+    avd_finder *finder = sites ? avd_study_finder(s->study, sites) : NULL;
     avd_sites_free(sites);
     return finder;
 }
@@ -126,10 +90,10 @@ static bool move_demand(scenario *s) {
     avd_finder *before =
         numbers || avd_report_memory(s->study->report) ? index_sites(s, NULL) : NULL;
     avd_finder *after = before ? index_sites(s, numbers) : NULL;
-    const avd_market market = {s->changes, {before, after}, numbers, NULL};
+    const avd_catchment catchment = {s->changes, {before, after}, numbers, NULL};
     double rest = 0;
     s->demand =
-        after ? avd_study_add_up_demand(s->study, s->results, &market, &s->total, &rest) : NULL;
+        after ? avd_study_add_up_demand(s->study, s->results, &catchment, &s->total, &rest) : NULL;
     for (size_t i = 0; s->demand && i < avd_diagram_region_count(s->changes); i++) {
         s->moved += s->demand[i];
     }
@@ -139,13 +103,6 @@ static bool move_demand(scenario *s) {
     avd_finder_free(after);
     free(numbers);
     return s->demand != NULL;
-}
-
-/* The rows that hold a site, and its number there. */
-static const avd_site_rows *rows_of(const scenario *s, avd_id *site) {
-    const bool is_new = *site != AVD_NONE && *site >= s->old_count;
-    *site -= is_new ? s->old_count : 0;
-    return is_new ? &s->opened : &s->study->rows;
 }
 
 /* Opens an account for each site that is affected, and notes its place in `numbers`. */
@@ -160,7 +117,7 @@ static bool open_accounts(scenario *s, avd_ledger *ledger, avd_id *numbers) {
                                .fate = site >= s->old_count ? AVD_OPENS
                                        : s->closes[site]    ? AVD_CLOSES
                                                             : AVD_STAYS};
-        account.rows = rows_of(s, &account.site);
+        account.rows = avd_study_rows_of(s->study, &account.site);
         s->results->fates[site] = (uint8_t)account.fate;
         if (numbers[site] || account.fate != AVD_STAYS) {
             numbers[site] = (avd_id)ledger->count;
@@ -218,7 +175,7 @@ static bool add_transfers(scenario *s, avd_rows *rows) {
         avd_new_row row = {.geometry = avd_shape_get(&s->view), .site = sites[!to_new]};
         for (int side = 0; side < 2; side++) {
             avd_id site = sites[side];
-            const avd_site_rows *own = rows_of(s, &site);
+            const avd_site_rows *own = avd_study_rows_of(s->study, &site);
             avd_set_site(row.values, owners[side], own, site);
         }
         row.values[new_field] = avd_integer(to_new);
@@ -246,7 +203,6 @@ static bool run(avd_study *study, avd_results *results) {
     ok = rows && add_transfers(&s, rows);
     avd_diagram_free(s.image);
     avd_diagram_free(s.changes);
-    avd_site_rows_free(&s.opened);
     avd_shape_free(&s.view);
     free(s.closes);
     free(s.demand);

@@ -41,11 +41,14 @@ avd_read avd_read_costs(avd_reader *reader, const avd_settings *settings, const 
             return read;
         }
     }
-    const double size = values[AVD_COST_WEIGHT], decay = settings->decay, rate = settings->rate;
-    site->weight = isnan(decay) ? size : pow(size, 1 / decay);
-    if (size != 0 && !isnan(decay) && !isnormal(site->weight)) {
+    const double size = values[AVD_COST_WEIGHT], rate = settings->rate;
+    const double exponent = (isnan(settings->attraction) ? 1 : settings->attraction) /
+                            (isnan(settings->decay) ? 1 : settings->decay);
+    site->weight = exponent == 1 ? size : pow(size, exponent);
+    if (size != 0 && exponent != 1 && !isnormal(site->weight)) {
         return avd_reader_reject(reader, fields[AVD_COST_WEIGHT],
-                                 "the weight %g is out of range under -decay %g", size, decay);
+                                 "the weight %g is out of range under this -decay%s", size,
+                                 isnan(settings->attraction) ? "" : " and -attraction");
     }
     site->offset = values[AVD_COST_OFFSET] - values[AVD_COST_PRICE] / (isnan(rate) ? 1 : rate);
     site->radius = values[AVD_COST_RADIUS];

@@ -13,6 +13,8 @@ typedef struct site_reader {
     const avd_crs *crs;
     avd_reader reader;
     int fields[AVD_COST_FIELD_COUNT];
+    int extra_field;  /* of -capacity or -key; else -1 */
+    size_t first_row; /* of the layer, among all */
 } site_reader;
 
 /* Brings latitudes that rounding has carried past a pole back to it. */
@@ -35,6 +37,39 @@ static avd_read check_geometry(site_reader *r, avd_geometry geometry) {
     return AVD_READ_OK;
 }
 
+static avd_read read_extra(site_reader *r, const avd_row *row) {
+    avd_site_rows *rows = r->rows;
+    double value = (double)rows->keys.chars.count;
+    if (r->settings->capacity) {
+        const avd_read read = avd_reader_number(&r->reader, r->extra_field, &value);
+        if (read != AVD_READ_OK || value <= 0) {
+            return read != AVD_READ_OK
+                       ? read
+                       : avd_reader_reject(&r->reader, r->extra_field,
+                                           "the capacity %g is not positive", value);
+        }
+    } else {
+        const char *key = avd_reader_text(&r->reader, r->extra_field);
+        avd_string_add_bytes(&rows->keys, key, strlen(key) + 1);
+    }
+    bool ok = !rows->keys.failed;
+    while (ok && rows->extras.count <= r->first_row + row->number) {
+        ok = avd_array_push(&rows->extras, value);
+    }
+    return ok || avd_report_memory(rows->caller->report) ? AVD_READ_OK : AVD_READ_FAILED;
+}
+
+/* Customers cannot have chosen a site that is yet to open, so that needs no key. */
+static bool use_extra_field(site_reader *r) {
+    const avd_settings *s = r->settings;
+    const bool has_key = s->key && r->rows->layers == s->sites.items;
+    r->extra_field = s->capacity
+                         ? avd_reader_use(&r->reader, s->capacity, "-capacity", AVD_USE_NUMBERS)
+                     : has_key ? avd_reader_use(&r->reader, s->key, "-key", AVD_USE_TEXTS)
+                               : -1;
+    return r->extra_field >= 0 || !(s->capacity || has_key);
+}
+
 static avd_read add_row(site_reader *r, const avd_row *row) {
     avd_site_rows *rows = r->rows;
     avd_site site = avd_default_site();
@@ -46,6 +81,7 @@ static avd_read add_row(site_reader *r, const avd_row *row) {
         return AVD_READ_SKIP;
     }
     read = read == AVD_READ_OK ? check_geometry(r, row->geometry) : read;
+    read = read == AVD_READ_OK && r->extra_field >= 0 ? read_extra(r, row) : read;
     if (read != AVD_READ_OK) {
         return read;
     }
@@ -68,8 +104,9 @@ static bool read_layer(site_reader *r, size_t layer) {
     avd_site_rows *rows = r->rows;
     const avd_input *input = &rows->layers[layer];
     bool ok = avd_reader_open(&r->reader, rows->caller, input, r->settings->skipfailures) &&
-              avd_use_cost_fields(&r->reader, r->settings, r->fields) &&
+              avd_use_cost_fields(&r->reader, r->settings, r->fields) && use_extra_field(r) &&
               avd_reader_transform_to(&r->reader, r->crs);
+    r->first_row = rows->starts[layer].row;
     r->reader.keep = true;
     r->reader.strays.most_rows = AVD_MAX_SITES;
     const size_t size = input->expected_rows;
@@ -191,6 +228,8 @@ void avd_site_rows_free(avd_site_rows *rows) {
     free(rows->starts);
     avd_array_free(&rows->fids);
     avd_array_free(&rows->numbers);
+    avd_array_free(&rows->extras);
+    avd_string_free(&rows->keys);
     *rows = (avd_site_rows){0};
 }
 
@@ -234,6 +273,15 @@ avd_row_id avd_site_row_id(const avd_site_rows *rows, avd_id site) {
     return (avd_row_id){&rows->layers[avd_site_origin(rows, site).layer], rows->fids.items[site]};
 }
 
+double avd_site_capacity(const avd_site_rows *rows, avd_id site) {
+    const avd_origin origin = avd_site_origin(rows, site);
+    return rows->extras.items[rows->starts[origin.layer].row + origin.row];
+}
+
+const char *avd_site_key(const avd_site_rows *rows, avd_id site) {
+    return rows->keys.chars.items + (size_t)avd_site_capacity(rows, site);
+}
+
 const char *avd_site_name(const avd_site_rows *rows, avd_id site) {
     const avd_origin origin = avd_site_origin(rows, site);
     const avd_input *input = &rows->layers[origin.layer];
@@ -255,26 +303,33 @@ static bool match_rows(const avd_input *input, const char *option, const char *c
            avd_report_fail(report, "%s: %s cannot apply \"%s\"", option, input->label, condition);
 }
 
-bool avd_site_rows_match(const avd_site_rows *rows, const char *option, const char *condition,
-                         bool *matches) {
+bool avd_site_rows_test(const avd_site_rows *rows, const char *option, const char *condition,
+                        bool *matches, bool *found) {
     avd_report *report = rows->caller->report;
     if (!*condition) {
         return avd_report_usage(report, "%s needs a condition, such as \"name = 'Utrecht'\"",
                                 option);
     }
     uint8_t *by_row = calloc(rows->starts[rows->layer_count].row, 1);
-    bool ok = by_row || avd_report_memory(report), found = false;
+    bool ok = by_row || avd_report_memory(report);
     for (size_t layer = 0; ok && layer < rows->layer_count; layer++) {
         const avd_layer_start *start = &rows->starts[layer];
         ok = match_rows(&rows->layers[layer], option, condition, by_row + start->row, report);
         for (size_t site = start->site; ok && site < start[1].site; site++) {
             matches[site] = by_row[start->row + rows->numbers.items[site]];
-            found |= matches[site];
+            *found |= matches[site];
         }
     }
     free(by_row);
-    return ok && (found || avd_report_fail(report, "%s \"%s\" matches no site of %s", option,
-                                           condition, rows->layers->label));
+    return ok;
+}
+
+bool avd_site_rows_match(const avd_site_rows *rows, const char *option, const char *condition,
+                         bool *matches) {
+    bool found = false;
+    return avd_site_rows_test(rows, option, condition, matches, &found) &&
+           (found || avd_report_fail(rows->caller->report, "%s \"%s\" matches no site of %s",
+                                     option, condition, rows->layers->label));
 }
 
 /* The library speaks of a tolerance or an order, and does not know the options behind them. */

@@ -30,6 +30,10 @@ typedef struct avd_site_rows {
     bool is_shuffled;          /* the rows did not come in the order of their FIDs */
     avd_tally weightless;      /* rows of weight 0, which are not sites */
     size_t skipped;            /* all rows that are not sites */
+
+    /* For each row of all layers: its -capacity, or where its -key stands among the keys. */
+    AVD_ARRAY(double) extras;
+    avd_string keys;
 } avd_site_rows;
 
 /* Reads every layer with the settings' cost fields, in `crs`, which may be NULL. Fails if no row
@@ -52,11 +56,17 @@ bool avd_site_rows_join(avd_site_rows *rows);
 avd_origin avd_site_origin(const avd_site_rows *rows, avd_id site);
 avd_row_id avd_site_row_id(const avd_site_rows *rows, avd_id site);
 
+/* Under the options of these names. */
+double avd_site_capacity(const avd_site_rows *rows, avd_id site);
+const char *avd_site_key(const avd_site_rows *rows, avd_id site);
+
 /* What people call a site, valid until the next call; or NULL. */
 const char *avd_site_name(const avd_site_rows *rows, avd_id site);
 
-/* Sets `matches` for each site that meets the condition of an option such as "-close". Fails if
- * none does. */
+/* Sets `matches` for each site that meets the condition of an option such as "-close". The second
+ * fails if none does. */
+bool avd_site_rows_test(const avd_site_rows *rows, const char *option, const char *condition,
+                        bool *matches, bool *found);
 bool avd_site_rows_match(const avd_site_rows *rows, const char *option, const char *condition,
                          bool *matches);
 

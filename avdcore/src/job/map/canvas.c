@@ -2,7 +2,6 @@
 #include "job/map/canvas.h"
 
 #include "base/plane.h"
-#include "job/result/colors.h"
 
 #include <string.h>
 
@@ -265,17 +264,17 @@ void avd_canvas_credit(avd_canvas *canvas, const char *text) {
     avd_string_add(&canvas->svg, "</text>\n");
 }
 
-void avd_canvas_key(avd_canvas *canvas, const double *bands, size_t count, const char *unit) {
+void avd_canvas_key(avd_canvas *canvas, size_t index, size_t count, const char *fill,
+                    const char *text) {
     const double width = 56, height = 16, top = (MARGIN - height) / 2;
-    const size_t shown = (double)(count + 2) * width <= canvas->width - MARGIN ? count + 1 : 0;
-    for (size_t i = 0; i < shown; i++) {
-        const double left = MARGIN + (double)i * width;
+    const double left = MARGIN + (double)index * width;
+    if ((double)(count + 1) * width <= canvas->width - MARGIN) {
         avd_string_add_numbers(
             &canvas->svg,
             "<rect x=\"%.0f\" y=\"%.0f\" width=\"%.0f\" height=\"%.0f\" fill=\"%s\"/>\n"
-            "<text x=\"%.0f\" y=\"%.0f\" font-size=\"11\" fill=\"#1f2933\">%s %g%s</text>\n",
-            left, top, width, height, avd_color_shade(AVD_GREY, i, count).code, left + 4,
-            top + height - 4, i < count ? "&#8804;" : "&gt;", bands[i < count ? i : count - 1],
-            i < count ? "" : unit);
+            "<text x=\"%.0f\" y=\"%.0f\" font-size=\"11\" fill=\"#1f2933\">",
+            left, top, width, height, fill, left + 4, top + height - 4);
+        put_text(canvas, text);
+        avd_string_add(&canvas->svg, "</text>\n");
     }
 }

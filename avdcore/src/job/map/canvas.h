@@ -53,7 +53,8 @@ void avd_canvas_credit(avd_canvas *canvas, const char *text);
 /* A bar of a round length in the bottom margin. */
 void avd_canvas_scale_bar(avd_canvas *canvas, double metres_per_pixel);
 
-/* The shades of the bands in the top margin, if there is room for them. */
-void avd_canvas_key(avd_canvas *canvas, const double *bands, size_t count, const char *unit);
+/* One of `count` boxes of a key in the top margin, if all fit. */
+void avd_canvas_key(avd_canvas *canvas, size_t index, size_t count, const char *fill,
+                    const char *text);
 
 #endif

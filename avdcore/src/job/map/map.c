@@ -1,7 +1,7 @@
 /* What a map shows, and in which pens. Pens grow finer as there is more to draw. */
 #include "job/map/map.h"
 
-#include "job/map/canvas.h"
+#include "job/map/wash.h"
 #include "job/result/colors.h"
 #include "travel/roads/network.h"
 
@@ -64,7 +64,7 @@ static void extend(extent *e, avd_geometry geometry) {
 /* The default study area means nothing to a command that is not bound by it. */
 static bool shows_area(const avd_study *study) {
     return avd_clip_is_given(&study->clip) || study->settings->kind == AVD_CHOOSE_EMPTY ||
-           study->settings->command->bit & (AVD_VORONOI | AVD_WHATIF | AVD_PATH);
+           study->settings->command->bit & (AVD_VORONOI | AVD_WHATIF | AVD_PATH | AVD_BALANCE);
 }
 
 static bool begin(mapper *m) {
@@ -95,10 +95,12 @@ static bool begin(mapper *m) {
 
 static const char *make_tip(mapper *m, const avd_result *table, const avd_result_row *row) {
     const avd_settings *settings = m->study->settings;
-    const avd_input *input =
-        row->origin.layer == AVD_NONE
-            ? NULL
-            : &avd_settings_inputs(settings, table->carried)->items[row->origin.layer];
+    const avd_inputs *carried =
+        row->origin.layer == AVD_NONE ? NULL : avd_settings_inputs(settings, table->carried);
+    const avd_input *input = !carried ? NULL
+                             : row->origin.layer < carried->count
+                                 ? &carried->items[row->origin.layer]
+                                 : avd_settings_input(settings, table->also_carried);
     const char *name =
         input && input->name_of ? input->name_of(input->user, row->origin.row) : NULL;
     avd_string *tip = &m->text;
@@ -165,8 +167,15 @@ static bool frame_bands(mapper *m) {
         }
         avd_canvas_draw(&m->canvas, avd_shape_get(&m->view), &pen, NULL);
     }
-    avd_canvas_key(&m->canvas, m->study->bands, m->study->options.band_count,
-                   m->study->settings->minutes ? " min" : "");
+    const size_t bands = m->study->options.band_count;
+    for (size_t i = 0; i <= bands; i++) {
+        avd_string_restart(&m->text);
+        avd_string_add_numbers(&m->text, "%s %g%s", i < bands ? "\u2264" : ">",
+                               m->study->bands[i - (i == bands)],
+                               i == bands && m->study->settings->minutes ? " min" : "");
+        avd_canvas_key(&m->canvas, i, bands + 1, avd_color_shade(AVD_GREY, i, bands).code,
+                       avd_string_get(&m->text));
+    }
     return true;
 }
 
@@ -223,43 +232,63 @@ static avd_point home_of(const mapper *m, const avd_part *part) {
                                             : part->points[part->count / 2]);
 }
 
-static void draw_labels(mapper *m, const avd_point *homes, size_t count) {
-    const avd_site_rows *rows = &m->study->rows;
-    for (avd_id site = 0; site < count; site++) {
-        avd_canvas_reserve(&m->canvas, homes[site], 4);
+/* Large numbers are written as 12.3k and 4.56M. */
+static void add_total(avd_string *text, double total) {
+    const int step = (int)avd_clamp(floor(log10(avd_max(total, 1) * 1.0005) / 3), 0, 4);
+    const double shown = total / pow(1000, step);
+    avd_string_add_numbers(text, shown < 999 ? ": %.3g%.1s" : ": %.0f%.1s", shown,
+                           step ? &"kMGT"[step - 1] : "");
+}
+
+static void draw_labels(mapper *m, const avd_id *sites, const avd_point *homes, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        avd_canvas_reserve(&m->canvas, homes[i], 4);
     }
-    for (avd_id site = 0; site < count; site++) {
+    for (size_t i = 0; i < count; i++) {
+        avd_id site = sites[i];
+        const avd_site_rows *rows = avd_study_rows_of(m->study, &site);
         const char *name = avd_site_name(rows, site);
         avd_string_restart(&m->text);
-        avd_string_add(&m->text, "%" PRId64, avd_site_row_id(rows, site).fid);
+        if (name) {
+            avd_string_add(&m->text, "%s", name);
+        } else {
+            avd_string_add(&m->text, "%" PRId64, avd_site_row_id(rows, site).fid);
+        }
+        if (m->results->totals) {
+            add_total(&m->text, m->results->totals[sites[i]]);
+        }
         m->canvas.svg.failed |= m->text.failed;
-        avd_canvas_label(&m->canvas, homes[site], name ? name : avd_string_get(&m->text));
+        avd_canvas_label(&m->canvas, homes[i], avd_string_get(&m->text));
     }
 }
 
-/* A site that closes is red, and one that opens is green. */
+/* A site that closes is red, one that opens green, one of ours blue, and a candidate faint. */
 static avd_pen pen_for(const mapper *m, avd_pen pen, avd_id site) {
+    static const avd_pen marked[] = {
+        [AVD_CLOSES] = {"none", "#c8372d", "#c8372d", 2, 2.6, 5},
+        [AVD_OPENS] = {"rgba(47,191,104,.4)", "#137a3c", "#137a3c", 2, 2.6, 6},
+        [AVD_IS_OURS] = {"rgba(42,95,158,.4)", "#12408a", "#12408a", 2, 2.6, 5},
+        [AVD_IS_PASSED_OVER] = {"none", BORDER, BORDER, 0.4, 0.4, 1.2}};
     const avd_fate fate = m->results->fates ? m->results->fates[site] : AVD_STAYS;
-    if (fate != AVD_STAYS) {
-        pen.outline = pen.line = fate == AVD_OPENS ? "#137a3c" : "#c8372d";
-        pen.fill = fate == AVD_OPENS ? "rgba(47,191,104,.4)" : "none";
-        pen.outline_width = 2;
-        pen.dot_radius = 5;
-    }
-    return pen;
+    return fate == AVD_STAYS ? pen : marked[fate];
+}
+
+static bool has_label(const mapper *m, avd_id site) {
+    return m->results->totals ? !isnan(m->results->totals[site]) : site < m->study->rows.count;
 }
 
 static bool draw_sites(mapper *m) {
     const size_t count = avd_sites_count(m->study->sites);
-    const size_t labelled = m->study->rows.count <= AVD_MOST_LABELS ? m->study->rows.count : 0;
     const bool holds_results = m->study->settings->command->bit == AVD_SKELETON;
     const avd_pen pen = {.fill = holds_results ? "rgba(31,41,51,.06)" : "rgba(31,41,51,.3)",
                          .outline = INK,
                          .line = INK,
                          .outline_width = finer(1.2, count, 0.15),
                          .line_width = finer(2.6, count, 0.3),
-                         .dot_radius = finer(4.5, count, 0.35)};
+                         .dot_radius = finer(4.5, count, m->results->totals ? 3 : 0.35)};
+    avd_id labelled[AVD_MOST_LABELS];
     avd_point homes[AVD_MOST_LABELS];
+    size_t labels = 0;
     for (avd_id id = 0; id < count; id++) {
         avd_site site;
         if (!avd_shape_view_site(&m->view, m->study->sites, id, &site)) {
@@ -271,11 +300,12 @@ static bool draw_sites(mapper *m) {
             const avd_pen own = pen_for(m, pen, id);
             avd_canvas_draw(&m->canvas, geometry, &own, NULL);
         }
-        if (id < labelled) {
-            homes[id] = shown ? home_of(m, geometry.parts) : (avd_point){NAN, NAN};
+        if (has_label(m, id) && labels++ < AVD_MOST_LABELS) {
+            labelled[labels - 1] = id;
+            homes[labels - 1] = shown ? home_of(m, geometry.parts) : (avd_point){NAN, NAN};
         }
     }
-    draw_labels(m, homes, labelled < count ? labelled : count);
+    draw_labels(m, labelled, homes, labels <= AVD_MOST_LABELS ? labels : 0);
     return true;
 }
 
@@ -307,6 +337,10 @@ static bool draw(mapper *m) {
     if (shows_area(m->study)) {
         const avd_pen pen = {.fill = "#f1f3f5", .outline = "#b8c1ca", .outline_width = 0.6};
         draw_projected(m, avd_shape_get(&m->study->area), &pen);
+    }
+    if (m->results->wash.chances.values &&
+        !avd_draw_wash(&m->canvas, m->study, &m->results->wash)) {
+        return avd_report_memory(m->study->report);
     }
     for (size_t i = 0; i < m->results->count; i++) {
         if (!draw_result(m, i) || (m->results->layers[i].shading.count && !frame_bands(m))) {

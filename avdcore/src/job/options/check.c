@@ -5,7 +5,9 @@
 #include "base/sort.h"
 
 #include <avd/diagram.h>
+#include <avd/markets.h>
 #include <math.h>
+
 #include <string.h>
 
 typedef struct rule {
@@ -31,6 +33,8 @@ static bool check_cost(const avd_settings *s, avd_report *report) {
     const bool lp = s->metric == AVD_METRIC_LP, convex = s->metric == AVD_METRIC_CONVEX;
     const bool karlsruhe = s->metric == AVD_METRIC_KARLSRUHE;
     const rule rules[] = {
+        {given(s->decay) && !s->weight && !(s->command->bit & (AVD_HUFF | AVD_LOCATE)),
+         "-decay needs -weight FIELD"},
         {s->power && s->weight, "-power cannot be combined with -weight"},
         {s->power && s->offset, "-power cannot be combined with -offset"},
         {s->power && s->price, "-power cannot be combined with -price"},
@@ -84,7 +88,7 @@ static bool check_diagram(const avd_settings *s, avd_report *report) {
         {s->farthest && s->order > 1, "-farthest cannot be combined with -order"},
         {given(s->maxdist) && s->farthest,
          "-maxdist is for the nearest diagram, and cannot be combined with -farthest"},
-        {given(s->maxdist) && s->order > 1 && s->command->bit != AVD_ASSIGN,
+        {given(s->maxdist) && s->order > 1 && s->command->bit == AVD_VORONOI,
          "-maxdist is for the nearest diagram, and cannot be combined with -order"},
         {s->bands && s->farthest,
          "-bands is for the nearest diagram, and cannot be combined with -farthest"},
@@ -92,7 +96,7 @@ static bool check_diagram(const avd_settings *s, avd_report *report) {
          "-bands is for the nearest diagram, and cannot be combined with -order"},
         {s->command->bit == AVD_WHATIF && !s->close && !avd_is_given(s, "open"),
          "whatif needs -close WHERE, -open SRC or both"},
-        {s->count > 1 && s->kind != AVD_CHOOSE_EMPTY, "-count needs -kind empty"},
+        {s->count > 1 && s->kind > AVD_CHOOSE_EMPTY, "-count needs -kind empty"},
     };
     return obey(rules, AVD_COUNT_OF(rules), report) &&
            avd_settings_bands(s, bands, &band_count, report);
@@ -112,8 +116,7 @@ static bool check_roads(const avd_settings *s, avd_report *report) {
          "OpenStreetMap's ways join only at shared nodes; leave out -gap"},
         {s->mode && s->crossings == AVD_CHOOSE_JOIN,
          "OpenStreetMap's ways join only at shared nodes; leave out -crossings"},
-        {!roads && s->command->bit == AVD_VORONOI && s->with & AVD_WITH_ROADS,
-         "-with roads needs -roads SRC"},
+        {!roads && s->with & AVD_WITH_ROADS, "-with roads needs -roads SRC"},
     };
     return obey(rules, AVD_COUNT_OF(rules), report);
 }
@@ -133,9 +136,30 @@ static bool check_barriers(const avd_settings *s, avd_report *report) {
            avd_report_usage(report, "-snap needs -roads, -barrier or -within");
 }
 
+static bool check_markets(const avd_settings *s, avd_report *report) {
+    const bool shares = s->goal == AVD_GOAL_SHARE + 1, locates = s->command->bit == AVD_LOCATE;
+    const rule rules[] = {
+        {s->goal == AVD_GOAL_COVER + 1 && !given(s->maxdist), "-goal cover needs -maxdist D"},
+        {shares && !s->rivals, "-goal share needs -rivals WHERE: without any, all demand is ours"},
+        {shares && s->offset, "Huff's model has no head starts; leave out -offset"},
+        {shares && s->power, "Huff's model has no radii; leave out -power"},
+        {locates && !shares && s->order, "-order needs -goal share"},
+        {s->fit && (given(s->decay) || given(s->attraction)),
+         "-fit finds -attraction and -decay; leave them out"},
+        {s->fit && s->order, "-fit cannot be combined with -order"},
+        {s->fit && s->price, "-fit cannot be combined with -price"},
+    };
+    return obey(rules, AVD_COUNT_OF(rules), report);
+}
+
+static bool ends_in(const char *path, const char *ending) {
+    const char *extension = strrchr(path, '.');
+    return extension && avd_are_alike(extension, ending);
+}
+
 static bool check_files(const avd_settings *s, avd_report *report) {
     const char *name = avd_settings_word(s, "nln"), *map = avd_settings_word(s, "map");
-    const char *extension = map ? strrchr(map, '.') : NULL;
+    const char *surface = avd_settings_word(s, "surface");
     const rule rules[] = {
         {s->spat[0] > s->spat[2] || s->spat[1] > s->spat[3],
          "-spat takes XMIN YMIN XMAX YMAX, the lower corner first"},
@@ -144,8 +168,9 @@ static bool check_files(const avd_settings *s, avd_report *report) {
         {avd_is_given(s, "overwrite") && avd_is_given(s, "append"),
          "-overwrite cannot be combined with -append"},
         {name && !*name, "-nln needs a name that is not empty"},
-        {map && !(extension && avd_are_alike(extension, ".svg")),
-         "-map writes SVG, so its file name must end in .svg"},
+        {surface && !ends_in(surface, ".tif") && !ends_in(surface, ".tiff"),
+         "-surface writes GeoTIFF, so its file name must end in .tif"},
+        {map && !ends_in(map, ".svg"), "-map writes SVG, so its file name must end in .svg"},
     };
     return obey(rules, AVD_COUNT_OF(rules), report);
 }
@@ -181,5 +206,6 @@ static bool check_partners(const avd_settings *s, avd_report *report) {
 bool avd_settings_check(const avd_settings *settings, avd_report *report) {
     return check_partners(settings, report) && check_roads(settings, report) &&
            check_barriers(settings, report) && check_cost(settings, report) &&
-           check_diagram(settings, report) && check_files(settings, report);
+           check_diagram(settings, report) && check_markets(settings, report) &&
+           check_files(settings, report);
 }

@@ -15,7 +15,10 @@ enum {
     AVD_CIRCLE = 1 << 3,
     AVD_SKELETON = 1 << 4,
     AVD_PATH = 1 << 5,
-    AVD_ALONG = 1 << 6
+    AVD_ALONG = 1 << 6,
+    AVD_HUFF = 1 << 7,
+    AVD_LOCATE = 1 << 8,
+    AVD_BALANCE = 1 << 9
 };
 
 /* The choices of an option are numbered from 1, in the order of the table. */
@@ -72,7 +75,7 @@ typedef struct avd_settings {
     const char *shape, *ellipse[3];
 
     const char *weight, *offset, *price, *power;
-    double decay, rate;
+    double decay, attraction, rate;
 
     size_t order, threads;
     double maxdist, tolerance;
@@ -91,6 +94,11 @@ typedef struct avd_settings {
     int kind; /* avd_circle_choice */
     size_t count;
     double prune, from[2], to[2], radius;
+
+    const char *ours, *rivals, *fit, *key, *capacity;
+    double mindist, cell;
+    int goal; /* an avd_goal plus one */
+    int with_customers;
 
     double spat[4];
     bool skipfailures;

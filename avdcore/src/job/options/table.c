@@ -3,11 +3,16 @@
 #include "job/options/table.h"
 
 enum {
-    WEIGHTED = AVD_VORONOI | AVD_ASSIGN | AVD_WHATIF | AVD_CIRCLE | AVD_ALONG,
-    BOUNDED = AVD_VORONOI | AVD_WHATIF | AVD_CIRCLE | AVD_PATH,
+    CHOOSING = AVD_HUFF | AVD_LOCATE, /* their customers pick a site */
+    WEIGHTED =
+        AVD_VORONOI | AVD_ASSIGN | AVD_WHATIF | AVD_CIRCLE | AVD_ALONG | CHOOSING | AVD_BALANCE,
+    PRICED = WEIGHTED & ~AVD_BALANCE,
+    SHIFTED = PRICED & ~AVD_HUFF, /* their costs may be negative */
+    BOUNDED = AVD_VORONOI | AVD_WHATIF | AVD_CIRCLE | AVD_PATH | AVD_BALANCE,
     DRAWN = BOUNDED | AVD_SKELETON,
-    SERVING = AVD_VORONOI | AVD_ASSIGN | AVD_WHATIF,
-    TRAVELLING = SERVING,
+    TRAVELLING = AVD_VORONOI | AVD_ASSIGN | AVD_WHATIF | CHOOSING,
+    SERVING = TRAVELLING | AVD_BALANCE,
+    CHANGING = AVD_WHATIF | AVD_HUFF,
     ALL = WEIGHTED | DRAWN
 };
 
@@ -41,16 +46,19 @@ const avd_option_row avd_option_table[] = {
         "Divide each site's distance by this field, so that bigger stores draw from farther. "
         "A site of weight 0 takes no part."),
     JOB("decay", "B", POSITIVE, decay, WEIGHTED,
-        "Use the B-th root of the weight, as in Huff's model. 2 gives Reilly's law.",
+        "The exponent of distance in Huff's model: use the B-th root of the weight. 2 gives "
+        "Reilly's law. Default: 1."),
+    JOB("attraction", "A", POSITIVE, attraction, WEIGHTED,
+        "The exponent of size in Huff's model: raise the weight to the power A. Default: 1.",
         .needs = "weight"),
-    JOB("offset", "FIELD", FIELD, offset, WEIGHTED,
+    JOB("offset", "FIELD", FIELD, offset, SHIFTED,
         "Subtract this field from the cost: a head start, or a handicap if negative."),
-    JOB("price", "FIELD", FIELD, price, WEIGHTED,
+    JOB("price", "FIELD", FIELD, price, PRICED,
         "Add this field, divided by the rate, to the cost: the price at the door."),
-    JOB("rate", "R", POSITIVE, rate, WEIGHTED,
+    JOB("rate", "R", POSITIVE, rate, PRICED,
         "The price of travelling one unit of length. Default: 1.",
         .needs = "price"),
-    JOB("power", "FIELD", FIELD, power, WEIGHTED,
+    JOB("power", "FIELD", FIELD, power, SHIFTED,
         "Make the cost d^2 - r^2, with the radius r from this field: the power diagram. "
         "Euclidean, with no other weight."),
 #undef GROUP
@@ -153,14 +161,14 @@ const avd_option_row avd_option_table[] = {
     JOB("bands", "D1,D2,...", TEXT, bands, AVD_VORONOI,
         "Part each region by the distance to its site, with one row for each band. The field "
         "band is the least of these values that the distance does not exceed, or null."),
-    JOB("clipdst", "AREA", AREA, clipdst, BOUNDED,
+    JOB("clipdst", "AREA", AREA, clipdst, BOUNDED | CHOOSING,
         "The study area: XMIN YMIN XMAX YMAX or WKT in the output's CRS, or a source of "
         "polygons in any CRS. Default: the sites' box, grown on each side by a tenth of its "
         "longer side."),
-    FILES("clipdstlayer", "NAME", TEXT, BOUNDED,
+    FILES("clipdstlayer", "NAME", TEXT, BOUNDED | CHOOSING,
         "The layer of the study area's source.",
         .needs = "clipdst"),
-    FILES("clipdstwhere", "WHERE", TEXT, BOUNDED,
+    FILES("clipdstwhere", "WHERE", TEXT, BOUNDED | CHOOSING,
         "Make the study area of only the polygons that match.",
         .needs = "clipdst"),
     JOB("tolerance", "T", POSITIVE, tolerance, DRAWN,
@@ -175,28 +183,28 @@ const avd_option_row avd_option_table[] = {
 #define GROUP "Analysis"
     INPUT("demand", SERVING,
         "Customers, as points, lines or polygons in any CRS.",
-        .required_by = AVD_ASSIGN),
+        .required_by = AVD_ASSIGN | CHOOSING),
     FILES("demandlayer", "NAME", TEXT, SERVING,
         "The layer of the demand's source.",
         .needs = "demand"),
     FILES("demandwhere", "WHERE", TEXT, SERVING,
         "Take only the demand that matches.",
         .needs = "demand"),
-    JOB("sum", "FIELD", FIELD, sum, AVD_VORONOI | AVD_WHATIF,
+    JOB("sum", "FIELD", FIELD, sum, SERVING & ~AVD_ASSIGN,
         "Add up this field of the demand instead of counting its features.",
         .needs = "demand"),
-    JOB("with", "LIST", CHOICES, with, AVD_VORONOI,
+    JOB("with", "LIST", CHOICES, with, AVD_VORONOI | AVD_BALANCE,
         "Also write borders, their junctions, lines between neighbouring sites, or the roads cut by "
         "owner, as the layers NAME_edges, NAME_vertices, NAME_links and NAME_roads.",
         .choices = "edges|vertices|links|roads"),
-    JOB("close", "WHERE", CONDITION, close, AVD_WHATIF,
+    JOB("close", "WHERE", CONDITION, close, CHANGING,
         "Close the sites that match."),
-    INPUT("open", AVD_WHATIF,
+    INPUT("open", CHANGING,
         "Open the sites of this source, which has the same cost fields."),
-    SHELL("openlayer", "NAME", TEXT, AVD_WHATIF,
+    SHELL("openlayer", "NAME", TEXT, CHANGING,
         "The layer of the sites to open.",
         .needs = "open"),
-    SHELL("openwhere", "WHERE", TEXT, AVD_WHATIF,
+    SHELL("openwhere", "WHERE", TEXT, CHANGING,
         "Open only the sites that match.",
         .needs = "open"),
     JOB("kind", "NAME", CHOICE, kind, AVD_CIRCLE,
@@ -226,6 +234,44 @@ const avd_option_row avd_option_table[] = {
         "Take only the lines that match.",
         .needs = "route"),
 #undef GROUP
+#define GROUP "Markets"
+    JOB("count", "K", COUNT, count, AVD_LOCATE,
+        "How many sites to choose.",
+        .required_by = AVD_LOCATE),
+    JOB("goal", "NAME", CHOICE, goal, AVD_LOCATE,
+        "The least travel, the most demand within -maxdist, or the most demand under Huff's model "
+        "against the rivals. Default: median.",
+        .choices = "median|cover|share"),
+    JOB("ours", "WHERE", CONDITION, ours, CHOOSING,
+        "The sites that match are ours, and open already."),
+    JOB("rivals", "WHERE", CONDITION, rivals, AVD_LOCATE,
+        "The sites that match are our rivals', and open already."),
+    JOB("order", "K", COUNT, order, CHOOSING,
+        "Customers consider only their K cheapest sites. Default: all."),
+    JOB("mindist", "D", NON_NEGATIVE, mindist, CHOOSING,
+        "Count a shorter distance as this."),
+    JOB("with", "LIST", CHOICES, with_customers, AVD_HUFF,
+        "Also write the demand, with its likeliest site and the chances, as the layer "
+        "NAME_customers.",
+        .choices = "customers"),
+    JOB("fit", "FIELD", FIELD, fit, AVD_HUFF,
+        "Find the attraction and the decay from the sites that customers chose, which this field of "
+        "the demand names by FID. -sum counts the visits.",
+        .needs = "weight"),
+    JOB("key", "FIELD", FIELD, key, AVD_HUFF,
+        "Customers name their site by its value in this field.",
+        .needs = "fit"),
+    SHELL("surface", "FILE.tif", TEXT, AVD_HUFF,
+        "Also write the chance of picking a site of ours as a GeoTIFF.",
+        .needs = "ours"),
+    ROW("-", "cell", "SIZE", POSITIVE, MEMBER(cell), AVD_HUFF, AVD_FOR_SHELL,
+        "The side of the surface's cells, in the output's units, or in metres if those are degrees. "
+        "Default: a thousandth of the study area's longer side.",
+        .needs = "surface"),
+    JOB("capacity", "FIELD", FIELD, capacity, AVD_BALANCE,
+        "Make the shares proportional to this field. Default: equal."),
+#undef GROUP
+
 #define GROUP "Source"
     ROW("-", "layer", "NAME", LIST, NO_MEMBER, ALL, AVD_FOR_DRIVER,
         "The layer of sites, or several between commas."),

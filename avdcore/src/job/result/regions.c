@@ -3,6 +3,7 @@
 
 #include "job/result/colors.h"
 #include "job/result/label.h"
+#include "sites/sites.h"
 
 typedef struct regions {
     const avd_study *study;
@@ -11,6 +12,7 @@ typedef struct regions {
     double *demand;
     avd_site_fields sites;
     size_t band_field, area_field, demand_field;
+    size_t offset_field; /* 0 if there is none */
     avd_shape rings;
     avd_label label;
 } regions;
@@ -41,6 +43,10 @@ static bool read_region(void *state, size_t index, avd_result_row *row) {
     }
     if (r->demand) {
         row->values[r->demand_field] = avd_real(r->demand[original]);
+    }
+    if (r->offset_field) {
+        row->values[r->offset_field] =
+            avd_real(avd_sites_value(r->study->sites, AVD_TERM_OFFSET, region.sites[0]));
     }
     const bool ok = set_sites(r, region, row) && avd_shape_view_region(&r->rings, r->drawn, drawn);
     row->geometry = avd_shape_get(&r->rings);
@@ -130,6 +136,9 @@ bool avd_results_add_regions(avd_results *results, const avd_study *study, doubl
     r->area_field = avd_result_add_field(layer, "cell_area", AVD_FIELD_REAL, false);
     if (demand) {
         r->demand_field = avd_result_add_field(layer, "demand", AVD_FIELD_REAL, false);
+    }
+    if (study->settings->command->bit == AVD_BALANCE) {
+        r->offset_field = avd_result_add_field(layer, "offset", AVD_FIELD_REAL, false);
     }
     if (single) {
         layer->table.carried = AVD_SITES;

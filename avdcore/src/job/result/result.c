@@ -52,6 +52,10 @@ void avd_results_free(avd_results *results) {
     avd_string_free(&results->summary);
     avd_string_free(&results->json);
     free(results->fates);
+    free(results->totals);
+    free((void *)results->raster.values);
+    free((void *)results->wash.chances.values);
+    free(results->wash.sites);
     avd_array_free(&results->demand_dots);
     *results = (avd_results){0};
 }

@@ -70,8 +70,18 @@ typedef struct avd_figure {
 typedef enum avd_fate {
     AVD_STAYS,
     AVD_CLOSES,
-    AVD_OPENS
+    AVD_OPENS,
+    AVD_IS_OURS,
+    AVD_IS_PASSED_OVER /* a candidate */
 } avd_fate;
+
+/* Chances that a map shows as shading. */
+typedef struct avd_wash {
+    avd_raster
+        chances; /* of each cell's site, or else of ours. It has no values if there are none */
+    avd_id *sites;
+    bool is_flat; /* all are 1 */
+} avd_wash;
 
 /* All that a command gives; the first layer is the main one. Zeroed it is empty. It refers to the
  * study that it came from, so free it first. */
@@ -84,8 +94,12 @@ typedef struct avd_results {
     size_t figure_count;
     avd_string json; /* members beside the figures, each after a comma */
 
+    avd_raster raster; /* of -surface */
+
     /* For the map. */
-    uint8_t *fates;                   /* the avd_fate of each site, or NULL */
+    avd_wash wash;
+    double *totals; /* NULL, or what each site takes; NAN for one that is not to be labelled */
+    uint8_t *fates; /* the avd_fate of each site, or NULL */
     AVD_ARRAY(avd_point) demand_dots; /* in the study's space */
 } avd_results;
 

@@ -1,14 +1,12 @@
 /* Rows lie in flat arrays: their values, their parts, the parts' points, and all text. */
 #include "job/result/rows.h"
 
-#include "job/result/colors.h"
+#include "job/result/site_colors.h"
 
 #include <string.h>
 
 /* Without -tolerance, a reprojected line is true to this share of the study area. */
 #define PROJECTION_SLACK 1e-6
-
-#define NEAR_SITES 8
 
 typedef struct kept_row {
     size_t first_part, first_point;
@@ -25,6 +23,13 @@ struct avd_rows {
     avd_string text;
     avd_shape geometry, image;
 };
+
+static avd_origin origin_of(const avd_study *study, avd_id site) {
+    const avd_site_rows *own = avd_study_rows_of(study, &site);
+    avd_origin origin = avd_site_origin(own, site);
+    origin.layer += own == &study->opened ? (avd_id)study->rows.layer_count : 0;
+    return origin;
+}
 
 static bool read_row(void *state, size_t index, avd_result_row *row) {
     avd_rows *rows = state;
@@ -47,39 +52,10 @@ static bool read_row(void *state, size_t index, avd_result_row *row) {
                              : value;
     }
     if (table->carried && kept->key != AVD_NONE) {
-        row->origin = rows->carries_sites ? avd_site_origin(&rows->study->rows, kept->key)
-                                          : (avd_origin){0, kept->key};
+        row->origin =
+            rows->carries_sites ? origin_of(rows->study, kept->key) : (avd_origin){0, kept->key};
     }
     return true;
-}
-
-typedef AVD_ARRAY(avd_id) id_pairs;
-
-static bool add_pair(id_pairs *pairs, avd_id a, avd_id b) {
-    return a == b || (avd_array_push(pairs, a) && avd_array_push(pairs, b));
-}
-
-/* No diagram may be at hand, so the sites that are cheapest at a site count as its neighbours. */
-static bool pair_near_sites(const avd_study *study, const uint8_t *is_used, id_pairs *pairs) {
-    avd_options options = study->options;
-    options.farthest = false;
-    options.max_distance = 0;
-    options.roads = NULL;
-    options.barriers = NULL;
-    avd_finder *finder;
-    bool ok = avd_finder_create(study->sites, &options, &finder, NULL) == AVD_OK;
-    for (avd_id site = 0; ok && site < avd_sites_count(study->sites); site++) {
-        avd_id nearby[NEAR_SITES];
-        double costs[NEAR_SITES];
-        const avd_point home = avd_sites_part(study->sites, site, 0).points[0];
-        const size_t count =
-            is_used[site] ? avd_finder_rank(finder, home, NEAR_SITES, nearby, costs) : 0;
-        for (size_t i = 0; ok && i < count; i++) {
-            ok = !is_used[nearby[i]] || add_pair(pairs, site, nearby[i]);
-        }
-    }
-    avd_finder_free(finder);
-    return ok;
 }
 
 /* Rows without a site share one more number. */
@@ -92,15 +68,14 @@ static bool color_rows(void *state, uint8_t *colors) {
     const avd_rows *rows = state;
     const size_t sites = avd_sites_count(rows->study->sites), count = rows->list.count;
     uint8_t *by_site = calloc(sites + 1, 1);
-    id_pairs pairs = {0};
+    avd_indices pairs = {0};
     bool ok = by_site != NULL;
     for (size_t i = 0; ok && i < count; i++) {
         by_site[owner_of(rows, i)] = true;
         ok = !rows->in_a_line || i == 0 ||
-             add_pair(&pairs, owner_of(rows, i - 1), owner_of(rows, i));
+             avd_add_pair(&pairs, owner_of(rows, i - 1), owner_of(rows, i));
     }
-    ok = ok && pair_near_sites(rows->study, by_site, &pairs) &&
-         avd_color_regions(sites + 1, pairs.items, pairs.count / 2, by_site);
+    ok = ok && avd_color_sites(rows->study, &pairs, by_site);
     for (size_t i = 0; ok && i < count; i++) {
         colors[i] = by_site[owner_of(rows, i)];
     }

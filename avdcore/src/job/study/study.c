@@ -82,7 +82,7 @@ static avd_options options_from(const avd_settings *s, const avd_caller *caller)
     avd_options options = avd_default_options();
     options.power = s->power != NULL;
     options.farthest = s->farthest;
-    options.order = s->order ? s->order : 1;
+    options.order = s->order && s->command->bit & (AVD_VORONOI | AVD_ASSIGN) ? s->order : 1;
     options.ranked = s->ranked && options.order > 1;
     options.max_distance = isnan(s->maxdist) ? 0 : s->maxdist;
     options.tolerance = isnan(s->tolerance) ? 0 : s->tolerance;
@@ -228,6 +228,7 @@ void avd_study_close(avd_study *study) {
     free(study->roads.entries);
     avd_metric_free(study->metric);
     avd_shape_free(&study->area);
+    avd_site_rows_free(&study->opened);
     avd_site_rows_free(&study->rows);
     avd_shape_free(&study->clip.polygons);
     avd_shape_free(&study->clip.jumping);

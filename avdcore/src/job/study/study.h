@@ -32,6 +32,7 @@ typedef struct avd_study {
     /* After avd_study_read, all in the coordinates of `space`. */
     avd_site_rows rows;
     const avd_sites *sites; /* those of the rows, and after a build the diagram's */
+    avd_site_rows opened;   /* after avd_study_read_openings. They are numbered after the others */
     avd_shape area;
     avd_metric *metric;
     avd_barriers *barriers; /* or NULL */
@@ -61,6 +62,22 @@ bool avd_study_open(avd_study *study, const avd_settings *settings, const avd_ca
 bool avd_study_read(avd_study *study, const char *needs_plane);
 
 bool avd_study_build(avd_study *study);
+
+/* Reads -open and -close. `closes` receives a flag for each site, to be freed whatever the outcome,
+ * and `closed` how many are set. */
+bool avd_study_read_openings(avd_study *study, bool **closes, size_t *closed);
+
+/* The rows that hold a site, or AVD_NONE, and its number there. */
+const avd_site_rows *avd_study_rows_of(const avd_study *study, avd_id *site);
+
+/* As avd_site_rows_match, with the opened sites. */
+bool avd_study_match(const avd_study *study, const char *option, const char *condition,
+                     bool *matches);
+
+/* A copy of the first `count` sites, but for some. `numbers` receives the number that each had, and
+ * needs room for one more. Both lists may be NULL. NULL on failure. */
+avd_sites *avd_study_some_sites(const avd_study *study, size_t count, const bool *is_left_out,
+                                avd_id *numbers);
 
 /* A finder of sites under the study's cost. NULL on failure. */
 avd_finder *avd_study_finder(const avd_study *study, const avd_sites *sites);
