@@ -4,6 +4,7 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.c)
 
 add_library(avd_objects OBJECT ${sources})
 target_include_directories(avd_objects PRIVATE include src)
+target_compile_definitions(avd_objects PRIVATE AVD_BUILDING)
 
 add_library(avd_shared SHARED $<TARGET_OBJECTS:avd_objects>)
 add_library(avd_static STATIC $<TARGET_OBJECTS:avd_objects>)

@@ -19,7 +19,9 @@
 #else
 #define AVD_LINKAGE extern
 #endif
-#ifdef __GNUC__
+#if defined(_WIN32) && defined(AVD_BUILDING)
+#define AVD_API AVD_LINKAGE __declspec(dllexport)
+#elif defined(__GNUC__) && !defined(_WIN32)
 #define AVD_API AVD_LINKAGE __attribute__((visibility("default")))
 #else
 #define AVD_API AVD_LINKAGE

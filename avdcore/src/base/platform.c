@@ -1,13 +1,17 @@
+/* For Linux, macOS and other POSIX systems. */
 #define _DEFAULT_SOURCE
+#define _DARWIN_C_SOURCE
 
 #include "base/platform.h"
 
+#ifndef _WIN32
 #include "base/plane.h"
 
 #include <pthread.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/resource.h>
+#include <time.h>
 #include <unistd.h>
 
 #ifdef __linux__
@@ -46,6 +50,12 @@ double avd_usable_bytes(void) {
     return avd_min(bytes, (double)SIZE_MAX);
 }
 
+double avd_seconds(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
+
 typedef struct thread {
     void (*run)(void *context, size_t number);
     void *context;
@@ -61,12 +71,20 @@ static void *start(void *argument) {
 
 void avd_run_threads(size_t count, void (*run)(void *context, size_t number), void *context) {
     thread threads[AVD_MAX_THREADS];
+    pthread_attr_t attributes;
+    const bool is_ready = count > 1 && pthread_attr_init(&attributes) == 0;
+    if (is_ready) {
+        pthread_attr_setstacksize(&attributes, AVD_STACK_BYTES);
+    }
     size_t started = 1;
-    for (; started < count && started < AVD_MAX_THREADS; started++) {
+    for (; is_ready && started < count && started < AVD_MAX_THREADS; started++) {
         threads[started] = (thread){.run = run, .context = context, .number = started};
-        if (pthread_create(&threads[started].handle, NULL, start, &threads[started]) != 0) {
+        if (pthread_create(&threads[started].handle, &attributes, start, &threads[started]) != 0) {
             break;
         }
+    }
+    if (is_ready) {
+        pthread_attr_destroy(&attributes);
     }
     run(context, 0);
     while (--started > 0) {
@@ -113,3 +131,4 @@ void *avd_with_huge_pages(void *block) {
 #endif
     return block;
 }
+#endif

@@ -6,11 +6,17 @@
 
 #define AVD_MAX_THREADS 256
 
+/* Of each thread that the library starts: what Linux gives, where macOS would give 512 KiB. */
+#define AVD_STACK_BYTES ((size_t)8 << 20)
+
 /* At least 1. */
 size_t avd_processor_count(void);
 
 /* The least of the physical memory and the limits that are set on the process. */
 double avd_usable_bytes(void);
+
+/* On a clock that never goes back. */
+double avd_seconds(void);
 
 /* Calls run(context, number) on up to `count` threads at once, and waits for them. Number 0 is the
  * calling thread. Fewer run where no more can be started. */
