@@ -4,7 +4,8 @@
 
 #include "envelope/prune.h"
 
-#if defined(__x86_64__) && !defined(__clang__)
+/* On Windows, GCC spills vectors of 32 bytes to a stack that it has aligned to only 16. */
+#if defined(__x86_64__) && !defined(__clang__) && !defined(_WIN32)
 #define AVD_HAS_AVX2_CODE
 #endif
 

@@ -35,7 +35,7 @@ PROTOTYPES: Dict[str, Tuple[Any, ...]] = {
     "avd_job_summary": (c_char_p, JOB, c_bool, REPORT),
     "avd_job_draw": (c_bool, JOB, abi.Write, c_void_p, REPORT),
 }
-FILE_NAMES = {"windows": "avd.dll", "macos": "libavd.dylib"}
+FILE_NAMES = {"windows": "libavd.dll", "macos": "libavd.dylib"}
 
 
 class LibraryError(ImportError):
