@@ -1,6 +1,6 @@
 """pyproj's part in a job: describing CRSs, and reprojecting between them."""
 import math
-from typing import Dict, List, Optional, Tuple
+from typing import Any, Dict, List, Optional, Tuple
 
 import numpy as np
 import pyproj
@@ -19,7 +19,7 @@ def degrees_in(radians: float) -> float:
     return 1 if abs(degrees - 1) < 1e-6 else degrees
 
 
-def horizontal(crs: pyproj.CRS) -> pyproj.CRS:
+def horizontal(crs: Any) -> Any:
     if crs.is_bound:
         return horizontal(crs.source_crs)
     return horizontal(crs.sub_crs_list[0]) if crs.is_compound else crs
@@ -63,7 +63,8 @@ class Systems:
             self.operations[target, source] = operation, "INVERSE"
             self.operations[source, target] = operation, "FORWARD"
         operation, direction = self.operations[source, target]
-        points[:, 0], points[:, 1] = operation.transform(*points.T, direction=direction)
+        x, y = points.T
+        x[:], y[:] = operation.transform(x, y, direction=direction)
         points[~np.isfinite(points).all(axis=1)] = np.nan
 
 

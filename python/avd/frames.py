@@ -88,7 +88,7 @@ class FrameInput(binding.Input):
         self.fields = [*map(str, self.attributes.columns), *loose.values]
         self.expected_rows = len(frame)
         self.fids = labels.fids[key, name]
-        self.names: Optional[Array] = None
+        self.names: Any = None
 
     def column(self, field: int) -> pd.Series:
         name = self.fields[field]

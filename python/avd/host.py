@@ -85,8 +85,7 @@ class ShapelyHost(binding.Host):
 
     @on_wkb
     def point_inside(self, polygons: shapely.Geometry) -> shapely.Geometry:
-        centroid = polygons.centroid
-        return centroid if polygons.intersects(centroid) else polygons.point_on_surface()
+        return polygons.point_on_surface()
 
     @on_wkb
     def read_wkt(self, text: str) -> shapely.Geometry:

@@ -43,7 +43,8 @@ def texts_at(addresses: Array, is_set: Array) -> Array:
     texts = np.full(len(is_set), None)
     pointers = addresses[is_set].astype(np.uintp)
     if len(pointers):
-        joined = b"\0".join((ctypes.c_char_p * len(pointers)).from_buffer(pointers)[:])
+        first: Any = pointers.ctypes.data_as(ctypes.POINTER(ctypes.c_char_p))
+        joined = b"\0".join(first[:len(pointers)])
         texts[is_set] = joined.decode("utf-8", "replace").split("\0")
     return texts
 

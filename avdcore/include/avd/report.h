@@ -5,7 +5,9 @@
 
 #include <avd/base.h>
 
-#ifdef __GNUC__
+#if defined(__MINGW32__) && !defined(__clang__)
+#define AVD_PRINTF(format) __attribute__((__format__(__gnu_printf__, format, (format) + 1)))
+#elif defined(__GNUC__)
 #define AVD_PRINTF(format) __attribute__((__format__(__printf__, format, (format) + 1)))
 #else
 #define AVD_PRINTF(format)

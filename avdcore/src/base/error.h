@@ -2,10 +2,10 @@
 #ifndef AVD_BASE_ERROR_H
 #define AVD_BASE_ERROR_H
 
-#include <avd/base.h>
+#include <avd/report.h>
 
 void avd_error_set(avd_error *error, avd_status status, avd_id site, const char *format, ...)
-    __attribute__((format(printf, 4, 5)));
+    AVD_PRINTF(4);
 
 /* Each fills in `error`, which may be NULL, and yields the status. They are macros so that
  * static analysis sees that the status is a failure. */

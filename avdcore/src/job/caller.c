@@ -1,7 +1,5 @@
 #include "job/caller.h"
 
-#include <time.h>
-
 #define STEPS_BETWEEN_CALLS 64
 
 void avd_show_progress(const avd_caller *caller, avd_phase phase, double fraction) {
@@ -24,12 +22,6 @@ bool avd_step(const avd_caller *caller, avd_phase phase, size_t done, size_t tot
         avd_show_progress(caller, phase, (double)done / (double)total);
     }
     return !avd_is_cancelled(caller) || avd_report_interrupted(caller->report);
-}
-
-double avd_seconds(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
 static bool ask(const avd_caller *caller, const avd_operation *operation, avd_geometry *result) {

@@ -2,6 +2,7 @@
 #ifndef AVD_JOB_CALLER_H
 #define AVD_JOB_CALLER_H
 
+#include "base/platform.h"
 #include "job/shape.h"
 
 typedef struct avd_caller {
@@ -20,9 +21,6 @@ bool avd_is_cancelled(const avd_caller *caller);
 
 /* For each step of a loop, cheaply. `total` may be 0 if unknown. Fails once cancelled. */
 bool avd_step(const avd_caller *caller, avd_phase phase, size_t done, size_t total);
-
-/* Seconds on a clock that only runs forward. */
-double avd_seconds(void);
 
 /* The calls below report a lack of memory or of the callback. Where the geometry is at fault they
  * only return false, and their caller says what that means. */

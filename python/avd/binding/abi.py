@@ -42,9 +42,13 @@ class Report(Structure):
                 ("message", c_char * REPORT_SIZE)]
 
 
+class Example(Structure):
+    _fields_ = [("purpose", c_char_p), ("command_line", c_char_p)]
+
+
 class Command(Structure):
     _fields_ = [("name", c_char_p), ("summary", c_char_p), ("description", c_char_p),
-                ("examples", c_void_p), ("bit", c_uint)]
+                ("examples", POINTER(Example)), ("bit", c_uint)]
 
 
 class Option(Structure):
@@ -76,7 +80,7 @@ class Host(Structure):
                 ("operate", Operate), ("progress", Progress), ("cancelled", Cancelled)]
 
 
-class Column(Structure):
+class InputColumn(Structure):
     _fields_ = [("numbers", c_void_p), ("texts", c_void_p)]
 
 

@@ -63,7 +63,7 @@ class Host:
         raise NotImplementedError
 
     def point_inside(self, polygons: bytes) -> Optional[bytes]:
-        """The centroid if that is inside, and else any point that is."""
+        """A central one."""
         raise NotImplementedError
 
     def read_wkt(self, text: str) -> Optional[bytes]:

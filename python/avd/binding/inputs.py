@@ -109,10 +109,10 @@ class InputLink:
     def fill(self, struct: abi.Batch, batch: Batch) -> None:
         count = struct.row_count = batch.row_count
         self.held = [batch]
-        columns = (abi.Column * len(self.source.fields))()
+        columns = (abi.InputColumn * len(self.source.fields))()
         for field in {*batch.numbers, *batch.texts}:
-            columns[field] = abi.Column(self.hold(batch.numbers.get(field), 8 * count),
-                                        self.hold_texts(batch.texts.get(field), count))
+            columns[field] = abi.InputColumn(self.hold(batch.numbers.get(field), 8 * count),
+                                             self.hold_texts(batch.texts.get(field), count))
         struct.columns = self.hold(columns)
         if batch.parts is None:
             struct.points = self.hold(batch.points, wkb.POINT_SIZE * count)

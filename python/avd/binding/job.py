@@ -112,7 +112,8 @@ class Job:
         return decode(self._call(self._library.avd_job_summary, False))
 
     def draw(self, write: Callable[[bytes], object]) -> None:
-        """Hands out the map as SVG, piece by piece. The option "map" must have been given."""
+        """Hands out the map as SVG, piece by piece. Only with the option "map" is the demand
+        kept for it."""
         def take(_user: None, piece: int, size: int) -> bool:
             write(ctypes.string_at(piece, size))
             return True
