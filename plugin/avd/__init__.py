@@ -1,4 +1,4 @@
-"""The avd plugin for QGIS: a Processing provider that runs the avd command."""
+"""The avd plugin for QGIS: a Processing provider that calls avd's library on QGIS's features."""
 from typing import Optional
 
 from qgis.core import QgsApplication

@@ -1,27 +1,30 @@
-"""One Processing algorithm for each command of avd, made from its entry in the catalog."""
-import os
+"""One Processing algorithm for each command of the library."""
+import contextlib
 import re
-import shlex
-import tempfile
-from typing import Dict, List, Tuple
+from typing import Any, Dict, Iterator, List, Tuple
 
-from qgis.core import (QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingException,
-                       QgsProcessingFeedback, QgsProcessingOutputVectorLayer,
-                       QgsProcessingParameterFeatureSink)
+from qgis.core import (QgsProcessing, QgsProcessingAlgorithm, QgsProcessingContext,
+                       QgsProcessingException, QgsProcessingFeedback,
+                       QgsProcessingOutputVectorLayer, QgsProcessingParameterFeatureSink)
 from qgis.PyQt.QtGui import QIcon
 
-from . import program
-from .catalog import WITH, Command
-from .inputs import Input, Place, stand_in
-from .outputs import OUTPUT, Destination
-from .parameters import INPUT, Layer, Values
+from . import catalog
+from .binding import Cancelled, Command, Error
+from .inputs import Source, stand_in
+from .outputs import OUTPUT
+from .parameters import INPUT, Layer, Values, parameters_of
+from .run import Run
 
 
 class Algorithm(QgsProcessingAlgorithm):
     def __init__(self, command: Command) -> None:
         super().__init__()
         self.command = command
-        self.inputs: Dict[str, Input] = {}
+        self.dialog = catalog.DIALOGS.get(command.name) or catalog.Dialog(
+            command.summary, "Result", QgsProcessing.SourceType.TypeVectorAnyGeometry,
+            command.description)
+        self.parameters = parameters_of(command)
+        self.sources: Dict[str, Source] = {}
 
     def createInstance(self) -> "Algorithm":
         return Algorithm(self.command)
@@ -30,10 +33,10 @@ class Algorithm(QgsProcessingAlgorithm):
         return self.command.name
 
     def displayName(self) -> str:
-        return self.command.title
+        return self.dialog.title
 
     def shortHelpString(self) -> str:
-        return self.command.help
+        return self.dialog.help
 
     def tags(self) -> List[str]:
         return ["voronoi", "thiessen", "trading area", "catchment", "nearest", self.command.name]
@@ -42,71 +45,53 @@ class Algorithm(QgsProcessingAlgorithm):
         return self.provider().icon() if self.provider() else super().icon()
 
     def initAlgorithm(self, _configuration: object = None) -> None:
-        for parameter in self.command.parameters:
-            self.addParameter(parameter.definition())
+        for parameter in self.parameters:
+            self.addParameter(parameter.definition(self.reword))
         self.addParameter(
-            QgsProcessingParameterFeatureSink(OUTPUT, self.command.result, self.command.geometry))
-        for extra in self.command.extras:
-            self.addOutput(QgsProcessingOutputVectorLayer(extra.output, extra.label))
+            QgsProcessingParameterFeatureSink(OUTPUT, self.dialog.result, self.dialog.geometry))
+        further = self.command.options.get("with")
+        suffixes = [f"_{names[0]}" for names in further.choices] if further else []
+        for suffix in (*suffixes, *self.dialog.suffixes):
+            self.addOutput(QgsProcessingOutputVectorLayer(*catalog.further(suffix)))
+
+    def layer_names(self) -> List[str]:
+        return [each.name for each in self.parameters if isinstance(each, Layer)]
 
     def checkParameterValues(self, parameters: dict,
                              context: QgsProcessingContext) -> Tuple[bool, str]:
-        tables = {each.name: stand_in(parameters.get(each.name), context)
-                  for each in self.command.parameters if isinstance(each, Layer)}
+        tables = {name: stand_in(parameters.get(name), context) for name in self.layer_names()}
         given = {name: table for name, table in tables.items() if table is not None}
         return super().checkParameterValues({**parameters, **given}, context)
 
     def prepareAlgorithm(self, parameters: dict, context: QgsProcessingContext,
                          _feedback: QgsProcessingFeedback) -> bool:
-        values = Values(self, parameters, context, {})
-        self.inputs = {each.name: Input(self, parameters, each.name, context)
-                       for each in self.command.parameters
-                       if isinstance(each, Layer) and values.has(each.name)}
+        values = Values(self, parameters, context)
+        self.sources = {name: Source(self, parameters, name, context)
+                        for name in self.layer_names() if name == INPUT or values.has(name)}
         return True
 
     def processAlgorithm(self, parameters: dict, context: QgsProcessingContext,
-                         feedback: QgsProcessingFeedback) -> Dict[str, str]:
-        path = program.find()
-        for name in (INPUT, *self.inputs):
-            if name not in self.inputs or self.inputs[name].source is None:
-                raise QgsProcessingException(self.invalidSourceError(parameters, name))
-        values = Values(self, parameters, context, self.inputs)
-        options = [word for each in self.command.parameters for word in each.words(values)]
-        destination = Destination(self, parameters, context)
-        destination.protect(self.inputs.values())
+                         feedback: QgsProcessingFeedback) -> Dict[str, Any]:
+        sources, self.sources = self.sources, {}
+        with self.in_own_words():
+            return Run(Values(self, parameters, context), feedback, self.reword).complete(
+                self.command, self.parameters, sources)
+        return {}
 
-        with tempfile.TemporaryDirectory(prefix="avd-") as folder:
-            places = {name: each.hand_over(folder, context, feedback)
-                      for name, each in self.inputs.items()}
-            arguments = [self.name(), *options, *file_arguments(destination, places)]
-            if destination.is_loaded:
-                arguments = ["--config", "AVD_STYLE_DIR", folder, *arguments]
-            feedback.pushCommandInfo(" ".join(map(shlex.quote, ["avd", *arguments])))
-            if feedback.isCanceled() or not program.run(
-                    path, arguments, lambda text: self.reword(text, places, folder), feedback):
-                return {}
-            return destination.deliver(self.extra_suffixes(values), folder, feedback)
+    @contextlib.contextmanager
+    def in_own_words(self) -> Iterator[None]:
+        """QGIS knows itself that a run was cancelled."""
+        try:
+            yield
+        except Cancelled:
+            pass
+        except Error as error:
+            raise QgsProcessingException(self.reword(str(error))) from None
 
-    def extra_suffixes(self, values: Values) -> Dict[str, str]:
-        """Of the further layers that this run writes, by output."""
-        return {extra.output: extra.suffix for extra in self.command.extras
-                if WITH not in self.command.parameters or extra.suffix[1:] in WITH.chosen(values)}
-
-    def reword(self, message: str, places: Dict[str, Place], folder: str) -> str:
-        """Names options by their labels, and copies by the layers that they were made from."""
-        for name, place in places.items():
-            if os.path.dirname(place.path) == folder:
-                message = message.replace(place.path, self.inputs[name].source.sourceName())
-        labels = {each.option: f"“{each.label}”" for each in reversed(self.command.parameters)}
-        return re.sub(r"(?<!\S)(-[a-z_]+)(?: (?:FIELD|SRC|WHERE|WKT|X Y|[KPR])\b)?",
-                      lambda found: labels.get(found[1], found[0]), message)
-
-
-def file_arguments(destination: Destination, places: Dict[str, Place]) -> List[str]:
-    words = ["-overwrite", "-nln", destination.layer]
-    for name, place in places.items():
-        if name != INPUT:
-            words += [f"-{name.lower()}", place.path]
-            words += [f"-{name.lower()}layer", place.layer] if place.layer else []
-    sites = places[INPUT]
-    return [*words, "--", destination.path, sites.path, *filter(None, [sites.layer])]
+    def reword(self, message: str) -> str:
+        """Names options by their labels, and leaves out the names of their arguments."""
+        for each in self.parameters:
+            arguments = re.escape(" ".join(each.option.arguments)) if each.option else ""
+            message = re.sub(rf"(?<![^\s(])-{each.key}(?: {arguments})?(?![\w-])(?<! )",
+                             f"“{each.label}”", message)
+        return message

@@ -1,25 +1,23 @@
-"""Handing a QGIS layer to the command.
-
-A file that QGIS shows just as it is on disk is read by the command itself. Any other layer is
-copied to a GeoPackage, with QGIS's feature ids as FIDs, so that site_fid means the same in both.
-"""
+"""A QGIS layer as an input of a job. Its features go in as QGIS shows them, under their ids."""
+import array
+import itertools
+import math
 import os
-from typing import Any, Callable, Iterable, Iterator, NamedTuple, Optional, Tuple
+from typing import Any, Dict, Iterable, Iterator, List, NamedTuple, Optional
 
 from osgeo import ogr
-from qgis.core import (QgsExpression, QgsExpressionContext, QgsFeature, QgsFeatureRequest, QgsField,
-                       QgsFields, QgsProcessingAlgorithm, QgsProcessingContext,
-                       QgsProcessingException, QgsProcessingFeatureSource,
-                       QgsProcessingFeatureSourceDefinition, QgsProcessingFeedback,
-                       QgsProcessingUtils, QgsProviderRegistry, QgsVectorFileWriter, QgsVectorLayer,
-                       QgsWkbTypes)
-from qgis.PyQt.QtCore import QVariant
+from qgis.core import (QgsCoordinateReferenceSystem, QgsExpression, QgsExpressionContext,
+                       QgsFeature, QgsFeatureRequest, QgsFields, QgsGeometry,
+                       QgsProcessingAlgorithm, QgsProcessingContext, QgsProcessingFeatureSource,
+                       QgsProcessingFeatureSourceDefinition, QgsProcessingUtils,
+                       QgsProviderRegistry, QgsVectorLayer, QgsWkbTypes)
 
-# Formats in which QGIS and the command see the same rows under the same FIDs.
-PLAIN_FORMATS = {"GPKG", "ESRI Shapefile", "FlatGeobuf", "GeoJSON"}
+from . import tables
+from .binding import Batch, Error, Input, Use
+from .values import as_number, as_text
 
-# Columns of a copy. MARK is 1 in the rows that an expression chose.
-KEY, SHAPE, MARK = "avd_key", "avd_shape", "avd_mark"
+BATCH_ROWS = 2048
+ARC_STEP = math.radians(4)
 
 
 class Place(NamedTuple):
@@ -48,125 +46,112 @@ def place_of(layer: QgsVectorLayer) -> Optional[Place]:
 
 
 def stand_in(value: Any, context: QgsProcessingContext) -> Optional[QgsVectorLayer]:
-    """An empty table for a file that QGIS cannot open and the command may, such as UTF-16 text."""
-    if (not isinstance(value, str) or not os.path.isfile(value)
-            or QgsProcessingUtils.mapLayerFromString(value, context) is not None):
-        return None
-    return QgsVectorLayer("None", os.path.basename(value), "memory")
+    """An empty layer for a table that QGIS cannot open, such as UTF-16 text."""
+    if (isinstance(value, str) and value.lower().endswith(tables.EXTENSIONS)
+            and os.path.isfile(value)
+            and QgsProcessingUtils.mapLayerFromString(value, context) is None):
+        return QgsVectorLayer("None", os.path.basename(value), "memory")
+    return None
 
 
-def is_narrowed(value: Any) -> bool:
-    return isinstance(value, QgsProcessingFeatureSourceDefinition) and bool(
+def is_whole_file(value: Any, layer: QgsVectorLayer) -> bool:
+    is_narrowed = isinstance(value, QgsProcessingFeatureSourceDefinition) and bool(
         value.selectedFeaturesOnly or value.featureLimit >= 0
         or getattr(value, "filterExpression", ""))
+    return not (is_narrowed or layer.providerType() != "ogr" or layer.isModified()
+                or layer.subsetString() or layer.fields() != layer.dataProvider().fields())
 
 
-def is_as_on_disk(layer: QgsVectorLayer) -> bool:
-    provider = layer.dataProvider()
-    if layer.isModified() or layer.subsetString() or layer.fields() != provider.fields():
-        return False
-    return not layer.isSpatial() or (
-        provider.storageType() in PLAIN_FORMATS and layer.crs() == provider.crs()
-        and provider.encoding() in ("UTF-8", "System")
-        and not any(part in layer.source() for part in ("|geometrytype=", "|option:")))
+def wkb_of(geometry: QgsGeometry) -> bytes:
+    if not geometry.isNull() and QgsWkbTypes.isCurvedType(geometry.wkbType()):
+        geometry = QgsGeometry(geometry.constGet().segmentize(ARC_STEP))
+    return bytes(geometry.asWkb())
 
 
-def fid_column(layer: Optional[QgsVectorLayer]) -> int:
-    """QGIS shows the FID of a GeoPackage as a field. Its index, or -1."""
-    if layer is None or layer.providerType() != "ogr":
-        return -1
-    keys = layer.primaryKeyAttributes()
-    return keys[0] if keys else -1
-
-
-class Input:
-    """A parameter's layer. Make it on the main thread, which alone may look at layers."""
+class Source:
+    """What a parameter names. Make it on the main thread, which alone may look at layers."""
 
     def __init__(self, algorithm: QgsProcessingAlgorithm, parameters: dict, name: str,
                  context: QgsProcessingContext) -> None:
-        value = parameters[name]
-        self.name = name
-        self.source = algorithm.parameterAsSource(parameters, name, context)
+        value = parameters.get(name)
         whole = value.source if isinstance(value, QgsProcessingFeatureSourceDefinition) else value
         layer = algorithm.parameterAsVectorLayer({name: whole}, name, context)
+        self.features = algorithm.parameterAsSource(parameters, name, context)
         self.origin = None if layer is None else place_of(layer)
-        self.is_readable = bool(self.origin) and not is_narrowed(value) and is_as_on_disk(layer)
-        self.fid_column = fid_column(layer)
-        self.marking: Optional[QgsExpression] = None
-        self.stand_in = stand_in(value, context) if layer is None else None
-        if self.stand_in is not None:
-            self.source, self.is_readable = self.stand_in, True
-            self.origin = Place(os.path.abspath(value), None)
+        self.is_whole_file = bool(self.origin) and is_whole_file(value, layer)
+        # QGIS shows the FID of a GeoPackage as a field.
+        is_ogr = layer is not None and layer.providerType() == "ogr"
+        self.hidden: List[int] = layer.primaryKeyAttributes()[:1] if is_ogr else []
+        table = stand_in(value, context) if self.features is None else None
+        if table is not None:
+            self.features, self.is_whole_file = table, True
+            self.origin = Place(os.path.abspath(whole), None)
 
-    @property
-    def is_table(self) -> bool:
-        return self.source.wkbType() == QgsWkbTypes.Type.NoGeometry
+    def read(self) -> Iterable[QgsFeature]:
+        """The job repairs invalid geometry."""
+        return self.features.getFeatures(
+            QgsFeatureRequest(), QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks)
 
-    def hand_over(self, folder: str, context: QgsProcessingContext,
-                  feedback: QgsProcessingFeedback) -> Place:
-        if self.origin and self.is_readable and self.marking is None:
-            return self.origin
-        if self.is_table:
-            raise QgsProcessingException(
-                f"{self.source.sourceName()} has no geometry. A table is read only as a whole, "
-                "saved file: save it, or run 'Create points layer from table' first.")
-        feedback.setProgressText(f"Reading {self.source.sourceName()}")
-        path = os.path.join(folder, f"{self.name}.gpkg")
-        self.write(path, self.name, context, feedback)
-        return Place(path, self.name)
 
-    def write(self, path: str, layer: str, context: QgsProcessingContext,
-              feedback: QgsProcessingFeedback) -> None:
-        kept, fields = without_column(self.source.fields(), self.fid_column)
-        for name in (KEY, SHAPE, MARK):
-            if fields.lookupField(name) >= 0:
-                raise QgsProcessingException(
-                    f"{self.source.sourceName()}: avd needs the field name {name}; rename it.")
-        fields.append(QgsField(KEY, QVariant.LongLong))
-        if self.marking is not None:
-            fields.append(QgsField(MARK, QVariant.Int))
-        options = QgsVectorFileWriter.SaveVectorOptions()
-        options.driverName, options.layerName = "GPKG", layer
-        options.layerOptions = [f"FID={KEY}", f"GEOMETRY_NAME={SHAPE}", "SPATIAL_INDEX=NO"]
-        writer = QgsVectorFileWriter.create(path, fields, self.source.wkbType(),
-                                            self.source.sourceCrs(), context.transformContext(),
-                                            options)
-        try:
-            for feature, marks in self.rows(context):
-                if feedback.isCanceled() or writer.hasError():
-                    break
-                feature.setAttributes([*kept(feature), feature.id(), *marks])
-                writer.addFeature(feature)
-            if writer.hasError():
-                raise QgsProcessingException(
-                    f"Cannot copy {self.source.sourceName()}: {writer.errorMessage()}")
-        finally:
-            del writer  # which closes the file
+class LayerInput(Input):
+    """`crs` is for the caller to set, from `native_crs`."""
 
-    def rows(self, context: QgsProcessingContext) -> Iterator[Tuple[QgsFeature, Iterable[int]]]:
-        """Each feature and its mark, if there is one. The command repairs invalid geometry."""
-        scope = QgsExpressionContext(context.expressionContext())
-        scope.setFields(self.source.fields())
-        for feature in self.source.getFeatures(
-                QgsFeatureRequest(),
-                QgsProcessingFeatureSource.Flag.FlagSkipGeometryValidityChecks):
-            if self.marking is None:
-                yield feature, ()
-                continue
+    def __init__(self, source: Source, crs: QgsCoordinateReferenceSystem,
+                 scope: QgsExpressionContext) -> None:
+        """A valid `crs` replaces the source's own."""
+        self.source, self.scope = source, scope
+        self.name = source.features.sourceName()
+        self.native_crs = crs if crs.isValid() else source.features.sourceCrs()
+        self.schema: QgsFields = source.features.fields()
+        self.hidden = list(source.hidden)  # fields that results do not carry
+        self.expected_rows = max(source.features.featureCount(), 0)
+        self.parsed: Optional[List[QgsFeature]] = None
+        self.coordinates: Optional[tables.Coordinates] = None
+        self.kept: List[QgsFeature] = []
+        self.note = ""  # for the log
+        if source.features.wkbType() == QgsWkbTypes.Type.NoGeometry:
+            self.take_table()
+        self.fields = self.schema.names()
+
+    def take_table(self) -> None:
+        origin = self.source.origin
+        if self.source.is_whole_file and origin and origin.path.lower().endswith(tables.EXTENSIONS):
+            self.schema, self.parsed = tables.read_text(origin.path)
+        self.coordinates = tables.Coordinates(self.name, self.schema, self.native_crs)
+        self.native_crs = self.coordinates.crs
+        self.note = (f"{self.name}: coordinates from {' and '.join(self.coordinates.names)}, in "
+                     + (self.native_crs.description() or "no CRS"))
+        self.hidden += self.coordinates.columns if self.coordinates.is_wkt else []
+
+    def batches(self, uses: Dict[int, Use], keep: bool) -> Iterator[Batch]:
+        features = iter(self.source.read() if self.parsed is None else self.parsed)
+        for rows in iter(lambda: list(itertools.islice(features, BATCH_ROWS)), []):
+            complaints = self.coordinates and list(map(self.coordinates.place, rows))
+            batch = Batch.from_wkb((wkb_of(row.geometry()) for row in rows),
+                                   fids=[row.id() for row in rows], complaints=complaints)
+            for field, use in uses.items():
+                if use == Use.NUMBERS:
+                    numbers, batch.texts[field] = zip(*(as_number(row[field]) for row in rows))
+                    batch.numbers[field] = array.array("d", numbers)
+                else:
+                    batch.texts[field] = [as_text(row[field]) for row in rows]
+            self.kept += rows if keep else []
+            yield batch
+
+    def match(self, option: str, condition: str) -> bytes:
+        expression, scope = QgsExpression(condition), QgsExpressionContext(self.scope)
+        if expression.hasParserError():
+            raise Error(f"{option}: {expression.parserErrorString()}")
+        scope.setFields(self.schema)
+        found = bytearray()
+        for feature in self.kept:
             scope.setFeature(feature)
-            mark = int(bool(self.marking.evaluate(scope)))
-            if self.marking.hasEvalError():
-                raise QgsProcessingException(
-                    f"{self.marking.expression()}: {self.marking.evalErrorString()}")
-            yield feature, (mark,)
+            found.append(bool(expression.evaluate(scope)))
+            if expression.hasEvalError():
+                raise Error(f"{option}: {expression.evalErrorString()}")
+        return bytes(found)
 
-
-def without_column(fields: QgsFields,
-                   column: int) -> Tuple[Callable[[QgsFeature], list], QgsFields]:
-    """A function that gives a feature's other attributes, and their fields."""
-    others = QgsFields()
-    for index, field in enumerate(fields):
-        if index != column:
-            others.append(field)
-    return (lambda feature: [value for index, value in enumerate(feature.attributes())
-                             if index != column]), others
+    def name_of(self, row: int) -> Optional[str]:
+        field = self.schema.lookupField("name")
+        values = [self.kept[row][field]] if field >= 0 else self.kept[row].attributes()
+        return next((value for value in values if value and isinstance(value, str)), None)

@@ -1,18 +1,18 @@
-"""The provider `avd`, and its one setting."""
+"""The provider `avd`, with an algorithm for each command of the library."""
 import os
 from typing import List
 
-from processing.core.ProcessingConfig import ProcessingConfig, Setting
-from qgis.core import QgsProcessingProvider
+from qgis.core import QgsMessageLog, QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
 from .algorithm import Algorithm
-from .catalog import COMMANDS
+from .binding import LibraryError, commands
 from .outputs import EXTENSIONS
-from .program import SETTING
 
 
 class Provider(QgsProcessingProvider):
+    fault = ""
+
     def id(self) -> str:
         return "avd"
 
@@ -28,21 +28,16 @@ class Provider(QgsProcessingProvider):
     def icon(self) -> QIcon:
         return QIcon(self.svgIconPath())
 
-    def load(self) -> bool:
-        ProcessingConfig.settingIcons[self.name()] = self.icon()
-        setting = Setting(self.name(), SETTING, "The avd command, if it is not on PATH", "",
-                          valuetype=Setting.FILE)
-        ProcessingConfig.addSetting(setting)
-        setting.read()
-        self.refreshAlgorithms()
-        return True
-
-    def unload(self) -> None:
-        ProcessingConfig.removeSetting(SETTING)
+    def warningMessage(self) -> str:
+        return self.fault
 
     def loadAlgorithms(self) -> None:
-        for command in COMMANDS:
-            self.addAlgorithm(Algorithm(command))
+        try:
+            for command in commands().values():
+                self.addAlgorithm(Algorithm(command))
+        except LibraryError as error:
+            self.fault = str(error)
+            QgsMessageLog.logMessage(self.fault, self.name())
 
     def supportedOutputVectorLayerExtensions(self) -> List[str]:
         return list(EXTENSIONS)

@@ -1,4 +1,4 @@
-"""A real QGIS without a screen, with the plugin and the built driver."""
+"""A real QGIS without a screen, with the plugin, the built library and the built driver."""
 import os
 import pathlib
 import subprocess
@@ -11,7 +11,7 @@ COMMAND = pathlib.Path(os.environ.get("AVD_COMMAND", ROOT / "build/bin/avd")).re
 
 os.environ.update(QT_QPA_PLATFORM="offscreen",
                   GDAL_DRIVER_PATH=str(COMMAND.parents[1] / "gdalplugins"),
-                  PATH=f"{COMMAND.parent}{os.pathsep}{os.environ['PATH']}")
+                  AVD_LIBRARY=str(COMMAND.parents[1] / "lib/libavd.so"))
 sys.path += [str(ROOT / "plugin"), "/usr/share/qgis/python/plugins"]
 pytest.register_assert_rewrite("maps")
 

@@ -1,8 +1,10 @@
-"""Layers as QGIS has them reach the command unchanged."""
+"""Layers as QGIS has them reach the job unchanged."""
 import math
+import random
 
+import processing
 import pytest
-from maps import Log, column, memory, rows, run
+from maps import Log, column, memory, opened, rows, run
 from qgis.core import (QgsCoordinateReferenceSystem, QgsFeature, QgsField, QgsGeometry,
                        QgsProcessingException, QgsProcessingFeatureSourceDefinition, QgsVectorLayer)
 from qgis.PyQt.QtCore import QDate, QVariant
@@ -68,10 +70,51 @@ def test_a_spreadsheet_is_read_as_by_the_command(command, tmp_path, encoding):
     assert rows(result) == rows(command("voronoi", table, "-weight", "Size"))
 
 
-def test_a_filtered_table_is_refused_and_not_read_whole(tmp_path):
+def test_a_filtered_table_gives_the_rows_that_qgis_shows(tmp_path):
     (tmp_path / "stores.csv").write_text("x,y\n0,0\n5,5\n9,0\n")
-    with pytest.raises(QgsProcessingException, match="Create points layer from table"):
-        run("voronoi", INPUT=f"{tmp_path}/stores.csv|subset=x = '5'")
+    result = run("voronoi", INPUT=f"{tmp_path}/stores.csv|subset=x <> '5'")["OUTPUT"]
+    assert column(result, "site_fid") == [1, 3]
+
+
+@pytest.mark.parametrize("text, complaint", [
+    ("Long Term Beds,Latitude\n12,41\n", "no columns called lon and lat"),
+    ("stop_lon,stop_lat,door_lon,door_lat\n1,2,3,4\n", "stop_lon, door_lon, stop_lat, door_lat"),
+    ("x;y;size\n0;0;1.200\n9;9;300\n", "FID 1, field size: '1.200' may be 1200 or 1.2"),
+    ("x,y,size\n0,0,1\n9,,2\n", "FID 2: in y, the value is null"),
+    ("x,y,size\n0,0,1\n9,5,9,2\n", "row 2 has more cells")])
+def test_a_table_that_is_not_plain_is_refused(tmp_path, text, complaint):
+    (tmp_path / "stores.csv").write_text(text)
+    with pytest.raises(QgsProcessingException, match=complaint):
+        run("voronoi", INPUT=str(tmp_path / "stores.csv"), WEIGHT="size")
+
+
+def test_curves_heights_and_missing_geometry_are_taken_as_by_the_command(command):
+    layer = memory([("CIRCULARSTRING Z (0 0 1,50 50 1,100 0 1)", 1), ("", 1),
+                    ("CIRCULARSTRING Z (0 90 1,50 99 1,100 90 1)", 1)], "CircularStringZ")
+    log = Log()
+    found = column(run("voronoi", log, INPUT=layer, EXTENT="0,100,0,100")["OUTPUT"], "cell_area")
+    assert log.warnings == ["Stores: skipped 1 row with no geometry (FID 2)"]
+    saved = processing.run("native:savefeatures", {"INPUT": layer, "OUTPUT": "a.gpkg"})["OUTPUT"]
+    assert found == pytest.approx(
+        column(command("voronoi", saved, "-clipdst", 0, 0, 100, 100), "cell_area"), rel=1e-3)
+
+
+def test_no_region_is_lost_at_the_edge_of_a_datum_shift():
+    generator = random.Random(1)
+    sites = memory([(f"POINT ({generator.uniform(-1.007, -0.993)} "
+                     f"{generator.uniform(49.7855, 49.7945)})", 1) for _ in range(500)],
+                   crs="EPSG:4326")
+    assert run("voronoi", INPUT=sites, T_SRS="EPSG:27700")["OUTPUT"].featureCount() == 500
+
+
+@pytest.mark.parametrize("parameters, words", [
+    (dict(METRIC=1), "-metric manhattan"), (dict(T_SRS="EPSG:3857"), "-t_srs EPSG:3857")])
+def test_the_antimeridian_is_crossed_as_by_the_command(command, tmp_path, parameters, words):
+    (tmp_path / "fiji.csv").write_text("lon,lat\n178.4,-18.1\n179.9,-16.9\n-178.8,-18.2\n")
+    found = run("voronoi", INPUT=str(tmp_path / "fiji.csv"), **parameters)["OUTPUT"]
+    own = opened(command("voronoi", tmp_path / "fiji.csv", *words.split()))
+    for row, other in zip(found.getFeatures(), own.getFeatures(), strict=True):
+        assert row.geometry().symDifference(other.geometry()).area() <= 1e-6 * row.geometry().area()
 
 
 def test_invalid_polygons_are_repaired_with_a_warning():

@@ -1,12 +1,12 @@
 """The ways in which QGIS runs an algorithm, and the names that users have stored."""
 import pathlib
 import re
-import subprocess
 
 import processing
 import pytest
-from avd.catalog import COMMANDS
-from avd.parameters import Choice
+from avd import catalog
+from avd.binding import commands
+from avd.parameters import Choices, parameters_of
 from maps import Log, check_neighbours_differ, column, opened, rows
 from qgis.core import (QgsApplication, QgsProcessingAlgRunnerTask, QgsProcessingContext,
                        QgsProcessingModelAlgorithm, QgsProcessingOutputLayerDefinition)
@@ -28,22 +28,20 @@ def test_stored_names_still_exist_with_their_types():
 
 
 def test_choices_keep_their_numbers():
-    choices = {each.name: " ".join(each.choices) for command in COMMANDS
-               for each in command.parameters if isinstance(each, Choice)}
+    choices = {each.name: " ".join(each.choices) for name in ("circle", "voronoi")
+               for each in parameters_of(commands()[name]) if isinstance(each, Choices)}
     assert choices["METRIC"].startswith("euclidean manhattan chebyshev lp convex karlsruhe")
     assert choices["KIND"].startswith("empty enclosing annulus")
     assert choices["WITH"].startswith("edges vertices links")
 
 
-@pytest.mark.parametrize("entry", COMMANDS, ids=lambda entry: entry.name)
-def test_the_parameters_are_the_options_of_the_command(entry):
-    left_to_qgis = "where sql dialect select spat oo f nln overwrite update append a_srs dsco " \
-                   "lco map json progress q engine".split()
-    text = subprocess.check_output(["avd", entry.name, "--help"], text=True)
-    options = {name for name in re.findall(r"^  -(\w+)", text, re.M)
-               if name not in left_to_qgis and not name.endswith(("layer", "where"))}
-    offered = {each.option[1:] for each in entry.parameters}
-    assert offered - {"input", "ellipse_minor", "ellipse_angle"} == options
+@pytest.mark.parametrize("name", commands())
+def test_each_command_and_option_is_described_in_the_words_of_a_dialog(name):
+    assert name in catalog.DIALOGS
+    for each in algorithm(f"avd:{name}").parameterDefinitions():
+        if not each.isDestination():
+            assert {each.name(), f"{name}:{each.name()}"} & set(catalog.PARAMETERS), each.name()
+            assert each.help() and not re.search(r"(?<!\w)-[a-z]", each.help()), each.help()
 
 
 def test_the_stored_model_keeps_its_meaning(command, project, sample):

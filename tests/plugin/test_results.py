@@ -2,12 +2,13 @@
 import os
 import random
 import shutil
+import tempfile
 
 import processing
 import pytest
 from maps import Log, check_neighbours_differ, column, memory, opened, rows, run
-from processing.core.ProcessingConfig import ProcessingConfig
-from qgis.core import QgsProcessingException, QgsProcessingFeatureSourceDefinition, QgsVectorLayer
+from qgis.core import (QgsProcessingException, QgsProcessingFeatureSourceDefinition,
+                       QgsProcessingUtils, QgsVectorLayer)
 
 
 def scattered(count):
@@ -84,14 +85,42 @@ def test_cancelling_ends_the_run_and_leaves_the_destination(long_job, sample, tm
     assert sorted(os.listdir(tmp_path)) == ["many.csv", "out.gpkg"]
 
 
-def test_the_command_is_found_by_path_or_setting_or_else_explained(monkeypatch, sample):
-    path, sites = shutil.which("avd"), sample("nl_capitals.shp")
+def test_a_run_needs_no_program_and_leaves_no_temporary_file(monkeypatch, tmp_path):
     monkeypatch.setenv("PATH", "")
-    with pytest.raises(QgsProcessingException, match="not found on PATH.*apt install"):
-        run("voronoi", INPUT=sites)
-    setting = ProcessingConfig.settings["AVD_COMMAND"]
-    monkeypatch.setattr(setting, "value", path)
-    assert len(rows(run("voronoi", INPUT=sites)["OUTPUT"])) == 12
-    monkeypatch.setattr(setting, "value", sites)
-    with pytest.raises(QgsProcessingException, match="which is not a program"):
-        run("voronoi", INPUT=sites)
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / "missing"))
+    before = os.listdir(QgsProcessingUtils.tempFolder())
+    result = run("voronoi", INPUT=scattered(9), WITH=[0], OUTPUT="TEMPORARY_OUTPUT")
+    assert [layer.providerType() for layer in result.values()] == ["memory", "memory"]
+    assert os.listdir(QgsProcessingUtils.tempFolder()) == before and os.listdir(tmp_path) == []
+
+
+@pytest.mark.parametrize("extension", ["gpkg", "shp", "geojson", "fgb", "sqlite"])
+def test_files_hold_the_exact_result(sample, extension):
+    parameters = dict(INPUT=sample("nl_capitals.shp"), T_SRS="EPSG:3035")
+    expected = run("voronoi", **parameters)["OUTPUT"]
+    for _ in range(2):
+        written = opened(run("voronoi", **parameters, OUTPUT=f"a.{extension}")["OUTPUT"])
+        for row, other in zip(written.getFeatures(), expected.getFeatures(), strict=True):
+            assert row["name"] == other["name"]
+            assert row["cell_area"] == pytest.approx(other["cell_area"], rel=1e-14)
+            assert set(map(str, row.geometry().asMultiPolygon()[0][0])) == set(
+                map(str, other.geometry().asMultiPolygon()[0][0]))
+
+
+def test_a_geopackage_keeps_its_style_and_the_users_own_default():
+    path = run("voronoi", INPUT=scattered(20), OUTPUT="a.gpkg")["OUTPUT"]
+    check_neighbours_differ(path)
+    opened(path).saveStyleToDatabase("mine", "", True, "")
+    run("voronoi", INPUT=scattered(30), OUTPUT="a.gpkg")
+    styles = rows(f"{path}|layername=layer_styles")
+    assert {row["styleName"]: row["useAsDefault"] for row in styles} == {"avd": False, "mine": True}
+
+
+def test_text_in_a_csv_file_is_no_formula(tmp_path):
+    sites = memory([("POINT (0 0)", "=1+1"), ("POINT (9 9)", "-3")], fields="field=name:string")
+    assert column(run("voronoi", INPUT=sites, OUTPUT="a.csv")["OUTPUT"], "name") == ["'=1+1", "-3"]
+
+
+def test_a_destination_that_cannot_be_written_is_named():
+    with pytest.raises(QgsProcessingException, match="Cannot write .*nowhere/a.gpkg"):
+        run("voronoi", INPUT=scattered(3), OUTPUT="nowhere/a.gpkg")
