@@ -16,6 +16,7 @@ set(CMAKE_SHARED_LINKER_FLAGS_INIT -s)
 if(CMAKE_SYSTEM_NAME STREQUAL Windows)
     # zig would first spend five minutes on MinGW's runtime, which Debian has ready.
     set(CMAKE_C_COMPILER x86_64-w64-mingw32-gcc-win32)
+    set(CMAKE_CROSSCOMPILING_EMULATOR wine)
     string(APPEND CMAKE_SHARED_LINKER_FLAGS_INIT " -static-libgcc -Wl,--no-insert-timestamp")
 else()
     list(GET ${AVD_SYSTEM} 2 target)
@@ -23,6 +24,7 @@ else()
     # zig adds debugging information unless it is told not to.
     set(CMAKE_C_FLAGS_INIT -g0)
     set(CMAKE_EXE_LINKER_FLAGS_INIT -s)
+    set(CMAKE_CROSSCOMPILING_EMULATOR qemu-${CMAKE_SYSTEM_PROCESSOR} -L /usr/${CMAKE_SYSTEM_PROCESSOR}-linux-gnu)
     # CMake looks for this, and would not run it.
     set(CMAKE_INSTALL_NAME_TOOL false)
 endif()

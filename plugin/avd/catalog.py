@@ -21,6 +21,7 @@ class Entry(NamedTuple):
     advanced: bool = True
     is_length: bool = False
     layers: Sequence[int] = (ANY,)
+    parent: str = ""  # the layer of a field, where the table of options does not tell
 
 
 def basic(label: str, help: str = "", is_length: bool = False,
@@ -35,6 +36,13 @@ PARAMETERS: Dict[str, Entry] = {
     "skeleton:INPUT": basic("Polygons", "Each gets its own skeleton.", layers=[POLYGONS]),
     "path:INPUT": basic("Obstacles", "Points, lines or polygons."),
     "KIND": basic("Kind"),
+    "locate:INPUT": basic("Sites and candidates", "Those that are neither ours nor rivals' are the "
+                          "candidates."),
+    "locate:COUNT": basic("Sites to choose"),
+    "GOAL": basic("Goal"),
+    "OURS": basic("Our sites", "An expression that is true for them."),
+    "RIVALS": basic("Rivals' sites", "An expression that is true for them."),
+    "CAPACITY": basic("Capacity"),
     "COUNT": basic("Number of circles", "For empty circles at separate places. Default: 1."),
     "FROM": basic("Start", "Where the path starts."),
     "TO": basic("End", "Where the path ends."),
@@ -46,6 +54,23 @@ PARAMETERS: Dict[str, Entry] = {
 
     "WEIGHT": basic("Weight"),
     "DECAY": basic("Distance decay"),
+    "ATTRACTION": Entry("Attraction"),
+    "ROADS": basic("Roads", "Lines in any CRS, or an OpenStreetMap .osm.pbf or .osm file, which is "
+                   "read whole."),
+    "MODE": basic("Mode of travel"),
+    "MINUTES": basic("Measure in minutes", "Take the quickest way. The maximum and least distance, "
+                     "the bands and the head starts are then minutes too."),
+    "SPEED": Entry("Speed"),
+    "MPH": Entry("Speeds in mph"),
+    "ONEWAY": Entry("One-way field", "1, yes, F or FT: as drawn. Minus 1, T or TF: against it. 0, "
+                    "no, B or null: both ways. N: closed."),
+    "OUTWARD": Entry("Travel from the site"),
+    "SNAP": Entry("Longest step to a road", is_length=True),
+    "GAP": Entry("Widest gap in the roads", is_length=True),
+    "CROSSINGS": Entry("Crossings"),
+    "MINPART": Entry("Shortest part of the roads", is_length=True),
+    "BARRIER": basic("Barriers"),
+    "WITHIN": basic("Stay within", layers=[POLYGONS]),
     "METRIC": basic("Distance", "How distance is measured. The last three need an advanced "
                     "parameter."),
     "OFFSET": Entry("Head start", "Subtracted from the cost. In the layer's units; metres for "
@@ -68,11 +93,19 @@ PARAMETERS: Dict[str, Entry] = {
                      "side by a tenth of its longer side.", layers=[POLYGONS]),
     "EXTENT": Entry("Study extent", "A box, in place of a study area."),
     "MAXDIST": basic("Maximum distance", is_length=True),
+    "MINDIST": Entry("Least distance", is_length=True),
+    "BANDS": basic("Bands", "Parts each region by the distance to its site: metres or minutes "
+                   "between commas, such as 5,10,15.", is_length=True),
+    "huff:ORDER": Entry("Sites considered"),
+    "locate:ORDER": Entry("Sites considered"),
     "ORDER": basic("Order", "Gives each place to this many cheapest sites. Default: 1."),
     "RANKED": Entry("Rank the sites", "Keeps those sites in order of choice."),
     "FARTHEST": Entry("Farthest site"),
     "DEMAND": basic("Demand"),
     "SUM": basic("Demand field"),
+    "FIT": Entry("Chosen site", "Finds the attraction and the decay from the sites that customers "
+                 "chose, which this field names by feature id.", parent="DEMAND"),
+    "KEY": Entry("Key of the sites"),
     "WITH": basic("Further layers", "They are written beside the main one."),
 
     "TOLERANCE": Entry("Tolerance", "How far a drawn edge may lie from the true one. The default "
@@ -84,13 +117,18 @@ PARAMETERS: Dict[str, Entry] = {
     "SKIPFAILURES": Entry("Skip bad rows"),
     "THREADS": Entry("Threads")}
 
+# Lengths that are minutes under MINUTES.
+TIMES = ("MAXDIST", "MINDIST", "BANDS")
+
 # Options that have no parameter.
 LEFT_OUT = ("engine",)
 
 CHOICES = {"euclidean": "Straight line", "convex": "Convex shape",
            "karlsruhe": "Karlsruhe (rays and rings)", "empty": "Largest empty circle",
            "enclosing": "Smallest enclosing circle", "annulus": "Thinnest annulus",
-           "edges": "Borders", "vertices": "Junctions", "links": "Links between neighbours"}
+           "edges": "Borders", "vertices": "Junctions", "links": "Links between neighbours",
+           "roads": "Roads by owner", "bridge": "Are bridges", "join": "Are junctions",
+           "median": "Least travel", "cover": "Widest cover", "share": "Largest share"}
 
 
 class Output(NamedTuple):
@@ -100,7 +138,8 @@ class Output(NamedTuple):
 
 # Further layers, by the suffix that the job gives them.
 FURTHER = {"_edges": Output("EDGES", "Borders"), "_vertices": Output("VERTICES", "Junctions"),
-           "_links": Output("LINKS", "Links"), "_shape": Output("OUTLINE", "Circle")}
+           "_links": Output("LINKS", "Links"), "_shape": Output("OUTLINE", "Circle"),
+           "_roads": Output("OWNED_ROADS", "Roads"), "_customers": Output("CUSTOMERS", "Customers")}
 
 
 class Dialog(NamedTuple):
@@ -127,6 +166,19 @@ DIALOGS = {
         "Shows the ground that changes hands when sites close or open: one polygon for each pair "
         "of old and new owner, with from_fid, to_fid, to_new, cell_area and demand. The log lists "
         "each site's gain or loss."),
+    "huff": Dialog(
+        "Market shares (Huff)", "Shares", Types.TypeVectorAnyGeometry,
+        "Shares each customer among the sites, by their size and distance. The result is the "
+        "sites with the demand that they can expect, and its share. If sites open or close, "
+        "before is their demand without the change."),
+    "locate": Dialog(
+        "Choose the best sites", "Chosen sites", Types.TypeVectorAnyGeometry,
+        "Chooses among candidates for the least travel, the most demand within a distance, or the "
+        "largest share against rivals. The log says how near the best possible the choice is."),
+    "balance": Dialog(
+        "Balanced territories", "Territories", POLYGONS,
+        "Divides the study area so that each site holds its share of the demand, or of the area, "
+        "with the least travel. Each territory has the head start that draws it, as offset."),
     "circle": Dialog(
         "Empty or enclosing circle", "Centre", POINTS,
         "Finds the place farthest from all sites, the place from which all are nearest, or the "

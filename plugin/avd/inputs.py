@@ -124,6 +124,8 @@ class LayerInput(Input):
         self.hidden += self.coordinates.columns if self.coordinates.is_wkt else []
 
     def batches(self, uses: Dict[int, Use], keep: bool) -> Iterator[Batch]:
+        # In a text file, numbers that are beyond doubt have been read already.
+        marks = "." if self.parsed is None else ""
         features = iter(self.source.read() if self.parsed is None else self.parsed)
         for rows in iter(lambda: list(itertools.islice(features, BATCH_ROWS)), []):
             complaints = self.coordinates and list(map(self.coordinates.place, rows))
@@ -131,7 +133,8 @@ class LayerInput(Input):
                                    fids=[row.id() for row in rows], complaints=complaints)
             for field, use in uses.items():
                 if use == Use.NUMBERS:
-                    numbers, batch.texts[field] = zip(*(as_number(row[field]) for row in rows))
+                    numbers, batch.texts[field] = zip(*(as_number(row[field], marks)
+                                                        for row in rows))
                     batch.numbers[field] = array.array("d", numbers)
                 else:
                     batch.texts[field] = [as_text(row[field]) for row in rows]

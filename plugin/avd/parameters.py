@@ -79,6 +79,10 @@ class Parameter:
     def words(self, values: Values) -> Words:
         return self.arguments(values) if values.has(self.name) else None
 
+    def converted(self, values: Values, number: float) -> str:
+        is_time = self.name in catalog.TIMES and values.is_on("MINUTES")
+        return repr(number) if is_time else values.length(number)
+
     def definition(self, reword: Callable[[str], str]) -> QgsProcessingParameterDefinition:
         made, flags = self.make(), QgsProcessingParameterDefinition.Flag
         # A model that was stored before a parameter existed is valid only if that is optional.
@@ -107,7 +111,8 @@ class Field(Parameter):
 
     def make(self) -> QgsProcessingParameterDefinition:
         needed = self.command.options.get(self.option.needs if self.option else "")
-        layer = needed.key.upper() if needed and needed.type == OptionType.SOURCE else INPUT
+        layer = self.entry.parent or (
+            needed.key.upper() if needed and needed.type == OptionType.SOURCE else INPUT)
         return QgsProcessingParameterField(self.name, self.label, None, layer)
 
     def arguments(self, values: Values) -> Words:
@@ -150,7 +155,19 @@ class Length(Parameter):
         return made
 
     def arguments(self, values: Values) -> Words:
-        return [values.length(values.get("Double", self.name))]
+        return [self.converted(values, values.get("Double", self.name))]
+
+
+class Lengths(Parameter):
+    """Between commas. What is no number is left for the job to refuse."""
+
+    def arguments(self, values: Values) -> Words:
+        text = values.get("String", self.name)
+        try:
+            return [",".join(self.converted(values, float(word))
+                             for word in text.replace(",", " ").split())]
+        except ValueError:
+            return [text]
 
 
 class Choices(Parameter):
@@ -243,7 +260,7 @@ def kind_of(command: Command, option: Option) -> Type[Parameter]:
     if kind is Number and len(option.arguments) == 2:
         return Point
     is_length = catalog.entry(command.name, option.key.upper()).is_length
-    return Length if kind is Number and is_length else kind
+    return kind if not is_length else Length if kind is Number else Lengths
 
 
 def parameters_of(command: Command) -> List[Parameter]:

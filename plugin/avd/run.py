@@ -4,7 +4,8 @@ from typing import Any, Callable, Dict, List, Tuple
 from qgis.core import QgsCoordinateReferenceSystem, QgsProcessingFeedback
 
 from . import catalog
-from .binding import SITES, Cancelled, Command, Error, Job
+from .binding import SITES, Cancelled, Command, Error, Job, osm
+from .extracts import ExtractInput
 from .host import QgisHost
 from .inputs import LayerInput, Source
 from .layers import Layer, read_layer
@@ -22,11 +23,21 @@ class Run:
         self.destination = Destination(values.algorithm, values.given, values.context)
         self.inputs: Dict[str, LayerInput] = {}
 
+    def add_extract(self, job: Job, path: str) -> None:
+        """The parameters are set later, and may choose another mode."""
+        extract = ExtractInput(path)
+        extract.crs = self.projections.crs(extract.native_crs)
+        job.add_input("roads", extract)
+        job.set("mode", "car")
+
     def add_inputs(self, job: Job, sources: Dict[str, Source]) -> None:
         values = self.values
         for name, source in sources.items():
             if source.features is None:
                 raise Error(values.algorithm.invalidSourceError(values.given, name))
+            if name == "ROADS" and source.origin and osm.is_extract(source.origin.path):
+                self.add_extract(job, source.origin.path)
+                continue
             crs = values.crs("S_SRS") if name == INPUT else QgsCoordinateReferenceSystem()
             key = SITES if name == INPUT else name.lower()
             layer = self.inputs[key] = LayerInput(source, crs, values.context.expressionContext())
@@ -48,7 +59,7 @@ class Run:
         layers = {}
         for result in job.results():
             output = catalog.further(result.suffix).name if result.suffix else OUTPUT
-            carried = [self.inputs[result.carried]] if result.carried else []
+            carried = [self.inputs[key] for key in result.carried]
             layers[output, result.suffix] = read_layer(
                 job, result, carried, self.values.output_crs, self.destination.reserved,
                 self.host.warn)

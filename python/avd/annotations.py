@@ -1,4 +1,5 @@
 """What the keywords of the functions take."""
+import os
 from typing import Any, Callable, Mapping, Sequence, Union
 
 from geopandas import GeoDataFrame, GeoSeries
@@ -9,6 +10,7 @@ from shapely import Geometry
 
 Source = Union[GeoDataFrame, GeoSeries, Geometry, Sequence[Geometry], NDArray[Any]]
 Sites = Union[Source, Mapping[str, Source]]
+Roads = Union[Source, str, os.PathLike]
 Numbers = Union[Sequence[float], NDArray[Any]]
 Place = Union[Numbers, Geometry]
 Area = Union[Source, Numbers, str]

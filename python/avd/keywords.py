@@ -67,6 +67,8 @@ def annotation_of(option: Option) -> str:
     if option.choices:
         one = f"Literal{[name for names in option.choices for name in names]}"
         return one if option.type == OptionType.CHOICE else f"Union[{one}, Sequence[{one}]]"
+    if option.key == "roads":
+        return "Roads"
     if option.arguments == ("WKT",):
         return "Union[str, Geometry]"
     if option.arguments == ("X", "Y"):

@@ -133,8 +133,7 @@ class Collector:
             {key: pd.RangeIndex(0)})
 
     def carried(self, result: binding.Result, origins: Array) -> pd.DataFrame:
-        layers = [each for each in self.inputs.get(result.carried, ())
-                  if isinstance(each, FrameInput)]
+        layers = [each for key in result.carried for each in self.inputs[key]]
         if not layers:
             return pd.DataFrame(index=pd.RangeIndex(len(origins)))
         rows = carried_rows(selected(layers, None if result.suffix else self.select), origins)

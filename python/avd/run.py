@@ -1,4 +1,5 @@
 """Runs a command on GeoDataFrames: keywords to options and inputs, and results back."""
+import os
 from typing import Any, Dict, List, Mapping, Optional
 
 import geopandas
@@ -7,7 +8,8 @@ import pyproj
 import shapely
 
 from . import binding, conditions
-from .binding import SITES, Option, OptionType, UsageError
+from .binding import SITES, Option, OptionType, UsageError, osm
+from .extracts import read_extract
 from .frames import FrameInput, Loose, frame_of
 from .keywords import name_of
 from .labels import Labels
@@ -98,6 +100,9 @@ def output_crs(worker: Worker, given: Mapping[str, Any], sites_crs: Optional[pyp
 def run_job(command: str, sites: Any, keywords: Mapping[str, Any]) -> Result:
     """A keyword that is None is not given."""
     given = {name: value for name, value in keywords.items() if value is not None}
+    roads = given.get("roads")
+    if isinstance(roads, (str, os.PathLike)) and osm.is_extract(os.fspath(roads)):
+        given = {"mode": "car", **given, "roads": read_extract(os.fspath(roads))}
     options = {option: given[name_of(key)] for key, option in COMMANDS[command].options.items()
                if name_of(key) in given}
     frames = {SITES: site_frames(sites, given)}

@@ -17,7 +17,7 @@ endfunction()
 # The judges are built apart, so that the fuzzer neither explores them nor waits for their probes.
 pkg_check_modules(GEOS REQUIRED IMPORTED_TARGET geos)
 add_library(fuzz_judges STATIC ../core/support/coverage.c ../core/support/oracle.c
-                               ../core/support/obstacles.c ../core/support/scenes.c)
+                               ../core/support/holds.c ../core/support/obstacles.c ../core/support/scenes.c)
 target_include_directories(fuzz_judges PUBLIC ../core)
 target_link_libraries(fuzz_judges PUBLIC avd::static PkgConfig::CMOCKA PkgConfig::GEOS m)
 if(AVD_FUZZ)

@@ -1,5 +1,6 @@
 /* Reads bytes as a job for the core: a distance, a kind of diagram, an engine, a study area and a
  * few sites. They lie on a small grid, exactly or nearly, so that they touch, repeat and tie.
+ * A Euclidean one is run again among barriers on the same grid.
  * Every job must build into a valid coverage whose labels agree with brute force.
  *
  * With AVD_FUZZ_PRINT set in the environment, each job is printed before it is built. */
@@ -8,6 +9,7 @@
 #include "support/scenes.h"
 
 #include <math.h>
+#include <string.h>
 
 #define SIDE 16 /* grid steps */
 #define MOST_SITES 12
@@ -232,6 +234,66 @@ static const char *fault_of(const scene *s, avd_error *error) {
     return fault;
 }
 
+/* Lines and polygons, exactly on the grid. The first may be one to stay within. */
+static void take_obstacles(reader *r, obstacles *o) {
+    reader lattice = {.data = r->data, .left = r->left, .step = {1, 0}};
+    *o = (obstacles){.origin = r->origin, .unit = r->step};
+    const bool has_within = take(&lattice, 4) == 3;
+    for (size_t i = 0, count = 1 + take(&lattice, OBSTACLE_PARTS / 2); i < count; i++) {
+        geometry g = {.count = 0};
+        if ((has_within && i == 0) || take(&lattice, 2)) {
+            take_polygon(&lattice, &g);
+        } else {
+            take_points(&lattice, &g, AVD_PART_LINE, 2 + take(&lattice, 3));
+        }
+        for (size_t k = 0; k < g.count; k++) {
+            struct obstacle *part = &o->parts[o->count++];
+            *part = (struct obstacle){
+                g.parts[k].kind, has_within && i == 0, g.parts[k].count, {{0, 0}}};
+            memcpy(part->points, g.points[k], part->count * sizeof *part->points);
+        }
+    }
+}
+
+/* Keeps the sites that start in free space. False if too few do. */
+static bool add_barriers(reader *r, scene *s) {
+    take_obstacles(r, &s->obstacles);
+    if (obstacles_build(&s->obstacles, &s->barriers, NULL) != AVD_OK) {
+        return false;
+    }
+    avd_sites *kept;
+    require(avd_sites_create(&kept, NULL) == AVD_OK);
+    for (avd_id id = 0; id < avd_sites_count(s->sites); id++) {
+        avd_part parts[MOST_PARTS];
+        avd_site site = avd_default_site();
+        avd_sites_get(s->sites, id, &site);
+        for (size_t i = 0; i < site.part_count; i++) {
+            parts[i] = avd_sites_part(s->sites, id, i);
+        }
+        site.parts = parts;
+        require(!obstacles_admit(&s->obstacles, parts, site.part_count) ||
+                avd_sites_add(kept, &site, NULL) == AVD_OK);
+    }
+    avd_sites_free(s->sites);
+    s->sites = kept;
+    s->options.barriers = s->barriers;
+    s->options.engine = AVD_ENGINE_AUTO;
+    s->options.area_part_count = 0;
+    return avd_sites_count(kept) > s->options.order;
+}
+
+static const char *fault_among_barriers(const scene *s, avd_error *error) {
+    avd_diagram *diagram = NULL;
+    if (avd_diagram_build(s->sites, &s->options, &diagram, error) != AVD_OK) {
+        return error->message;
+    }
+    const char *fault = coverage_fault(diagram, NULL, 0, true);
+    fault =
+        fault ? fault : obstacles_check(&s->obstacles, s->sites, &s->options, diagram, PROBES, 1);
+    avd_diagram_free(diagram);
+    return fault;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     reader r = {.data = data, .left = size};
     scene s = {.options = avd_default_options()};
@@ -242,6 +304,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     }
     avd_error error;
     const char *fault = fault_of(&s, &error);
+    r.data = data + size / 2;
+    r.left = size - size / 2;
+    if (!fault && s.oracle.distance.kind == ORACLE_EUCLIDEAN && r.nudge == 0 &&
+        add_barriers(&r, &s)) {
+        fault = fault_among_barriers(&s, &error);
+    }
     if (fault) {
         print_job(&s);
         fprintf(stderr, "fault: %s\n", fault);

@@ -46,7 +46,7 @@ def test_the_default_prefix_puts_the_driver_where_gdal_looks(run, build, tmp_pat
 @pytest.fixture(scope="module")
 def packages(run, root, build):
     """The .deb and the zip."""
-    lines = run(root / "run", "package", AVD_BUILD_DIR=build).splitlines()
+    lines = run(root / "run", "package", AVD_BUILD_DIR=build, AVD_SYSTEMS="native").splitlines()
     return [pathlib.Path(line) for line in lines[-2:]]
 
 

@@ -35,7 +35,8 @@ def run(name, feedback=None, **parameters):
 
 
 def opened(layer):
-    layer = QgsVectorLayer(layer) if isinstance(layer, str) else layer
+    if isinstance(layer, str):
+        layer = QgsProject.instance().mapLayer(layer) or QgsVectorLayer(layer)
     assert layer.isValid()
     return layer
 

@@ -84,3 +84,35 @@ def test_along():
     result = run("along", INPUT=memory(SQUARE), ROUTE=route)["OUTPUT"]
     assert column(result, "site_fid") == [1, 2]
     assert column(result, "to_m") == pytest.approx([50, 100])
+
+
+@pytest.mark.parametrize("suffix", ["", "|layername=lines"])
+def test_walking_times_from_an_extract(command, sample, suffix):
+    shops, extract = sample("helsinki_shops.gpkg"), sample("helsinki.osm.pbf")
+    result = run("voronoi", INPUT=shops, ROADS=extract + suffix, MODE=2, MINUTES=True, BANDS="3,6")
+    own = command("voronoi", shops, "-roads", extract, *"-mode walk -minutes -bands 3,6".split())
+    assert column(result["OUTPUT"], "band") == column(own, "band")
+    assert column(result["OUTPUT"], "cell_area") == pytest.approx(column(own, "cell_area"))
+
+
+def test_barriers(command, capitals, sample):
+    land = sample("nl_outline.shp")
+    assert rows(run("voronoi", INPUT=capitals, WITHIN=land)["OUTPUT"]) == rows(
+        command("voronoi", capitals, "-within", land))
+
+
+def test_huff_carries_the_fields_of_opened_sites():
+    result = run("huff", INPUT=memory([("POINT (0 0)", 1)]), OPEN=memory([("POINT (2 0)", 3)]),
+                 DEMAND=memory([("POINT (1 0)", 1)]), WEIGHT="size", WITH=[0])
+    assert column(result["OUTPUT"], "size") == [1, 3]
+    assert column(result["OUTPUT"], "share") == pytest.approx([0.25, 0.75])
+    assert column(result["CUSTOMERS"], "site_new") == [1]
+
+
+def test_locate_and_balance(command, capitals, sample):
+    towns = sample("nl_towns.gpkg")
+    found = run("locate", INPUT=capitals, DEMAND=towns, COUNT=3, GOAL=1, MAXDIST=40000)
+    assert rows(found["OUTPUT"]) == rows(command(
+        "locate", capitals, "-demand", towns, *"-count 3 -goal cover -maxdist 40000".split()))
+    assert rows(run("balance", INPUT=capitals)["OUTPUT"]) == rows(
+        command("balance", capitals) + "|layername=balance")

@@ -38,7 +38,8 @@ def test_choices_keep_their_numbers():
 @pytest.mark.parametrize("name", commands())
 def test_each_command_and_option_is_described_in_the_words_of_a_dialog(name):
     assert name in catalog.DIALOGS
-    for each in algorithm(f"avd:{name}").parameterDefinitions():
+    found = algorithm(f"avd:{name}")
+    for each in found.parameterDefinitions():
         if not each.isDestination():
             assert {each.name(), f"{name}:{each.name()}"} & set(catalog.PARAMETERS), each.name()
             assert each.help() and not re.search(r"(?<!\w)-[a-z]", each.help()), each.help()

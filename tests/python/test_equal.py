@@ -86,7 +86,7 @@ def call(name, options, source, layers, samples):
         return getattr(avd, name)(sites, **keywords), heard
 
 
-def assert_same_table(ours, theirs):
+def assert_same_table(ours, theirs, tolerance):
     assert list(ours.columns) == list(theirs.columns)
     assert ours.crs.equals(theirs.crs, ignore_axis_order=True)
     ours, names = ours.reset_index(drop=True), ours.columns.drop("geometry")
@@ -98,7 +98,8 @@ def assert_same_table(ours, theirs):
     slack = RELATIVE_SLACK * np.ptp(theirs.total_bounds.reshape(2, 2), axis=0).max()
     a, b = ours.geometry.array, theirs.geometry.array
     assert (shapely.get_type_id(a) == shapely.get_type_id(b)).all()
-    assert shapely.equals_exact(shapely.normalize(a), shapely.normalize(b), slack).all()
+    differ = ~shapely.equals_exact(shapely.normalize(a), shapely.normalize(b), slack)
+    assert (shapely.hausdorff_distance(a[differ], b[differ]) < tolerance).all()
 
 
 def comparable(summary):
@@ -122,8 +123,10 @@ def test_a_function_gives_what_the_command_gives(line, command, samples, tmp_pat
 
     ours = {name: result, **{f"{name}_{key}": layer for key, layer in result.layers.items()}}
     assert set(ours) == set(pyogrio.list_layers(out)[:, 0]) - {"layer_styles"}
+    # Roads that are reprojected may be cut at other places on the same curves.
+    tolerance = result.summary.get("tolerance", 0) if "-roads" in words else 0
     for layer, frame in ours.items():
-        assert_same_table(frame, geopandas.read_file(out, layer=layer))
+        assert_same_table(frame, geopandas.read_file(out, layer=layer), tolerance)
     assert comparable(result.summary) == comparable(json.loads(done.stdout))
     assert len(heard) == done.stderr.count("warning:")
 

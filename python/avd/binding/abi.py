@@ -2,7 +2,7 @@
 with the C compiler's."""
 import enum
 from ctypes import (CFUNCTYPE, POINTER, Structure, Union, c_bool, c_char, c_char_p, c_double, c_int,
-                    c_int64, c_size_t, c_uint, c_uint8, c_uint32, c_void_p)
+                    c_int64, c_size_t, c_uint, c_uint8, c_uint32, c_uint64, c_void_p)
 
 NONE = 2**32 - 1
 REPORT_SIZE = 2048
@@ -114,7 +114,8 @@ class ResultField(Structure):
 
 class Result(Structure):
     _fields_ = [("suffix", c_char_p), ("geometry", c_int), ("row_count", c_size_t),
-                ("fields", POINTER(ResultField)), ("field_count", c_size_t), ("carried", c_char_p)]
+                ("fields", POINTER(ResultField)), ("field_count", c_size_t), ("carried", c_char_p),
+                ("also_carried", c_char_p)]
 
 
 class Content(Union):
@@ -137,3 +138,15 @@ class ResultBatch(Structure):
 
 
 Write = CFUNCTYPE(c_bool, c_void_p, c_void_p, c_size_t)
+
+
+ReadBytes = CFUNCTYPE(c_size_t, c_void_p, c_uint64, c_void_p, c_size_t)
+Inflate = CFUNCTYPE(c_size_t, c_void_p, c_void_p, c_size_t, c_void_p, c_size_t)
+
+
+class OsmFile(Structure):
+    _fields_ = [("size", c_size_t), ("user", c_void_p), ("read", ReadBytes), ("inflate", Inflate)]
+
+
+class Failure(Structure):
+    _fields_ = [("status", c_int), ("site", c_uint32), ("message", c_char * 504)]

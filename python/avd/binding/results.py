@@ -23,7 +23,7 @@ class Result(NamedTuple):
     geometry: abi.GeometryType
     row_count: int
     fields: Tuple[Field, ...]
-    carried: str  # the key of the input whose attributes its rows carry, or ""
+    carried: Tuple[str, ...]  # the keys of the inputs whose attributes its rows carry
 
 
 class Row(NamedTuple):
@@ -36,7 +36,8 @@ def result_of(number: int, struct: abi.Result) -> Result:
     fields = tuple(Field(decode(field.name), FieldType(field.type), field.leading,
                          decode(field.input)) for field in struct.fields[:struct.field_count])
     return Result(number, decode(struct.suffix), abi.GeometryType(struct.geometry),
-                  struct.row_count, fields, decode(struct.carried))
+                  struct.row_count, fields,
+                  tuple(decode(key) for key in (struct.carried, struct.also_carried) if key))
 
 
 def value_of(value: abi.Value, field: Field) -> Value:

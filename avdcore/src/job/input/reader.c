@@ -29,6 +29,7 @@ void avd_reader_close(avd_reader *reader) {
     free(reader->uses);
     free((void *)reader->texts);
     avd_shape_free(&reader->shape);
+    avd_array_free(&reader->images);
     avd_stray_watch_free(&reader->strays);
     avd_string_free(&reader->first_rejection);
     *reader = (avd_reader){0};
@@ -201,6 +202,36 @@ static bool send_sample(const avd_reader *reader) {
                            reader->target ? reader->target : reader->bound_for, points, count);
 }
 
+/* A call of the host costs far more than a point, where that is written in Python. */
+static bool reproject_points(avd_reader *reader) {
+    const avd_batch *batch = &reader->batch;
+    const avd_crs *from = reader->input->crs,
+                  *to = reader->target ? reader->target : reader->bound_for;
+    const size_t *starts = batch->part_starts;
+    avd_point_array *images = &reader->images;
+    images->count = 0;
+    if (!from || !to || from == to) {
+        return true;
+    }
+    if (!avd_array_reserve(images, batch->row_count)) {
+        return avd_report_memory(reader->caller->report);
+    }
+    for (size_t i = 0; i < batch->row_count; i++) {
+        const avd_part *part =
+            starts && starts[i] < starts[i + 1] ? &batch->parts[starts[i]] : NULL;
+        if (part &&
+            (part->count != 1 || part->kind != AVD_PART_POINTS || starts[i + 1] > starts[i] + 1)) {
+            return true;
+        }
+        const avd_point point = part     ? *part->points
+                                : starts ? (avd_point){0, 0}
+                                         : batch->points[i];
+        images->items[i] = avd_coordinate_fault(point) ? (avd_point){0, 0} : point;
+    }
+    images->count = batch->row_count;
+    return avd_reproject(reader->caller, from, to, images->items, images->count);
+}
+
 static avd_read next_batch(avd_reader *reader) {
     const avd_input *input = reader->input;
     const avd_request request = {reader->uses, reader->keep};
@@ -216,8 +247,10 @@ static avd_read next_batch(avd_reader *reader) {
     if (reader->batch.row_count == 0) {
         return AVD_READ_END;
     }
-    return enter_batch(reader) && (reader->row_count > 0 || send_sample(reader)) ? AVD_READ_OK
-                                                                                 : AVD_READ_FAILED;
+    return enter_batch(reader) && (reader->row_count > 0 || send_sample(reader)) &&
+                   reproject_points(reader)
+               ? AVD_READ_OK
+               : AVD_READ_FAILED;
 }
 
 static void skip_text(const char **text) {
@@ -284,7 +317,11 @@ static avd_read take_geometry(avd_reader *reader) {
 static bool transform(avd_reader *reader) {
     avd_point *points = reader->shape.points.items;
     const size_t count = reader->shape.points.count;
-    bool ok = avd_reproject(reader->caller, reader->input->crs, reader->target, points, count);
+    if (reader->images.count) {
+        *points = reader->images.items[reader->at];
+    }
+    bool ok = reader->images.count ||
+              avd_reproject(reader->caller, reader->input->crs, reader->target, points, count);
     for (size_t i = 0; ok && i < count; i++) {
         ok = !avd_coordinate_fault(points[i]);
     }

@@ -4,6 +4,7 @@
 #ifndef AVD_JOB_INPUT_READER_H
 #define AVD_JOB_INPUT_READER_H
 
+#include "base/span.h"
 #include "job/caller.h"
 #include "job/input/stray_rows.h"
 
@@ -37,8 +38,9 @@ typedef struct avd_reader {
     uint8_t *uses;
     const char **texts, *complaint; /* of the current row, for each field and for the geometry */
     avd_batch batch;
-    size_t at;        /* the current row within the batch */
-    size_t row_count; /* so far, with those that were skipped */
+    avd_point_array images; /* if each row is one point: those in the next CRS. Else empty */
+    size_t at;              /* the current row within the batch */
+    size_t row_count;       /* so far, with those that were skipped */
     int64_t fid;
     avd_shape shape;
     avd_tally without_geometry, rejected, repaired, jumping, roundabout;
@@ -70,6 +72,11 @@ const char *avd_reader_text(const avd_reader *reader, int field);
 /* Rejects the current row for a reason such as "the weight -1 is negative": SKIP or FAILED. The
  * message gains the input, the row and the field (-1 for none). */
 avd_read avd_reader_reject(avd_reader *reader, int field, const char *format, ...) AVD_PRINTF(3);
+
+/* If the current row is one point and is `bound_for` another CRS: its place there. Else NULL. */
+static inline const avd_point *avd_reader_image(const avd_reader *reader) {
+    return reader->images.count && !reader->target ? &reader->images.items[reader->at] : NULL;
+}
 
 /* Why a point cannot be part of any geometry, or NULL. */
 const char *avd_coordinate_fault(avd_point point);

@@ -4,6 +4,7 @@
 #include "job/input/costs.h"
 #include "job/space/longitude.h"
 #include "job/space/seam.h"
+#include "sites/sites.h"
 
 #include <string.h>
 
@@ -237,8 +238,24 @@ double avd_site_rows_tolerance(const avd_site_rows *rows, double side) {
     return side / (1000 * sqrt((double)rows->count));
 }
 
+/* In one call of the host. False, with nothing changed, unless all have an image. */
+static bool warp_points(avd_sites *sites, const avd_warp *warp) {
+    avd_point *images = avd_duplicate(sites->points.items, sites->count, sizeof *images);
+    const bool ok = images && avd_warp_points(warp, images, sites->count) &&
+                    avd_box_magnitude(avd_box_of(images, sites->count)) <= AVD_MAX_COORDINATE;
+    for (size_t i = 0; ok && i < sites->count; i++) {
+        sites->points.items[i] = (avd_point){avd_flush(images[i].x), avd_flush(images[i].y)};
+    }
+    sites->bounds = ok ? avd_box_of(sites->points.items, sites->count) : sites->bounds;
+    free(images);
+    return ok;
+}
+
 bool avd_site_rows_warp(avd_site_rows *rows, const avd_warp *warp, double tolerance) {
     if (avd_warp_is_identity(warp)) {
+        return true;
+    }
+    if (avd_sites_are_points(rows->sites) && warp_points(rows->sites, warp)) {
         return true;
     }
     const double side = avd_warp_side(warp, avd_sites_bounds(rows->sites));

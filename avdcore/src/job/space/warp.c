@@ -6,6 +6,7 @@
 
 enum {
     BATCH = 2048,
+    SEGMENTS_AT_ONCE = 128,
     /* After this many halvings only a jump as wide as a tear is followed further, and one that is
      * still there at the most is a tear. */
     ENOUGH_HALVINGS = 16,
@@ -167,13 +168,17 @@ static bool is_straight(avd_point start, const avd_point *probes, double slack) 
     return straight;
 }
 
-/* Adds the image of the segment from a to b, whose start is the last point so far. */
-static bool trace_segment(const tracer *t, avd_point a, avd_point b, int halvings) {
+static void place_probes(avd_point a, avd_point b, avd_point *probes) {
+    probes[0] = avd_lerp(a, b, 1.0 / 3);
+    probes[1] = avd_lerp(a, b, 2.0 / 3);
+    probes[2] = b;
+}
+
+/* Adds the image of the segment from a to b, whose start is the last point so far. It is given the
+ * images of its probes. */
+static bool trace_segment(const tracer *t, avd_point a, avd_point b, avd_point *probes,
+                          int halvings) {
     const avd_point start = t->image->points.items[t->image->points.count - 1];
-    avd_point probes[] = {avd_lerp(a, b, 1.0 / 3), avd_lerp(a, b, 2.0 / 3), b};
-    if (!avd_warp_points(t->warp, probes, 3)) {
-        return false;
-    }
     for (int i = 0; i < 3; i++) {
         probes[i].x = avd_nearest_turn(probes[i].x, i ? probes[i - 1].x : start.x, t->turn);
     }
@@ -183,8 +188,12 @@ static bool trace_segment(const tracer *t, avd_point a, avd_point b, int halving
         return avd_shape_add_point(t->image, probes[2]);
     }
     const avd_point middle = avd_lerp(a, b, 0.5);
-    return halvings < MOST_HALVINGS && trace_segment(t, a, middle, halvings + 1) &&
-           trace_segment(t, middle, b, halvings + 1);
+    avd_point halves[6];
+    place_probes(a, middle, halves);
+    place_probes(middle, b, halves + 3);
+    return halvings < MOST_HALVINGS && avd_warp_points(t->warp, halves, 6) &&
+           trace_segment(t, a, middle, halves, halvings + 1) &&
+           trace_segment(t, middle, b, halves + 3, halvings + 1);
 }
 
 static bool trace_points(const tracer *t, const avd_part *part) {
@@ -207,9 +216,20 @@ static bool trace_chain(const tracer *t, const avd_part *part, size_t first) {
         start.x = avd_nearest_turn(start.x, t->anchor, t->turn);
     }
     bool ok = avd_shape_add_point(t->image, start);
-    for (size_t i = 0; ok && i + 1 < part->count; i++) {
-        const size_t at = (first + i) % (part->count - 1);
-        ok = trace_segment(t, part->points[at], part->points[at + 1], 0);
+    const size_t segments = part->count - 1;
+    for (size_t done = 0; ok && done < segments; done += SEGMENTS_AT_ONCE) {
+        const size_t count =
+            segments - done < SEGMENTS_AT_ONCE ? segments - done : SEGMENTS_AT_ONCE;
+        avd_point probes[3 * SEGMENTS_AT_ONCE];
+        for (size_t i = 0; i < count; i++) {
+            const avd_point *ends = part->points + (first + done + i) % segments;
+            place_probes(ends[0], ends[1], probes + 3 * i);
+        }
+        ok = avd_warp_points(t->warp, probes, 3 * count);
+        for (size_t i = 0; ok && i < count; i++) {
+            const avd_point *ends = part->points + (first + done + i) % segments;
+            ok = trace_segment(t, ends[0], ends[1], probes + 3 * i, 0);
+        }
     }
     return ok;
 }

@@ -73,7 +73,14 @@ static void note_depth(avd_side_reader *side, avd_geometry geometry) {
 
 bool avd_side_place(avd_side_reader *side, avd_geometry *geometry) {
     avd_phrase fault;
-    const bool ok = avd_warp_view(&side->warp, geometry, side->slack, &side->image) &&
+    avd_warp warp = side->warp;
+    const avd_point *image = avd_reader_image(&side->reader);
+    if (image && isfinite(image->x)) {
+        side->point = (avd_part){AVD_PART_POINTS, image, 1};
+        *geometry = (avd_geometry){&side->point, 1};
+        warp.from = warp.to = NULL;
+    }
+    const bool ok = avd_warp_view(&warp, geometry, side->slack, &side->image) &&
                     !(side->study->space.kind == AVD_SPACE_GROUND &&
                       avd_lonlat_fault(avd_geometry_bounds(*geometry), 1, &fault));
     if (ok && side->study->barriers && strcmp(side->key, "demand") == 0) {

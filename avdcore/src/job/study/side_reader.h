@@ -12,6 +12,7 @@ typedef struct avd_side_reader {
     double slack;
     size_t row_count; /* delivered so far */
     avd_shape image;
+    avd_part point;
     avd_tally stranded; /* rows with a point inside a barrier */
     double deepest;
 } avd_side_reader;
