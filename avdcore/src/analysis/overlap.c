@@ -74,7 +74,8 @@ static bool intersect(avd_overlap *o, avd_id region) {
            add_slice(o, (avd_point){0, 0}, region, area_of(o, common, count));
 }
 
-/* A region that overlaps a box has a border in it, unless it holds all of the box. */
+/* A region that overlaps a box has a border in it, unless it holds all of the box. The search
+ * also gives borders that only pass near. */
 static bool slice_polygons(avd_overlap *o, const avd_part *parts, size_t count) {
     const avd_box box = avd_parts_bounds(parts, count);
     int turns[2];
@@ -93,6 +94,10 @@ static bool slice_polygons(avd_overlap *o, const avd_part *parts, size_t count) 
                  intersect(o, regions[0]) && intersect(o, regions[1]);
             meets_border = is_taken = true;
         }
+        const avd_point middle = avd_add(avd_box_centre(box), (avd_point){360.0 * turn, 0});
+        avd_id holder;
+        ok = ok && (!is_taken || (avd_diagram_locate(o->diagram, middle, &holder, NULL) == AVD_OK &&
+                                  intersect(o, holder)));
     }
     return ok && (meets_border || add_slice(o, avd_box_centre(box), AVD_NONE, o->size));
 }

@@ -4,6 +4,7 @@
 #ifdef _WIN32
 #define WIN32_LEAN_AND_MEAN
 
+#include <fenv.h>
 #include <math.h>
 #include <process.h>
 #include <stdlib.h>
@@ -32,11 +33,15 @@ typedef struct thread {
     void (*run)(void *context, size_t number);
     void *context;
     size_t number;
+    fenv_t rounding;
     HANDLE handle;
 } thread;
 
+/* MinGW's sines and logarithms depend on the x87's precision, which a new thread does not inherit.
+ */
 static unsigned __stdcall start(void *argument) {
     const thread *t = argument;
+    fesetenv(&t->rounding);
     t->run(t->context, t->number);
     return 0;
 }
@@ -47,6 +52,7 @@ void avd_run_threads(size_t count, void (*run)(void *context, size_t number), vo
     for (; started < count && started < AVD_MAX_THREADS; started++) {
         thread *t = &threads[started];
         *t = (thread){.run = run, .context = context, .number = started};
+        fegetenv(&t->rounding);
         t->handle = (HANDLE)_beginthreadex(NULL, AVD_STACK_BYTES, start, t,
                                            STACK_SIZE_PARAM_IS_A_RESERVATION, NULL);
         if (!t->handle) {

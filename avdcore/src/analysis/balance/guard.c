@@ -6,12 +6,7 @@
 
 #include "sites/sites.h"
 
-#include <stdio.h>
-static double P(const char *n, double d) {
-    const char *v = getenv(n);
-    return v ? atof(v) : d;
-}
-#define KEPT P("KEPT", 0.25)
+#define KEPT 0.25
 #define MOST_SWEEPS 100
 #define MOST_CHECKS 3
 
@@ -70,7 +65,7 @@ static avd_status check(guard *g, avd_id *owners, bool *is_safe) {
 }
 
 avd_status avd_trial_guard(avd_trial *trial, avd_division *division, const double *before,
-                           const avd_laplacian *neighbours) {
+                           const avd_laplacian *neighbours, bool is_wary) {
     if (division->options.max_distance > 0 || avd_sites_use(division->sites, AVD_TERM_MAJOR) ||
         avd_sites_use(division->sites, AVD_TERM_MINOR)) {
         return AVD_OK;
@@ -78,7 +73,7 @@ avd_status avd_trial_guard(avd_trial *trial, avd_division *division, const doubl
     guard g = {
         division, before, trial->offsets, {0}, avd_allocate(division->count, sizeof(avd_point))};
     avd_id *owners = avd_allocate(division->count, 2 * sizeof *owners);
-    bool ok = g.homes && owners, is_safe = false;
+    bool ok = g.homes && owners, is_safe = !is_wary;
     for (avd_id site = 0; ok && site < division->count; site++) {
         g.homes[site] = avd_sites_part(division->sites, site, 0).points[0];
     }

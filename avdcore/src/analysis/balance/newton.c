@@ -9,28 +9,26 @@
 
 #include "metric/ellipsoid.h"
 #include "metric/measure.h"
-#include <stdio.h>
-#include <time.h>
-static double P(const char *n, double d) {
-    const char *v = getenv(n);
-    return v ? atof(v) : d;
-}
 
 /* Misses, as shares of the quota: that of the result, and that which ends a stage under thick haze.
  */
 #define LAST_MISS 9e-4
 #define FIRST_MISS 0.3
 
-#define THINNING P("THIN", 5)
+#define THINNING 5
 #define THINNEST 1e-12 /* all haze as a share of all demand */
 
 #define MOST_BUILDS 3000
 #define SHORTEST_STEP 1e-6
 #define MOST_REFINEMENTS 8
 
-/* While the typical miss is m, borders may be this many times m coarser than the tolerance. */
-#define COARSENESS 300
+/* While the typical miss is above the first number, borders are so many times coarser than the
+ * tolerance. A step is judged against a diagram that is as coarse as its own. */
+#define ROUGH_MISS 0.1
 #define COARSEST 30
+
+/* No step may leave a region less than this share of what the emptiest held, or of its quota. */
+#define LEAST_KEPT 0.05
 
 typedef struct newton {
     avd_division *division;
@@ -41,7 +39,8 @@ typedef struct newton {
     avd_part frame;
     avd_trial now, next;
     double *first_areas, *shortfalls, *step, *blur;
-    double damping;
+    double damping, coarseness;
+    bool has_buried; /* some step has left a site without a region */
     int builds, refinements;
 } newton;
 
@@ -78,9 +77,9 @@ static misses misses_of(const newton *n, const avd_trial *t, double haze, double
     return m;
 }
 
-static avd_status draw(newton *n, avd_trial *trial, double coarseness) {
+static avd_status draw(newton *n, avd_trial *trial) {
     avd_options options = n->options;
-    options.tolerance *= avd_clamp(coarseness, 1, COARSEST);
+    options.tolerance *= n->coarseness;
     const double done = 1 - 20 / (20.0 + n->builds++);
     return avd_monitor_continue(&n->division->monitor, 0, done)
                ? avd_trial_draw(trial, n->division, &options, n->cargo.density)
@@ -100,16 +99,13 @@ static avd_status try_step(newton *n, const avd_laplacian *slopes, misses before
     for (size_t i = 0; i < n->division->count; i++) {
         n->next.offsets[i] = n->now.offsets[i] + n->damping * n->step[i];
     }
-    avd_status status = avd_trial_guard(&n->next, n->division, n->now.offsets, slopes);
-    status = status == AVD_OK ? draw(n, &n->next, COARSENESS * (before.typical - 0.02)) : status;
+    avd_status status =
+        avd_trial_guard(&n->next, n->division, n->now.offsets, slopes, n->has_buried);
+    status = status == AVD_OK ? draw(n, &n->next) : status;
     const misses after = status == AVD_OK ? misses_of(n, &n->next, n->cargo.haze, NULL) : before;
     *is_better = after.typical < before.typical * (1 - n->damping / 10) &&
-                 after.emptiest > avd_min(before.emptiest, 1) * P("EMPTY", 0.05);
-    if (getenv("V"))
-        fprintf(stderr,
-                "%d t=%.2f haze %.1e damp %.1e typ %.2e worst %.2e least %.2e tol %.2g %s\n",
-                n->builds, clock() / 1e6, n->cargo.haze, n->damping, after.typical, after.worst,
-                after.emptiest, avd_diagram_tolerance(n->next.diagram), *is_better ? "" : "NO");
+                 after.emptiest > avd_min(before.emptiest, 1) * LEAST_KEPT;
+    n->has_buried |= after.emptiest == 0;
     return status;
 }
 
@@ -143,6 +139,12 @@ static avd_status take_step(newton *n, misses before, step_end *end) {
     return status;
 }
 
+static avd_status sharpen(newton *n, step_end *end) {
+    *end = ADVANCED;
+    n->coarseness = n->damping = 1;
+    return draw(n, &n->now);
+}
+
 static avd_status refine(newton *n, step_end *end) {
     const avd_box frame = avd_box_of(n->box, 4);
     const double finest = 1e-12 * avd_box_magnitude(frame) * avd_unit_length(n->options.metric);
@@ -150,7 +152,7 @@ static avd_status refine(newton *n, step_end *end) {
     *end = can ? ADVANCED : STUCK;
     n->options.tolerance /= can ? 4 : 1;
     n->damping = 1;
-    return can ? draw(n, &n->now, 1) : AVD_OK;
+    return can ? draw(n, &n->now) : AVD_OK;
 }
 
 static avd_status converge(newton *n, double goal, step_end *end) {
@@ -162,8 +164,16 @@ static avd_status converge(newton *n, double goal, step_end *end) {
         if (m.worst <= goal) {
             break;
         }
+        if (n->coarseness > 1 && m.typical < ROUGH_MISS) {
+            status = sharpen(n, end);
+            continue;
+        }
         status = take_step(n, m, end);
-        status = status == AVD_OK && *end == BLURRED ? refine(n, end) : status;
+        if (status == AVD_OK && *end != ADVANCED && n->coarseness > 1) {
+            status = sharpen(n, end);
+        } else if (status == AVD_OK && *end == BLURRED) {
+            status = refine(n, end);
+        }
     }
     return status;
 }
@@ -184,7 +194,7 @@ static avd_status clear_haze(newton *n, step_end *end) {
     const double thickest = sum_of(n->now.amounts, count) / sum_of(n->now.areas, count);
     avd_status status = AVD_OK;
     memcpy(n->first_areas, n->now.areas, count * sizeof *n->first_areas);
-    for (n->cargo.haze = thickest * P("HAZE", 1); status == AVD_OK && *end == ADVANCED;
+    for (n->cargo.haze = thickest; status == AVD_OK && *end == ADVANCED;
          n->cargo.haze /= THINNING) {
         status = converge(n, avd_clamp(sway_of_haze(n) / 2, LAST_MISS / 2, FIRST_MISS), end);
         if (misses_of(n, &n->now, 0, NULL).worst <= LAST_MISS ||
@@ -199,7 +209,8 @@ static avd_status clear_haze(newton *n, step_end *end) {
 static avd_status draw_first(newton *n) {
     avd_division *d = n->division;
     const avd_point beside = avd_lerp(n->box[0], n->box[2], 1e-3 / sqrt((double)d->count));
-    avd_status status = draw(n, &n->now, COARSEST);
+    n->coarseness = COARSEST;
+    avd_status status = draw(n, &n->now);
     for (int round = 1; status == AVD_OK && avd_diagram_region_count(n->now.diagram) < d->count;
          round++) {
         for (avd_id site = 0; site < d->count; site++) {
@@ -213,7 +224,8 @@ static avd_status draw_first(newton *n) {
                     avd_finder_cost(d->finder, site, avd_add(home, avd_sub(beside, n->box[0])));
             }
         }
-        status = draw(n, &n->now, 1);
+        n->coarseness = 1;
+        status = draw(n, &n->now);
     }
     return status == AVD_OK && !(sum_of(n->now.amounts, d->count) > 0)
                ? avd_fail(d->error, AVD_ERROR_NO_ANSWER,
@@ -247,9 +259,7 @@ static avd_status finish(newton *n, bool is_framed, step_end *end) {
     n->options.area = n->division->options.area;
     n->options.area_part_count = n->division->options.area_part_count;
     n->cargo = (avd_cargo){n->division->quotas.demand ? &n->density : NULL, 0};
-    const bool is_drawn =
-        !is_framed && avd_diagram_tolerance(n->now.diagram) == n->options.tolerance;
-    const avd_status status = is_drawn ? AVD_OK : draw(n, &n->now, 1);
+    const avd_status status = is_framed || n->coarseness > 1 ? sharpen(n, end) : AVD_OK;
     return status == AVD_OK ? converge(n, LAST_MISS, end) : status;
 }
 

@@ -30,8 +30,9 @@ avd_status avd_trial_draw(avd_trial *trial, avd_division *division, const avd_op
 avd_status avd_trial_slopes(const avd_trial *trial, const avd_division *division, avd_cargo cargo,
                             avd_laplacian *slopes, double *blur);
 
-/* Raises offsets that would bury a site that is not buried under those `before`. */
+/* Raises offsets that would bury a site that is not buried under those `before`. It looks
+ * only at neighbours, unless it `is_wary`. */
 avd_status avd_trial_guard(avd_trial *trial, avd_division *division, const double *before,
-                           const avd_laplacian *neighbours);
+                           const avd_laplacian *neighbours, bool is_wary);
 
 #endif

@@ -4,28 +4,23 @@
 
 #include "base/scramble.h"
 
-#include <stdio.h>
 #include <string.h>
-static double P(const char *n, double d) {
-    const char *v = getenv(n);
-    return v ? atof(v) : d;
-}
 
-#define ROUNDS 3
+#define ROUNDS 4
 #define RUNS 2
 #define GROWTH 3
 
 /* A first run looks at so many pairs, or at all of them so many times if that is less. */
-#define FIRST_WORK P("WORK", 2e7)
-#define FIRST_SWEEPS P("SWEEPS", 300)
+#define FIRST_WORK 2e7
+#define FIRST_SWEEPS 300
 
 /* Temperatures, as shares of the stake. */
-#define HOT P("HOT", 0.05)
-#define COLD P("COLD", 0.003)
+#define HOT 0.05
+#define COLD 0.003
 #define COOLING_STEPS 100
 
 /* A site that is always used has so many tickets in the draw. */
-#define TICKETS P("TICKETS", 30)
+#define TICKETS 30
 
 typedef struct annealing {
     avd_swaps *best, runs[RUNS];
@@ -92,8 +87,6 @@ static bool print_tickets(annealing *a, const double *usage) {
 static avd_status run_round(annealing *a, size_t threads) {
     const avd_status status = avd_parallel_for(threads, RUNS, run, a);
     for (size_t k = 0; status == AVD_OK && k < RUNS; k++) {
-        if (getenv("V"))
-            fprintf(stderr, "run %.6f\n", a->runs[k].total / a->best->total);
         if (a->runs[k].total < a->best->total) {
             avd_swaps_reset(a->best, a->runs[k].chosen);
         }

@@ -8,7 +8,6 @@
 #include "analysis/locate/siting.h"
 
 #include <float.h>
-#include <stdio.h>
 #include <string.h>
 
 /* A row reaches to this many chosen sites, unless all pairs are as few as the second number. */
@@ -188,10 +187,6 @@ static avd_status search(statement *t) {
     avd_trade *trade = t->siting->trade;
     avd_trade_advance(trade, SEARCH_END, 0.2);
     avd_status status = relax(t);
-    if (getenv("V"))
-        fprintf(stderr, "n %zu m %zu pairs %zu descent/bound %.5f\n", t->median.pairs.rows.count,
-                t->median.pairs.candidates.count, avd_pairs_count(&t->median.pairs),
-                t->swaps.total / t->relaxation.bound);
     const bool has_penalties = stake(t, true) > stake(t, false);
     if (status == AVD_OK && has_penalties) {
         avd_trade_advance(trade, SEARCH_END, 0.4);

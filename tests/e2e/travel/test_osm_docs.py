@@ -2,7 +2,7 @@
 import pathlib
 import re
 
-ROOT = pathlib.Path(__file__).parents[2]
+ROOT = pathlib.Path(__file__).parents[3]
 PROFILES = ROOT / "avdcore/src/travel/profiles"
 TITLES = {"car": "Car", "bike": "Bike", "walk": "Walk"}
 
