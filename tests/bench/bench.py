@@ -1,18 +1,20 @@
-"""Times avd beside CGAL, Boost and GEOS on the same inputs, and prints medians and ratios."""
+"""Times avd beside its peers on the same inputs, and prints medians and ratios."""
 import argparse
+import functools
 import shutil
 import tempfile
 
-from osgeo import ogr
+from osgeo import gdal, ogr
 
+import features
 import workloads
-from timing import Bench, count, duration, heading, memory, row
+from timing import Bench, comparison, count, duration, heading, memory, row
 
 MILLION, HUNDRED_K = 10**6, 10**5
 
 # The work, its shape, size and words for bench_avd, and the peers.
 RACES = [
-    ("uniform points", "uniform", MILLION, "", ["cgal delaunay", "geos"]),
+    ("uniform points", "uniform", MILLION, "", ["cgal delaunay", "geos", "scipy", "shapely"]),
     ("power-weighted points", "uniform", MILLION, "power", ["cgal regular"]),
     ("additively weighted points", "uniform", HUNDRED_K, "offset", ["cgal apollonius"]),
     ("disjoint segments", "segments", HUNDRED_K, "", ["cgal segments", "boost"]),
@@ -23,7 +25,7 @@ RACES = [
 ]
 PEERS = {"cgal delaunay": "CGAL Delaunay", "cgal regular": "CGAL regular",
          "cgal apollonius": "CGAL Apollonius", "cgal segments": "CGAL segment graph",
-         "boost": "Boost", "geos": "GEOS"}
+         "boost": "Boost", "geos": "GEOS", "scipy": "SciPy", "shapely": "Shapely"}
 POINTS_PER_SITE = {"segments": 2, "streets": 2, "buildings": 4}
 
 
@@ -89,13 +91,8 @@ def edits(bench):
 
 
 def command(bench):
-    heading("The whole command, GeoPackage to GeoPackage", "Work", "Time", "Memory", "Beside",
-            "Time", "Ratio")
-
-    def compare(work, ours, beside, theirs):
-        a, b = bench.medians(ours, theirs)
-        row(work, duration(a.wall), memory(a), beside, duration(b.wall), f"{a.wall / b.wall:.2f}")
-
+    comparison("The whole command, GeoPackage to GeoPackage")
+    compare = functools.partial(bench.compare, whole=True)
     out, result = bench.folder / "out.gpkg", bench.folder / "result.gpkg"
     sites, many = bench.layer(HUNDRED_K), bench.layer(MILLION)
     plain = bench.command("voronoi", sites)
@@ -147,21 +144,26 @@ def layers(bench, paths):
 
 def main():
     tables = {table.__name__: table
-              for table in (peers, growth, shapes, norms, edits, command, huge)}
+              for table in (peers, growth, shapes, norms, edits, command, *features.TABLES, huge,
+                            features.cluster)}
     parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
     parser.add_argument("--programs", required=True, help=argparse.SUPPRESS)
+    parser.add_argument("--python", required=True, help=argparse.SUPPRESS)
+    parser.add_argument("--data", metavar="FOLDER", help="add rows for the real layers in it that "
+                        "docs/performance.md names")
     parser.add_argument("--runs", type=int, default=5, help="runs for each median (default: 5)")
     parser.add_argument("--layer", action="append", default=[], metavar="FILE",
                         help="time a layer of your own; may be repeated")
     parser.add_argument("tables", nargs="*", metavar="TABLE",
-                        help=f"any of {', '.join(tables)} (default: all but huge)")
+                        help=f"any of {', '.join(tables)} (default: all but the last two)")
     arguments = parser.parse_args()
+    gdal.UseExceptions()
     unknown = set(arguments.tables) - set(tables)
     if unknown:
         parser.error(f"no table is called {', '.join(sorted(unknown))}")
-    names = arguments.tables or [name for name in tables if name != "huge" and not arguments.layer]
+    names = arguments.tables or ([] if arguments.layer else list(tables)[:-2])
     with tempfile.TemporaryDirectory(dir=arguments.programs) as folder:
-        bench = Bench(arguments.programs, folder, arguments.runs)
+        bench = Bench(arguments.programs, folder, arguments.runs, arguments.python, arguments.data)
         for name in names:
             tables[name](bench)
         if arguments.layer:

@@ -106,3 +106,65 @@ def write_layer(path, points, weights):
         feature.SetField(0, weight)
         layer.CreateFeature(feature)
     layer.CommitTransaction()
+
+
+def write_table(path, header, rows):
+    np.savetxt(path, rows, "%.17g", ",", header=header, comments="")
+    return path
+
+
+def write_shapes(path, kind, shapes, epsg=32631):
+    """Lines or polygons of one ring, each an array of points, as a FlatGeobuf file."""
+    crs = osr.SpatialReference()
+    crs.ImportFromEPSG(epsg)
+    crs.SetAxisMappingStrategy(osr.OAMS_TRADITIONAL_GIS_ORDER)
+    source = ogr.GetDriverByName("FlatGeobuf").CreateDataSource(str(path))
+    layer = source.CreateLayer("shapes", crs, kind, ["SPATIAL_INDEX=NO"])
+    feature = ogr.Feature(layer.GetLayerDefn())
+    for points in shapes:
+        counts = [kind, *[1] * (kind == ogr.wkbPolygon), len(points)]
+        feature.SetGeometryDirectly(ogr.CreateGeometryFromWkb(
+            b"\1" + np.array(counts, "<u4").tobytes() + points.astype("<f8").tobytes()))
+        layer.CreateFeature(feature)
+    return path
+
+
+def town(segments, random):
+    """Streets of five segments between junctions 100 m apart, of which a fifth are missing."""
+    width = int(np.sqrt(segments / 8)) + 1
+    junctions = 100 * np.stack(np.indices((width, width)), -1) + random.uniform(
+        -30, 30, (width, width, 2)) + [400000, 5000000]
+    starts = np.vstack([junctions[:-1].reshape(-1, 2), junctions[:, :-1].reshape(-1, 2)])
+    ends = np.vstack([junctions[1:].reshape(-1, 2), junctions[:, 1:].reshape(-1, 2)])
+    lines = np.linspace(starts, ends, 6, axis=1)
+    lines[:, 1:-1] += random.uniform(-3, 3, (len(lines), 4, 2))
+    return lines[random.random(len(lines)) < 0.8]
+
+
+def islands(corners, random):
+    """Sixteen in a square of 100 km, whose coasts are rough at every scale."""
+    count = corners // 16
+    angles = np.linspace(0, 2 * np.pi, count + 1)
+    for middle in 25000 * np.array(list(np.ndindex(4, 4))) + [412500, 5012500]:
+        waves = np.exp(2j * np.pi * random.random(count // 2)) / np.arange(2, count // 2 + 2) ** 1.5
+        rough = np.fft.irfft(np.r_[0, waves], count)
+        radii = 8000 + 3500 * np.r_[rough, rough[0]] / abs(rough).max()
+        ring = middle + radii[:, None] * np.c_[np.cos(angles), np.sin(angles)]
+        yield np.vstack([ring[:-1], ring[:1]])
+
+
+def settlements(n, box, random):
+    """Longitude, latitude and population: in clusters, with sizes that follow Zipf's law."""
+    centres = random.uniform(box[:2], box[2:], (60, 2))
+    widths = (box[2] - box[0]) * random.uniform(0.005, 0.06, 60)
+    which = random.integers(0, 60, n)
+    places = (centres[which] + widths[which, None] * random.normal(size=(n, 2)) - box[:2])
+    places = places % np.subtract(box[2:], box[:2]) + box[:2]
+    return np.c_[places, 1000 / np.maximum(random.random(n), 1e-4)]
+
+
+def railways(n, box, random):
+    """Winding lines of 60 points, about 5 km apart, in degrees."""
+    headings = random.uniform(0, 7, (n, 1)) + np.cumsum(random.normal(0, 0.25, (n, 60)), 1)
+    steps = 0.05 * np.stack([np.cos(headings), np.sin(headings)], -1)
+    return random.uniform(box[:2], box[2:], (n, 1, 2)) + np.cumsum(steps, 1)
