@@ -43,6 +43,9 @@ def function_of(command: binding.Command, keys: Collection[str]) -> Callable[...
             given = dict(signature.bind(*arguments, **keywords).arguments)
         except TypeError as error:
             raise TypeError(f"{command.name}(): {error}") from None
+        if any(type(each).__module__.startswith("dask_geopandas") for each in given.values()):
+            from .cluster.graph import run_lazily
+            return run_lazily(command.name, given.pop("sites"), given)
         return run_job(command.name, given.pop("sites"), given)
 
     function.__name__ = function.__qualname__ = command.name

@@ -1,7 +1,7 @@
 """Arrays of Shapely geometries to and from the library's arrays of parts, with no loop over
 rows."""
 import ctypes
-from typing import Any, NamedTuple, Tuple
+from typing import Any, NamedTuple, Tuple, Union
 
 import numpy as np
 import shapely
@@ -70,7 +70,7 @@ class Shapes(NamedTuple):
     part_counts: Array  # of the rows
 
     @classmethod
-    def copy(cls, batch: abi.ResultBatch) -> "Shapes":
+    def copy(cls, batch: Union[abi.ResultBatch, abi.Joined]) -> "Shapes":
         starts = copy_of(batch.part_starts, np.intp, batch.row_count + 1)
         parts = copy_of(batch.parts, PART, starts[-1])
         points = copy_of(batch.points, np.float64, 2 * batch.point_count).reshape(-1, 2)

@@ -25,7 +25,8 @@ class Keyword(NamedTuple):
 
 
 SITES = Keyword("sites", "Sites", "A GeoDataFrame, a GeoSeries or Shapely geometries, of which "
-                "each row is one site; or a dict of several layers by name.")
+                "each row is one site; or a dict of several layers by name. voronoi and assign "
+                "also take a frame of dask-geopandas, and then give one.")
 
 # What GDAL does for the command, and GeoPandas here.
 OWN_KEYWORDS = [

@@ -1,6 +1,7 @@
 """Runs a command on GeoDataFrames: keywords to options and inputs, and results back."""
+import contextlib
 import os
-from typing import Any, Dict, List, Mapping, Optional
+from typing import Any, Dict, Iterator, List, Mapping, Optional, Tuple
 
 import geopandas
 import numpy as np
@@ -97,8 +98,10 @@ def output_crs(worker: Worker, given: Mapping[str, Any], sites_crs: Optional[pyp
     return native
 
 
-def run_job(command: str, sites: Any, keywords: Mapping[str, Any]) -> Result:
-    """A keyword that is None is not given."""
+@contextlib.contextmanager
+def opened_job(command: str, sites: Any, keywords: Mapping[str, Any],
+               quiet: bool = False) -> Iterator[Tuple[Worker, Collector]]:
+    """A job that is ready to run. A keyword that is None is not given."""
     given = {name: value for name, value in keywords.items() if value is not None}
     roads = given.get("roads")
     if isinstance(roads, (str, os.PathLike)) and osm.is_extract(os.fspath(roads)):
@@ -113,12 +116,17 @@ def run_job(command: str, sites: Any, keywords: Mapping[str, Any]) -> Result:
     if isinstance(select, str):
         select = [name.strip() for name in select.split(",") if name.strip()]
 
-    with Worker(command, given.get("progress", False)) as worker:
+    with Worker(command, given.get("progress", False), quiet) as worker:
         worker.sites_crs = worker.crs_of(sites_crs)
         inputs = inputs_of(frames, worker, set_options(worker.job, options))
         for key, layers in inputs.items():
             for layer in layers:
                 worker.job.add_input(key, layer)
         crs = output_crs(worker, given, sites_crs)
+        yield worker, Collector(worker, inputs, crs, select)
+
+
+def run_job(command: str, sites: Any, keywords: Mapping[str, Any]) -> Result:
+    with opened_job(command, sites, keywords) as (worker, collector):
         worker.call(worker.job.run)
-        return Collector(worker, inputs, crs, select).collect()
+        return collector.collect()

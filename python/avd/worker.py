@@ -29,7 +29,9 @@ def warn_caller(message: str) -> None:
     level, frame = 1, sys._getframe()
     while frame.f_back and frame.f_code.co_filename.startswith(os.path.dirname(__file__) + os.sep):
         level, frame = level + 1, frame.f_back
-    warnings.warn(reword(message, KEYS), JobWarning, stacklevel=level)
+    # On a Dask worker, this one passes it on to the client.
+    warn = getattr(sys.modules.get("distributed"), "warn", warnings.warn)
+    warn(reword(message, KEYS), JobWarning, stacklevel=level)
 
 
 def print_progress(fraction: float) -> None:
@@ -39,8 +41,9 @@ def print_progress(fraction: float) -> None:
 class Worker(ShapelyHost):
     """Owns a job. Leaving its `with` stops the job, and waits for that."""
 
-    def __init__(self, command: str, progress: Progress = False) -> None:
+    def __init__(self, command: str, progress: Progress = False, quiet: bool = False) -> None:
         super().__init__()
+        self.quiet = quiet
         self.show: Optional[Callable[[float], object]] = (
             progress if callable(progress) else print_progress if progress else None)
         self.messages: Deque[str] = collections.deque()
@@ -62,7 +65,8 @@ class Worker(ShapelyHost):
             self.pass_on()
 
     def warn(self, message: str) -> None:
-        self.messages.append(message)
+        if not self.quiet:
+            self.messages.append(message)
 
     def progress(self, fraction: float) -> None:
         self.fraction = min(fraction, 0.99)

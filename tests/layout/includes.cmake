@@ -6,7 +6,7 @@ cmake_minimum_required(VERSION 3.18)
 set(order base sites metric sketch finder
     incremental/system incremental/mesh incremental/construct incremental/order
     incremental/update incremental/draw incremental
-    envelope travel diagram build edit analysis job)
+    envelope travel diagram build edit tiles analysis job)
 
 # These see the core through its public headers alone.
 set(front_ends examples ogr_driver)

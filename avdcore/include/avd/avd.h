@@ -21,5 +21,6 @@
 #include <avd/roads.h>
 #include <avd/sites.h>
 #include <avd/survey.h>
+#include <avd/tiles.h>
 
 #endif

@@ -43,6 +43,22 @@ AVD_API const char *avd_job_planned_suffix(const avd_job *job, size_t result);
 
 AVD_API bool avd_job_run(avd_job *job, avd_report *report);
 
+/* For a layer that is built in tiles; see avd/tiles.h. Either call stands in the place of running,
+ * and fills an array that has an entry for each of the `count` rows of one layer of sites. */
+
+/* The point that stands for each row, as for a customer. NAN if the row is no site. */
+AVD_API bool avd_job_find_anchors(avd_job *job, avd_point *anchors, size_t count,
+                                  avd_report *report);
+
+/* Whether each row may have a part in a region within the study area. */
+AVD_API bool avd_job_sift(avd_job *job, uint8_t *contends, size_t count, avd_report *report);
+
+/* All tiles need the same local projection. The first call gives the centre, in degrees, of the one
+ * that a job has used, and is false if it needed none. The second, before running, imposes one
+ * unless it is NULL. */
+AVD_API bool avd_job_center(const avd_job *job, avd_point *center);
+AVD_API void avd_job_set_center(avd_job *job, const avd_point *center);
+
 /* The numbers are those of WKB. */
 typedef enum avd_geometry_type {
     AVD_GEOMETRY_ANY,

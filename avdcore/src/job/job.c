@@ -5,6 +5,7 @@
 #include "job/map/style.h"
 #include "job/result/batch.h"
 #include "job/roads/roads.h"
+#include "job/study/sifting.h"
 
 #include <string.h>
 
@@ -155,16 +156,41 @@ static bool has_inputs(const avd_settings *settings, avd_report *report) {
     return settings->sites.count || avd_report_usage(report, "the job has no layer of sites");
 }
 
-bool avd_job_run(avd_job *job, avd_report *report) {
+static bool start(avd_job *job, const avd_report *report) {
     avd_report *own = enter(job, report);
     if (!is_fresh(job, own) || !avd_job_check(job, own) || !has_inputs(&job->settings, own)) {
+        return false;
+    }
+    job->has_run = true;
+    job->study.read_seconds = avd_seconds() - job->created;
+    return avd_study_open(&job->study, &job->settings, &job->caller, job->output);
+}
+
+bool avd_job_find_anchors(avd_job *job, avd_point *anchors, size_t count, avd_report *report) {
+    return leave(job, start(job, report) && avd_study_find_anchors(&job->study, anchors, count),
+                 report);
+}
+
+bool avd_job_sift(avd_job *job, uint8_t *contends, size_t count, avd_report *report) {
+    return leave(job, start(job, report) && avd_study_sift(&job->study, contends, count), report);
+}
+
+bool avd_job_center(const avd_job *job, avd_point *center) {
+    *center = job->study.space.center;
+    return job->study.space.kind == AVD_SPACE_LOCAL;
+}
+
+void avd_job_set_center(avd_job *job, const avd_point *center) {
+    job->study.has_given_center = center != NULL;
+    job->study.given_center = center ? *center : (avd_point){0, 0};
+}
+
+bool avd_job_run(avd_job *job, avd_report *report) {
+    if (!start(job, report)) {
         return leave(job, false, report);
     }
     avd_results *results = &job->results;
-    job->has_run = true;
-    job->study.read_seconds = avd_seconds() - job->created;
-    bool ok = avd_study_open(&job->study, &job->settings, &job->caller, job->output) &&
-              row_of(job)->run(&job->study, results);
+    bool ok = row_of(job)->run(&job->study, results);
     if (ok) {
         avd_results_note_roads(results, &job->study);
         ok = !results->summary.failed && !results->json.failed;

@@ -150,3 +150,12 @@ class OsmFile(Structure):
 
 class Failure(Structure):
     _fields_ = [("status", c_int), ("site", c_uint32), ("message", c_char * 504)]
+
+
+class Seam(Structure):
+    _fields_ = [("horizontal", c_bool), ("at", c_double), ("tolerance", c_double)]
+
+
+class Joined(Structure):
+    _fields_ = [("row_count", c_size_t), ("part_starts", POINTER(c_size_t)),
+                ("parts", POINTER(Part)), ("points", c_void_p), ("point_count", c_size_t)]

@@ -3,7 +3,7 @@ raises Error. One thread at a time may use a job."""
 import ctypes
 import itertools
 import json
-from typing import Any, Callable, Dict, Iterator, List, Optional, Sequence
+from typing import Any, Callable, Dict, Iterator, List, Optional, Sequence, Tuple
 
 from . import abi
 from .calls import Calls, UsageError
@@ -11,6 +11,7 @@ from .host import Crs, Host, HostLink
 from .inputs import Input, InputLink
 from .library import decode, encode, library
 from .results import Result, Row, result_of, rows_of
+from .tiles import address_of
 
 ROWS_AT_ONCE = 1024
 
@@ -78,6 +79,21 @@ class Job:
 
     def run(self) -> None:
         self._call(self._library.avd_job_run)
+
+    def find_anchors(self, anchors: Any) -> None:
+        """In place of running. Fills an array that has x and y for each row of the sites."""
+        self._call(self._library.avd_job_find_anchors, address_of(anchors), len(anchors))
+
+    def sift(self, contends: Any) -> None:
+        """In place of running. Fills an array that has a byte for each row of the sites."""
+        self._call(self._library.avd_job_sift, address_of(contends), len(contends))
+
+    def center(self) -> Optional[Tuple[float, float]]:
+        point = (ctypes.c_double * 2)()
+        return (point[0], point[1]) if self._library.avd_job_center(self._job, point) else None
+
+    def set_center(self, center: Optional[Tuple[float, float]]) -> None:
+        self._library.avd_job_set_center(self._job, center and (ctypes.c_double * 2)(*center))
 
     def results(self) -> List[Result]:
         found = (self._library.avd_job_result(self._job, i) for i in itertools.count())

@@ -207,8 +207,8 @@ static bool refuse_empty(const avd_site_rows *rows, const avd_settings *s) {
                                       : "there is no row with a geometry");
 }
 
-bool avd_site_rows_read(avd_site_rows *rows, const avd_caller *caller, const avd_inputs *layers,
-                        const avd_crs *crs, const avd_settings *settings) {
+bool avd_site_rows_read_any(avd_site_rows *rows, const avd_caller *caller, const avd_inputs *layers,
+                            const avd_crs *crs, const avd_settings *settings) {
     *rows = (avd_site_rows){.caller = caller,
                             .layers = layers->items,
                             .layer_count = layers->count,
@@ -220,8 +220,13 @@ bool avd_site_rows_read(avd_site_rows *rows, const avd_caller *caller, const avd
         ok = read_layer(&r, layer);
     }
     rows->skipped += rows->weightless.count;
-    return ok && (rows->count || refuse_empty(rows, settings)) &&
-           (!rows->is_shuffled || sort_by_fid(rows));
+    return ok && (!rows->is_shuffled || sort_by_fid(rows));
+}
+
+bool avd_site_rows_read(avd_site_rows *rows, const avd_caller *caller, const avd_inputs *layers,
+                        const avd_crs *crs, const avd_settings *settings) {
+    return avd_site_rows_read_any(rows, caller, layers, crs, settings) &&
+           (rows->count || refuse_empty(rows, settings));
 }
 
 void avd_site_rows_free(avd_site_rows *rows) {

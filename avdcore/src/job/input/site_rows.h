@@ -36,8 +36,10 @@ typedef struct avd_site_rows {
     avd_string keys;
 } avd_site_rows;
 
-/* Reads every layer with the settings' cost fields, in `crs`, which may be NULL. Fails if no row
- * makes a site. */
+/* Read every layer with the settings' cost fields, in `crs`, which may be NULL. The second fails if
+ * no row makes a site. */
+bool avd_site_rows_read_any(avd_site_rows *rows, const avd_caller *caller, const avd_inputs *layers,
+                            const avd_crs *crs, const avd_settings *settings);
 bool avd_site_rows_read(avd_site_rows *rows, const avd_caller *caller, const avd_inputs *layers,
                         const avd_crs *crs, const avd_settings *settings);
 void avd_site_rows_free(avd_site_rows *rows);

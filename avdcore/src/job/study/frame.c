@@ -244,7 +244,7 @@ static bool choose_center(const framer *f) {
     if (is_split(f)) {
         center.x = f->space->west;
     }
-    f->space->center = center;
+    f->space->center = f->study->has_given_center ? f->study->given_center : center;
     return true;
 }
 

@@ -22,6 +22,9 @@ typedef struct avd_study_roads {
 } avd_study_roads;
 
 typedef struct avd_study {
+    bool has_given_center; /* for a LOCAL space */
+    avd_point given_center;
+
     /* After avd_study_open. */
     const avd_settings *settings;
     const avd_caller *caller;
