@@ -7,8 +7,10 @@ import tempfile
 from osgeo import gdal, ogr
 
 import features
+import layer_files
 import workloads
-from timing import Bench, comparison, count, duration, heading, memory, row
+from tables import comparison, count, duration, heading, memory, row
+from timing import Bench
 
 MILLION, HUNDRED_K = 10**6, 10**5
 
@@ -106,7 +108,7 @@ def command(bench):
             "ogr2ogr reading the points", ["ogr2ogr", "-f", "Memory", "-gt", "unlimited", "", many])
     demand = bench.folder / "demand.gpkg"
     points, weights = workloads.make("uniform", MILLION, "weight", 2)
-    workloads.write_layer(demand, points / 10**0.5, weights)
+    layer_files.write_layer(demand, points / 10**0.5, weights)
     compare("100k points with 1M demand points", [*plain, "-demand", demand, "-sum", "w"],
             "the same without demand", plain)
     compare("whatif, closing one of 100k points", bench.command("whatif", sites, "-close", "fid=5"),

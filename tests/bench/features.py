@@ -1,11 +1,14 @@
-"""The tables for lon/lat, roads, barriers, markets and Python."""
+"""The tables for lon/lat, roads, barriers, markets, Python and Dask."""
+import pathlib
 import shutil
+import subprocess
 
 import numpy as np
 from osgeo import gdal, ogr
 
+import layer_files
 import workloads
-from timing import comparison, count, duration, heading, row
+from tables import comparison, count, duration, heading, row
 
 USA, WORLD, ALBERS = (-124, 26, -68, 48), (-180, -55, 180, 70), "EPSG:5070"
 REILLY = ("-weight", "population", "-decay", 2)
@@ -33,8 +36,8 @@ def towns(bench, name, n, box):
 
 def lonlat(bench):
     comparison("Lon/lat and long tails of weights")
-    rails = workloads.write_shapes(bench.folder / "rails.fgb", ogr.wkbLineString,
-                                   workloads.railways(1000, USA, seeded()), 4326)
+    rails = layer_files.write_shapes(bench.folder / "rails.fgb", ogr.wkbLineString,
+                                     workloads.railways(1000, USA, seeded()), 4326)
     cities, streets = bench.real("world_cities.gpkg"), bench.real("liechtenstein.osm.pbf")
     of_points = [REILLY, ("-order", 2), ("-maxdist", 20000)]
     layers = [("16k towns", towns(bench, "towns", 16000, USA), "", ALBERS, of_points),
@@ -78,8 +81,8 @@ def in_town(bench, name, streets, places, crs, *words):
 
 def made_up_town(bench, segments):
     lines = workloads.town(segments, seeded())
-    return lines, workloads.write_shapes(bench.folder / f"town{segments}.fgb", ogr.wkbLineString,
-                                         lines)
+    return lines, layer_files.write_shapes(bench.folder / f"town{segments}.fgb", ogr.wkbLineString,
+                                           lines)
 
 
 def roads(bench):
@@ -112,8 +115,8 @@ def barriers(bench):
     sites, probes = (workloads.write_table(
         bench.folder / f"{name}.csv", "x,y", random.uniform(0, 1e5, (n, 2)) + [400000, 5000000])
         for name, n in (("ports", 60), ("probes", 2000)))
-    small, large = (workloads.write_shapes(bench.folder / f"islands{n}.fgb", ogr.wkbPolygon,
-                                           workloads.islands(n, seeded())) for n in (60000, 600000))
+    small, large = (layer_files.write_shapes(bench.folder / f"islands{n}.fgb", ogr.wkbPolygon,
+                                             workloads.islands(n, seeded())) for n in (60000, 600000))
 
     def around(coast, name="voronoi", *more):
         return bench.command(name, sites, "-s_srs", "EPSG:32631", "-barrier", coast, *more)
@@ -202,7 +205,8 @@ def python(bench):
 
 
 def cluster(bench):
-    pass
+    subprocess.run([bench.python, "-B", pathlib.Path(__file__).with_name("cluster.py"),
+                    bench.programs.parent / "lib/libavd.so", bench.folder], check=True)
 
 
 TABLES = (lonlat, roads, barriers, markets, python)

@@ -16,7 +16,7 @@ import urllib.request
 import numpy as np
 from osgeo import gdal, ogr
 
-from timing import heading, row
+from tables import heading, row
 
 PROFILES = {"car": "car", "bike": "bicycle", "walk": "foot"}
 HOMES, SITES, DRAWS = 400, 10, 5

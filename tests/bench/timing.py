@@ -1,4 +1,4 @@
-"""Running the timed programs, and printing their figures as Markdown tables."""
+"""Running the timed programs."""
 import collections
 import json
 import pathlib
@@ -6,7 +6,9 @@ import statistics
 import subprocess
 import time
 
+import layer_files
 import workloads
+from tables import duration, memory, row
 
 # `seconds` is what the program reports, `wall` runs from its start to its exit, and `size` counts
 # the points of the rings. `value` is what it found, such as an objective.
@@ -29,7 +31,7 @@ class Bench:
     def layer(self, n, seed=1):
         path = self.folder / f"points-{n}-{seed}.gpkg"
         if not path.exists():
-            workloads.write_layer(path, *workloads.make("uniform", n, "weight", seed))
+            layer_files.write_layer(path, *workloads.make("uniform", n, "weight", seed))
         return path
 
     def library(self, shape, n, words="", threads=2):
@@ -80,29 +82,3 @@ class Bench:
         own, other = (a.wall, b.wall) if whole else (a.seconds, b.seconds)
         row(work, duration(own), memory(a), beside, duration(other), memory(b), f"{own / other:.2f}")
         return a, b
-
-
-def comparison(title):
-    heading(title, "Work", "Time", "Memory", "Beside", "Time", "Memory", "Ratio")
-
-
-def heading(title, *columns):
-    print(f"\n## {title}\n")
-    row(*columns)
-    row("---", *["---:"] * (len(columns) - 1))
-
-
-def row(*cells):
-    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
-
-
-def duration(seconds):
-    return f"{seconds * 1000:.2g} ms" if seconds < 0.095 else f"{seconds:.2f} s"
-
-
-def memory(figures):
-    return f"{figures.megabytes:.0f} MB"
-
-
-def count(n):
-    return f"{n // 10**6}M" if n >= 10**6 else f"{n // 1000}k"
