@@ -5,6 +5,7 @@
 
 #include "base/plane.h"
 
+#include <stddef.h>
 #include <stdint.h>
 
 #ifdef __AVX2__
@@ -32,8 +33,45 @@ AVD_INLINE avd_lanes avd_lanes_of(double value) {
     return value - (avd_lanes){0};
 }
 
+typedef struct avd_lane_pairs {
+    avd_lanes x, y;
+} avd_lane_pairs;
+
+/* The two doubles that start so many bytes into each lane's record. */
+AVD_INLINE avd_lane_pairs avd_lanes_load(const void *const records[AVD_LANES], size_t offset) {
+#define AVD_FIELD(i) ((const double *)((const char *)records[i] + offset))
+#ifdef __AVX2__
+    const avd_lanes even = _mm256_loadu2_m128d(AVD_FIELD(2), AVD_FIELD(0));
+    const avd_lanes odd = _mm256_loadu2_m128d(AVD_FIELD(3), AVD_FIELD(1));
+    return (avd_lane_pairs){_mm256_unpacklo_pd(even, odd), _mm256_unpackhi_pd(even, odd)};
+#else
+    return (avd_lane_pairs){{AVD_FIELD(0)[0], AVD_FIELD(1)[0]}, {AVD_FIELD(0)[1], AVD_FIELD(1)[1]}};
+#endif
+}
+
 AVD_INLINE avd_lanes avd_lanes_pick(avd_mask mask, avd_lanes yes, avd_lanes no) {
+#ifdef __AVX2__
+    return _mm256_blendv_pd(no, yes, (__m256d)mask);
+#else
     return (avd_lanes)((mask & (avd_mask)yes) | (~mask & (avd_mask)no));
+#endif
+}
+
+/* As avd_min() and avd_max(). */
+AVD_INLINE avd_lanes avd_lanes_min(avd_lanes a, avd_lanes b) {
+#ifdef __AVX2__
+    return _mm256_min_pd(a, b);
+#else
+    return avd_lanes_pick(a < b, a, b);
+#endif
+}
+
+AVD_INLINE avd_lanes avd_lanes_max(avd_lanes a, avd_lanes b) {
+#ifdef __AVX2__
+    return _mm256_max_pd(a, b);
+#else
+    return avd_lanes_pick(a > b, a, b);
+#endif
 }
 
 AVD_INLINE avd_lanes avd_lanes_abs(avd_lanes a) {
@@ -52,6 +90,8 @@ AVD_INLINE avd_lanes avd_lanes_root(avd_lanes a) {
     return (avd_lanes){sqrt(a[0]), sqrt(a[1])};
 #endif
 }
+
+#define AVD_ALL_LANES ((1U << AVD_LANES) - 1)
 
 /* One bit for each lane. */
 AVD_INLINE unsigned avd_mask_bits(avd_mask mask) {

@@ -136,7 +136,7 @@ static bool follows_curve(const avd_ruler *ruler, const avd_curve *curve, avd_ch
     if (avd_min(avd_dot(from.tangent, span), avd_dot(to.tangent, span)) < FLAT_COSINE * length) {
         return false;
     }
-    if (curve->kind != AVD_CURVE_CONIC) {
+    if (curve->kind == AVD_CURVE_GENERAL) {
         return avd_is_cubic(ruler, curve, from, to);
     }
     if (avd_is_one_branch(curve)) {
@@ -265,7 +265,7 @@ static avd_signs signs_on_hull(const avd_hull *hull, const avd_curve *curve) {
 avd_signs avd_curved_signs(avd_worker *worker, const avd_cell *cell, const avd_hull *hull,
                            const avd_curve *curve) {
     if (curve->kind == AVD_CURVE_LINE ||
-        (curve->kind == AVD_CURVE_GENERAL && curve->curving < INFINITY)) {
+        (curve->kind != AVD_CURVE_CONIC && curve->seed_count == 0 && curve->curving < INFINITY)) {
         const avd_signs plain = signs_on_hull(hull, curve);
         if (plain != AVD_ZERO) {
             return plain;

@@ -102,6 +102,8 @@ void avd_descend(avd_worker *worker, const avd_cell *cell, avd_descent step) {
         return;
     }
     if (!avd_descent_survey(worker, &step, &halving)) {
+        const bool is_smooth = avd_box_longer_side(step.box) <= worker->ruler.smooth;
+        worker->ruler.focus = is_smooth ? avd_box_centre(step.box) : (avd_point){NAN, NAN};
         avd_contest(worker, cell, step.shortlist);
         return;
     }

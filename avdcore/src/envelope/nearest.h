@@ -9,10 +9,10 @@
 #define AVD_HAS_AVX2_CODE
 #endif
 
-/* One site is needed, costs are linear in the distance, and every site reaches everywhere. */
+/* One site is needed, and costs are linear in the distance. */
 static inline bool avd_is_plain_shortlist(const avd_worker *worker,
                                           const avd_shortlist *shortlist) {
-    return shortlist->need == 1 && !worker->ruler.power && isinf(worker->ruler.reach);
+    return shortlist->need == 1 && !worker->ruler.power;
 }
 
 /* Picks the code that the processor runs. */

@@ -83,7 +83,8 @@ static double doubt_on_arc(const side_scan *s, const stretch *t) {
     const double curving =
         s->curve->kind == AVD_CURVE_CONIC
             ? fabs(s->curve->form.xx) + fabs(s->curve->form.yy) + fabs(s->curve->form.xy)
-            : 0;
+        : s->curve->kind == AVD_CURVE_OVAL ? s->curve->curving / 3
+                                           : 0;
     return bulge * (2 * bulge * curving +
                     (avd_taxicab(t->p->sample.gradient) + avd_taxicab(t->q->sample.gradient)) / 8);
 }
@@ -186,7 +187,7 @@ static void nudge_off_seed(const side_scan *s, avd_probe *end, const avd_probe *
 }
 
 static void explore_side(side_scan *s, const avd_probe *from, const avd_probe *to) {
-    if (!s->arc->curve && s->curve->kind != AVD_CURVE_GENERAL) {
+    if (!s->arc->curve && (s->curve->kind == AVD_CURVE_LINE || s->curve->kind == AVD_CURVE_CONIC)) {
         if (s->curve->kind == AVD_CURVE_CONIC) {
             explore_parabola(s, from, to);
         }

@@ -20,7 +20,6 @@ bool avd_worker_start(avd_worker *worker, const avd_problem *problem, const avd_
     worker->has_interiors = elements->kinds & (1U << AVD_ELEMENT_INTERIOR);
     worker->has_points_only = elements->kinds == 1U << AVD_ELEMENT_POINT;
     worker->ruler = *ruler;
-    worker->ruler.memo = &worker->memo;
     if (avd_has_lists(problem)) {
         worker->chosen = avd_allocate(problem->order, sizeof *worker->chosen);
     }

@@ -61,7 +61,6 @@ typedef struct avd_worker {
     const avd_element *elements;
     bool has_interiors, has_points_only;
     avd_ruler ruler;
-    avd_memo memo;
     size_t number;
     avd_status status; /* once it is a failure, all work unwinds */
 

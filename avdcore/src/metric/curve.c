@@ -3,6 +3,9 @@
 /* Bisection alone narrows any bracket to rounding in this many steps. */
 #define MAX_STEPS 64
 
+/* Radians. The gradient from before the last step serves if that step turns it by less. */
+#define SLIGHT_TURN 0.005
+
 void avd_conic_start(avd_curve *curve, avd_point origin, double constant) {
     avd_curve_line(curve, origin, (avd_point){0, 0}, constant);
     curve->kind = AVD_CURVE_CONIC;
@@ -33,26 +36,32 @@ void avd_conic_add_square(avd_curve *curve, double factor, avd_point normal, dou
               (avd_form){normal.x * normal.x, normal.x * normal.y, normal.y * normal.y});
 }
 
-static double reach_conic(const avd_curve *curve, avd_point from, avd_point direction) {
-    const avd_sample at = avd_curve_sample(curve, from);
-    const double a = avd_dot(direction, avd_form_apply(curve->form, direction));
-    const double b = avd_dot(at.gradient, direction);
-    const double root = sqrt(b * b - 4 * a * at.value);
-    return b > 0 ? -2 * at.value / (b + root) : (root - b) / (2 * a);
+static double reach_conic(const avd_curve *curve, avd_point from, avd_point direction,
+                          avd_sample *at) {
+    *at = avd_curve_sample(curve, from);
+    const avd_point bend = avd_form_apply(curve->form, direction);
+    const double a = avd_dot(direction, bend), b = avd_dot(at->gradient, direction);
+    const double root = sqrt(b * b - 4 * a * at->value);
+    const double step = b > 0 ? -2 * at->value / (b + root) : (root - b) / (2 * a);
+    at->gradient = avd_add(at->gradient, avd_scale(bend, 2 * step));
+    return step;
 }
 
 static double reach_by_newton(const avd_curve *curve, avd_point from, avd_point direction,
-                              double limit, double precision) {
+                              double limit, double precision, avd_sample *at) {
     double low = -limit, high = limit, step = 0;
     for (int i = 0; i < MAX_STEPS; i++) {
-        const avd_sample at = avd_curve_sample(curve, avd_add(from, avd_scale(direction, step)));
-        const double rise = avd_dot(at.gradient, direction);
-        if (fabs(at.value) <= at.noise / 4) {
+        *at = avd_curve_sample(curve, avd_add(from, avd_scale(direction, step)));
+        const double rise = avd_dot(at->gradient, direction);
+        if (fabs(at->value) <= at->noise / 4) {
             return step;
         }
-        *(at.value < 0 ? &low : &high) = step;
-        const double next = step - at.value / rise;
-        if (rise > 0 && fabs(next - step) <= precision) {
+        *(at->value < 0 ? &low : &high) = step;
+        const double change = -at->value / rise, next = step + change;
+        /* Where the curving is known, so is the error that a step leaves. */
+        const double turn =
+            curve->kind == AVD_CURVE_OVAL ? curve->curving * fabs(change) / rise : 1;
+        if (rise > 0 && fabs(change) * (turn < SLIGHT_TURN ? turn : 1) <= precision) {
             return next;
         }
         if (high - low <= precision) {
@@ -64,9 +73,9 @@ static double reach_by_newton(const avd_curve *curve, avd_point from, avd_point 
 }
 
 double avd_curve_reach(const avd_curve *curve, avd_point from, avd_point direction, double limit,
-                       double precision) {
+                       double precision, avd_sample *there) {
     const double step = curve->kind == AVD_CURVE_CONIC
-                            ? reach_conic(curve, from, direction)
-                            : reach_by_newton(curve, from, direction, limit, precision);
+                            ? reach_conic(curve, from, direction, there)
+                            : reach_by_newton(curve, from, direction, limit, precision, there);
     return fabs(step) <= limit ? step : NAN;
 }

@@ -37,7 +37,8 @@ typedef struct avd_sample {
 typedef enum avd_curve_kind {
     AVD_CURVE_LINE,
     AVD_CURVE_CONIC,
-    AVD_CURVE_GENERAL
+    AVD_CURVE_GENERAL,
+    AVD_CURVE_OVAL /* general, but as tame as an ellipse or parabola, and of known `curving` */
 } avd_curve_kind;
 
 /* The quadratic form xx x^2 + 2 xy x y + yy y^2. */
@@ -68,7 +69,7 @@ struct avd_curve {
     double
         curving; /* a bound on its second derivative in any direction; infinite if none is known */
     avd_piece first, second;
-    double data[7];
+    double data[8];
 };
 
 /* One rounding error, with room for the few operations of a formula. */
@@ -127,8 +128,9 @@ static inline avd_sample avd_curve_sample(const avd_curve *curve, avd_point x) {
 /* An ellipse or a parabola. A hyperbola may be nearly two lines, with another branch close by. */
 static inline bool avd_is_one_branch(const avd_curve *curve) {
     const avd_form *f = &curve->form;
-    return curve->kind == AVD_CURVE_CONIC &&
-           f->xx * f->yy - f->xy * f->xy >= -AVD_ROUNDING * (f->xx * f->xx + f->yy * f->yy);
+    return curve->kind == AVD_CURVE_OVAL ||
+           (curve->kind == AVD_CURVE_CONIC &&
+            f->xx * f->yy - f->xy * f->xy >= -AVD_ROUNDING * (f->xx * f->xx + f->yy * f->yy));
 }
 
 /* Starts a conic with no terms, and adds factor * form(x - centre) or factor * (normal . d + c)^2.
@@ -138,8 +140,9 @@ void avd_conic_add_form(avd_curve *curve, double factor, avd_form form, avd_poin
 void avd_conic_add_square(avd_curve *curve, double factor, avd_point normal, double c);
 
 /* Moves along a unit direction, by at most `limit`, to where the curve's function rises through
- * zero. Returns the signed step, correct to `precision`, or NaN if there is no such place. */
+ * zero. Returns the signed step, correct to `precision`, or NaN if there is no such place. `there`
+ * receives the gradient and the noise at that place. */
 double avd_curve_reach(const avd_curve *curve, avd_point from, avd_point direction, double limit,
-                       double precision);
+                       double precision, avd_sample *there);
 
 #endif

@@ -1,30 +1,17 @@
 #include "metric/ellipsoid.h"
 
-#include "base/plane.h"
+#include "metric/metric.h"
 
-/* Up to this eccentricity, which takes in the Earth's, the series below are good to the last bit.
- */
-#define SERIES_ECCENTRICITY 0.09
-
-/* exp(-e atanh(es)), which is ((1 - es) / (1 + es))^(e / 2). */
-static double root_of_q(double e, double s) {
-    if (e > SERIES_ECCENTRICITY) {
-        return exp(-e * atanh(e * s));
-    }
-    const double u = e * e * s * s;
-    const double y =
-        -e * e * s *
-        (1 + u * (1. / 3 + u * (1. / 5 + u * (1. / 7 + u * (1. / 9 + u * (1. / 11 + u / 13))))));
-    return 1 +
-           y * (1 + y * (1. / 2 + y * (1. / 6 + y * (1. / 24 + y * (1. / 120 + y * (1. / 720))))));
-}
+/* Radians. Newton's method squares its error, so after a step this small only rounding is left. */
+#define LAST_STEP 4e-8
+#define MOST_STEPS 8
 
 /* With s = sin(latitude) and q = ((1 - es) / (1 + es))^e, the conformal latitude has the sine
  * (a - b) / (a + b), where a = q (1 + s) and b = 1 - s. This form has no pole at the poles. */
-avd_conformal avd_ellipsoid_conformal(const avd_ellipsoid *ellipsoid, double latitude) {
-    const double s = sin(latitude * AVD_RADIANS), e = ellipsoid->eccentricity;
-    const double c = fabs(latitude) == 90 ? 0 : cos(latitude * AVD_RADIANS);
-    const double root = root_of_q(e, s), q = root * root, a = q * (1 + s), b = 1 - s;
+avd_conformal avd_conformal_by_formula(const avd_ellipsoid *ellipsoid, double latitude) {
+    const avd_point turn = avd_direction(latitude);
+    const double c = turn.x, s = turn.y, e = ellipsoid->eccentricity;
+    const double root = exp(-e * atanh(e * s)), q = root * root, a = q * (1 + s), b = 1 - s;
     const double shrink = 2 * root / (a + b), w = 1 - e * e * s * s;
     const double prime_vertical = ellipsoid->semi_major / sqrt(w);
     const double meridian = prime_vertical * (1 - e * e) / w, scale = prime_vertical / shrink;
@@ -32,31 +19,68 @@ avd_conformal avd_ellipsoid_conformal(const avd_ellipsoid *ellipsoid, double lat
                            meridian * c * (q - 1) / (2 * root)};
 }
 
-avd_point avd_meridian(double longitude) {
-    const double wrapped = fabs(longitude) <= 180 ? longitude : remainder(longitude, 360);
-    const double angle = (wrapped == -180 ? 180 : wrapped) * AVD_RADIANS;
-    return (avd_point){cos(angle), sin(angle)};
+/* (a - b * factor) / divisor */
+static avd_conformal reduced(avd_conformal a, avd_conformal b, double factor, double divisor) {
+    return (avd_conformal){
+        (a.sine - b.sine * factor) / divisor, (a.cosine - b.cosine * factor) / divisor,
+        (a.rate - b.rate * factor) / divisor, (a.scale - b.scale * factor) / divisor,
+        (a.scale_rate - b.scale_rate * factor) / divisor};
+}
+
+/* Interpolates by divided differences, near Chebyshev's points. The middle is among them, so the
+ * equator and the poles are exact, and so are the ends, so that neighbouring rows meet. */
+static void fit_parallel(avd_ellipsoid *ellipsoid, int latitude) {
+    static const double nodes[AVD_CONFORMAL_TERMS] = {0, 0.5, -0.5, 0.25, -0.25, 0.4375, -0.4375};
+    avd_conformal *terms = ellipsoid->parallels[latitude];
+    for (int i = 0; i < AVD_CONFORMAL_TERMS; i++) {
+        terms[i] = avd_conformal_by_formula(ellipsoid, latitude + nodes[i]);
+        for (int j = 0; j < i; j++) {
+            terms[i] = reduced(terms[i], terms[j], 1, nodes[i] - nodes[j]);
+        }
+    }
+    for (int i = AVD_CONFORMAL_TERMS - 2; i > 0; i--) {
+        for (int j = i; j < AVD_CONFORMAL_TERMS - 1; j++) {
+            terms[j] = reduced(terms[j], terms[j + 1], nodes[i], 1);
+        }
+    }
+}
+
+void avd_ellipsoid_init(avd_ellipsoid *ellipsoid, double semi_major, double flattening) {
+    ellipsoid->semi_major = semi_major;
+    ellipsoid->eccentricity = sqrt(flattening * (2 - flattening));
+    for (int latitude = 0; latitude <= 90; latitude++) {
+        fit_parallel(ellipsoid, latitude);
+    }
+    for (int row = 0; row <= 360; row++) {
+        ellipsoid->meridians[row] = avd_direction(row % 360 - 180);
+    }
+}
+
+double avd_wrap_longitude(double longitude) {
+    if (fabs(longitude) > 180 && fabs(longitude) <= 540) {
+        return longitude - copysign(360, longitude);
+    }
+    return isfinite(longitude) ? remainder(longitude, 360) : 0;
 }
 
 avd_vector avd_ellipsoid_to_sphere(const avd_ellipsoid *ellipsoid, avd_point lonlat) {
     const avd_conformal c = avd_ellipsoid_conformal(ellipsoid, lonlat.y);
-    const avd_point meridian = avd_meridian(lonlat.x);
+    const avd_point meridian = avd_ellipsoid_meridian(ellipsoid, lonlat.x);
     return (avd_vector){c.cosine * meridian.x, c.cosine * meridian.y, c.sine};
 }
 
 avd_point avd_ellipsoid_from_sphere(const avd_ellipsoid *ellipsoid, avd_vector v) {
-    const double parallel = sqrt(v.x * v.x + v.y * v.y), e = ellipsoid->eccentricity;
+    const double parallel = sqrt(v.x * v.x + v.y * v.y), length = avd_vector_length(v);
     if (parallel == 0) {
         return (avd_point){0, copysign(90, v.z)};
     }
-    /* Each round gains a factor of e^2 on the isometric latitude. */
-    const double conformal = asinh(v.z / parallel);
-    double isometric = conformal, before = INFINITY;
-    for (int i = 0; i < 64 && fabs(isometric - before) > 1e-14; i++) {
-        before = isometric;
-        isometric = conformal + e * atanh(e * tanh(isometric));
+    double latitude = atan(v.z / parallel) / AVD_RADIANS, step = INFINITY;
+    for (int i = 0; i < MOST_STEPS && fabs(step) > LAST_STEP; i++) {
+        const avd_conformal c = avd_ellipsoid_conformal(ellipsoid, latitude);
+        step = (v.z * c.cosine - parallel * c.sine) / (length * c.rate);
+        latitude = avd_clamp(latitude + step * (1 / AVD_RADIANS), -90, 90);
     }
-    return (avd_point){atan2(v.y, v.x) / AVD_RADIANS, atan(sinh(isometric)) / AVD_RADIANS};
+    return (avd_point){atan2(v.y, v.x) / AVD_RADIANS, latitude};
 }
 
 double avd_ellipsoid_scale(const avd_ellipsoid *ellipsoid, double latitude) {

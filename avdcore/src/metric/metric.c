@@ -59,7 +59,8 @@ void avd_ruler_init(avd_ruler *ruler, const avd_metric *metric, bool power, doub
                          .reach = max_distance > 0 ? max_distance : INFINITY,
                          .tolerance = tolerance,
                          .noise = NOISE_RATIO * largest_coordinate(frame, origin),
-                         .smooth = INFINITY};
+                         .smooth = INFINITY,
+                         .focus = {NAN, NAN}};
     if (ruler->ops->calibrate) {
         ruler->ops->calibrate(ruler);
     }

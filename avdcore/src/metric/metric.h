@@ -104,19 +104,6 @@ struct avd_metric {
     double flattest, steepest; /* the distance's least and greatest growth per unit moved */
 };
 
-#define AVD_MEMO_SIZE 128
-
-typedef struct avd_memo_slot {
-    avd_point x;
-    bool filled;
-    double values[11];
-} avd_memo_slot;
-
-/* Lets a metric remember what it derived from recent places. One belongs to one thread. */
-typedef struct avd_memo {
-    avd_memo_slot slots[AVD_MEMO_SIZE];
-} avd_memo;
-
 /* A metric at work on one job. All coordinates are relative to `origin`. */
 struct avd_ruler {
     const avd_metric *metric;
@@ -135,7 +122,9 @@ struct avd_ruler {
     bool is_parallelogram;
     avd_point normals[2];
 
-    avd_memo *memo; /* may be NULL */
+    /* The middle of a box, no larger than `smooth`, outside which the curves that are asked for
+     * will not be used. NaN if there is none. */
+    avd_point focus;
 };
 
 extern const avd_metric_ops avd_euclidean_ops;

@@ -54,13 +54,33 @@ static void beyond_that_the_error_is_below_0_3_percent(void **state) {
     assert_near(worst_error(1e6, 1.99e7), 0, 3e-3);
 }
 
+static void the_tables_agree_with_the_formulas(void **state) {
+    (void)state;
+    static avd_ellipsoid ellipsoid;
+    uint64_t random = 3;
+    for (int shape = 0; shape < 3; shape++) {
+        avd_ellipsoid_init(&ellipsoid, 1, (double[]){0, FLATTENING, 0.1}[shape]);
+        for (int i = 0; i < 20000; i++) {
+            const avd_point place = {random_between(&random, -180, 180),
+                                     random_between(&random, -90, 90)};
+            const avd_conformal c = avd_conformal_by_formula(&ellipsoid, place.y);
+            const avd_vector v = avd_ellipsoid_to_sphere(&ellipsoid, place);
+            assert_near(v.x, c.cosine * cos(place.x * AVD_RADIANS), 2e-15);
+            assert_near(v.y, c.cosine * sin(place.x * AVD_RADIANS), 2e-15);
+            assert_near(v.z, c.sine, 2e-15);
+            assert_near(avd_ellipsoid_scale(&ellipsoid, place.y), c.scale, 3e-15);
+            assert_near(avd_ellipsoid_from_sphere(&ellipsoid, v).y, place.y, 1e-13);
+        }
+    }
+}
+
 static avd_point near(uint64_t *random, avd_point middle, double size) {
     const double x = middle.x + random_between(random, -size, size);
     return (avd_point){x, avd_clamp(middle.y + random_between(random, -size, size), -90, 90)};
 }
 
 /* Boxes, segments and the gaps between them range from a millimetre to hundreds of kilometres. */
-static void the_planes_that_prune_lie_below_the_distance(void **state) {
+static void the_bounds_that_prune_enclose_the_distance(void **state) {
     (void)state;
     avd_metric *metric;
     assert_ok(avd_metric_ground(AXIS, FLATTENING, &metric, NULL));
@@ -82,7 +102,8 @@ static void the_planes_that_prune_lie_below_the_distance(void **state) {
         avd_ground_view_of(&ruler, centre, (avd_point){size, size}, &view);
 #define SAME(i) &element
         avd_lane_planes floors;
-        if (avd_ground_floors(&view, (const avd_element *[])AVD_EACH_LANE(SAME), &floors)) {
+        const void *const elements[] = AVD_EACH_LANE(SAME);
+        if (avd_ground_floors(&view, elements, i % 8 == 0, &floors)) {
             const avd_point place = near(&random, centre, size), way = avd_sub(place, centre);
             assert_true(floors.value[0] + floors.x[0] * way.x + floors.y[0] * way.y <=
                         ruler.ops->distance(&ruler, &element, place, NULL).value + 1e-7);
@@ -90,8 +111,21 @@ static void the_planes_that_prune_lie_below_the_distance(void **state) {
                         1 + 1e4 * size * size);
             checked++;
         }
+        /* The mean of the ceilings at two places must lie above the distance between them. */
+        const avd_point ends[] = {near(&random, centre, size), near(&random, centre, size)};
+#define STEP_X(i) (ends[(i) % 2].x - centre.x)
+#define STEP_Y(i) (ends[(i) % 2].y - centre.y)
+        const avd_lane_pairs steps = {AVD_EACH_LANE(STEP_X), AVD_EACH_LANE(STEP_Y)};
+        avd_lanes tops;
+        if (avd_ground_ceilings(&view, elements, i % 8 == 0, steps, &tops) == AVD_ALL_LANES) {
+            const double t = i % 3 ? random_between(&random, 0, 1) : 0;
+            const avd_point place = avd_lerp(ends[0], ends[1], t);
+            assert_true(tops[0] + t * (tops[1] - tops[0]) >=
+                        ruler.ops->distance(&ruler, &element, place, NULL).value - 1e-7);
+            checked++;
+        }
     }
-    assert_in_range(checked, 15000, 20000);
+    assert_in_range(checked, 30000, 40000);
     avd_metric_free(metric);
 }
 
@@ -100,7 +134,8 @@ int main(void) {
         cmocka_unit_test(within_a_town_the_error_is_below_a_millionth),
         cmocka_unit_test(up_to_1000_km_the_error_is_below_0_03_percent),
         cmocka_unit_test(beyond_that_the_error_is_below_0_3_percent),
-        cmocka_unit_test(the_planes_that_prune_lie_below_the_distance),
+        cmocka_unit_test(the_tables_agree_with_the_formulas),
+        cmocka_unit_test(the_bounds_that_prune_enclose_the_distance),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -70,10 +70,10 @@ static avd_status measure_choices(void *context, avd_crowd *c) {
 /* `moments` has SUMS lanes for each run of customers. */
 static void add_site(const fitter *f, const avd_crowd *c, double log_weight, double *moments) {
     for (size_t i = 0; i < c->count; i += AVD_LANES, moments += (size_t)SUMS * AVD_LANES) {
-        const avd_lanes cost = avd_lanes_load(c->costs + i);
-        const avd_lanes own = avd_lanes_load(f->log_distance + c->first + i);
+        const avd_lanes cost = avd_lanes_read(c->costs + i);
+        const avd_lanes own = avd_lanes_read(f->log_distance + c->first + i);
         const avd_mask counts = (cost < INFINITY) & (own < INFINITY);
-        const avd_lanes size = log_weight - avd_lanes_load(f->log_weight + c->first + i);
+        const avd_lanes size = log_weight - avd_lanes_read(f->log_weight + c->first + i);
         const avd_lanes nearness =
             (avd_lanes)((avd_mask)(own - (avd_lanes_log(cost) + log_weight)) & counts);
         const avd_lanes use = f->attraction * size + f->decay * nearness;
@@ -91,7 +91,7 @@ static void add_site(const fitter *f, const avd_crowd *c, double log_weight, dou
                                        (avd_lanes)((avd_mask)pull & (nearness > SAME))};
         for (size_t k = 0; k < SUMS; k++) {
             double *sum = moments + k * AVD_LANES;
-            avd_lanes_store(sum, avd_lanes_load(sum) + terms[k]);
+            avd_lanes_write(sum, avd_lanes_read(sum) + terms[k]);
         }
     }
 }

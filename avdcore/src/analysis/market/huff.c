@@ -101,8 +101,8 @@ static avd_status find_pulls(pulls *p, size_t index, double **values) {
     }
     const double decay = p->crowd->trade->market.decay, *least = p->least;
     for (size_t i = 0, width = p->width; i < width; i += AVD_LANES) {
-        avd_lanes_store(
-            costs + i, avd_lanes_pull(avd_lanes_load(least + i), avd_lanes_load(costs + i), decay));
+        avd_lanes_write(
+            costs + i, avd_lanes_pull(avd_lanes_read(least + i), avd_lanes_read(costs + i), decay));
     }
     for (size_t i = p->crowd->count; !p->kept && i < p->width; i++) {
         costs[i] = INFINITY;

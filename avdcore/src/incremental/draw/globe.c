@@ -38,7 +38,7 @@ static bool image_of(const avd_globe *globe, avd_vector v, avd_point *image) {
 }
 
 bool avd_globe_image(const avd_globe *globe, avd_point lonlat, avd_point *image) {
-    return image_of(globe, avd_ellipsoid_to_sphere(&globe->ellipsoid, lonlat), image);
+    return image_of(globe, avd_ellipsoid_to_sphere(globe->ellipsoid, lonlat), image);
 }
 
 typedef struct projection {
@@ -53,7 +53,7 @@ static avd_status project_block(void *context, size_t block, size_t worker) {
     const size_t end = (block + 1) * PROJECTION_BLOCK;
     for (size_t i = block * PROJECTION_BLOCK; i < job->points->places.count && i < end; i++) {
         avd_point *place = &job->points->places.items[i];
-        const avd_vector v = avd_ellipsoid_to_sphere(&job->globe->ellipsoid, *place);
+        const avd_vector v = avd_ellipsoid_to_sphere(job->globe->ellipsoid, *place);
         if (!image_of(job->globe, avd_vector_mix(v, job->sign, v, 0), place)) {
             job->points->numbers.items[i] = AVD_NONE;
         }
@@ -69,8 +69,7 @@ void avd_globe_project(avd_globe *globe, const avd_ellipsoid *ellipsoid, bool an
     const avd_vector aside = fabs(pole.z) < 0.5 ? (avd_vector){0, 0, 1} : (avd_vector){1, 0, 0};
     const avd_vector x = unit(avd_vector_cross(aside, pole));
     /* The axes are left-handed, because the plane sees the sphere from inside. */
-    *globe =
-        (avd_globe){*ellipsoid, {x, avd_vector_cross(x, pole), pole}, points->numbers.items[0]};
+    *globe = (avd_globe){ellipsoid, {x, avd_vector_cross(x, pole), pole}, points->numbers.items[0]};
     const size_t count = points->places.count;
     avd_parallel_for(threads, (count + PROJECTION_BLOCK - 1) / PROJECTION_BLOCK, project_block,
                      &job);
@@ -120,7 +119,7 @@ static avd_vector bisector_normal(const avd_plotter *plotter, avd_id p, avd_id q
 }
 
 static avd_point lonlat_of(const avd_plotter *plotter, avd_vector v) {
-    avd_point place = avd_ellipsoid_from_sphere(&plotter->globe->ellipsoid, v);
+    avd_point place = avd_ellipsoid_from_sphere(plotter->globe->ellipsoid, v);
     place.x += 360 * ceil((plotter->frame.outer.xmin - place.x) / 360);
     return place;
 }
@@ -179,7 +178,7 @@ static int count_pieces(const arc *a, avd_point from, avd_point to, double lengt
     }
     /* Two probes, since an arc across the equator bends both ways. A cubic through them strays at
      * most 1.3 times as far. */
-    const avd_ellipsoid *ellipsoid = &a->plotter->globe->ellipsoid;
+    const avd_ellipsoid *ellipsoid = a->plotter->globe->ellipsoid;
     double stray = 0;
     for (int i = 1; i <= 2; i++) {
         const avd_point probe = {from.x + east * i / 3, from.y + (to.y - from.y) * i / 3};

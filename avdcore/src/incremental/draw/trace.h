@@ -10,7 +10,7 @@
 /* The sphere as the plane sees it: projected stereographically from one site, which so becomes the
  * site at infinity. Circles stay circles, so both have the same triangles. */
 typedef struct avd_globe {
-    avd_ellipsoid ellipsoid;
+    const avd_ellipsoid *ellipsoid;
     avd_vector axes[3]; /* the plane's x and y, and the site at infinity */
     avd_id pole_number; /* of that site */
 } avd_globe;

@@ -45,7 +45,7 @@ static avd_point point_at(const compass *c, double angle, double near_longitude)
         return planar_point(c, angle);
     }
     const avd_vector up = avd_ellipsoid_to_sphere(c->earth, c->center);
-    const avd_point meridian = avd_meridian(c->center.x);
+    const avd_point meridian = avd_ellipsoid_meridian(c->earth, c->center.x);
     const avd_vector east = {-meridian.y, meridian.x, 0};
     const avd_vector ray = avd_vector_mix(east, cos(angle), avd_vector_cross(up, east), sin(angle));
     avd_point p =
