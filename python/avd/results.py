@@ -139,7 +139,8 @@ class Collector:
         rows = carried_rows(selected(layers, None if result.suffix else self.select), origins)
         taken = [GEOMETRY, *(field.name for field in result.fields)]
         names = list(free_names(rows.columns, taken))
-        changes = [f"{old} as {new}" for old, new in zip(rows.columns, names) if old is not new]
+        changes = [f"{old} as {new}" for old, new in zip(rows.columns, names)
+                   if str(old) != str(new)]
         if changes:
             self.worker.warn(f"{layers[0].name} has columns with the names of the result's own, "
                              f"and they are carried over with a suffix: {', '.join(changes)}")

@@ -54,8 +54,8 @@ static double metres_out(const spread *s, avd_point p) {
     }
     const double unit = s->degrees * AVD_RADIANS;
     const avd_point half = avd_scale(avd_sub(p, s->middle), unit / 2);
-    const double haversine = pow(sin(half.y), 2) +
-                             cos(p.y * unit) * cos(s->middle.y * unit) * pow(sin(half.x), 2);
+    const double haversine =
+        pow(sin(half.y), 2) + cos(p.y * unit) * cos(s->middle.y * unit) * pow(sin(half.x), 2);
     return 2 * EARTH_RADIUS * asin(sqrt(avd_clamp(haversine, 0, 1)));
 }
 
@@ -110,7 +110,8 @@ static bool find_reach(spread *s, const avd_point *sample, size_t count) {
     if (!avd_sort_doubles(distances, count)) {
         return false;
     }
-    /* A point's distance from itself says nothing of the layer's size, so the least is the third. */
+    /* A point's distance from itself says nothing of the layer's size, so the least is the third.
+     */
     const size_t rank = 2 * (count - 1) / 3;
     s->reach = avd_max(FAR_RADII * distances[rank < 2 ? 2 : rank], FAR_METRES);
     return true;

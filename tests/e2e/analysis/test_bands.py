@@ -61,7 +61,7 @@ def test_the_map_shades_the_bands_from_dark_to_light(regions, tmp_path):
              if len(path)]
     lightness = [sum(bytes.fromhex(fill[1:])) for fill in fills]
     assert len(fills) == 3 and lightness[0] < lightness[1] < lightness[2]
-    assert re.findall(r"&#8804; (\d+)", (tmp_path / "map.svg").read_text()) == ["100", "200"]
+    assert re.findall(r"≤ (\d+)", (tmp_path / "map.svg").read_text()) == ["100", "200"]
 
 
 @pytest.mark.parametrize("words, message", [
