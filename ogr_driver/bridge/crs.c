@@ -78,6 +78,7 @@ bool avd_crs_set_find(avd_crs_set *set, OGRSpatialReferenceH crs, const avd_crs 
         return true;
     }
     avd_crs *fresh = CPLCalloc(1, sizeof *fresh);
+    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are meant to be pointers */
     if (!avd_array_push(&set->members, fresh)) {
         CPLFree(fresh);
         return avd_report_memory(report);

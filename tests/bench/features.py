@@ -50,14 +50,15 @@ def lonlat(bench):
         round_, flat = (copy_of(bench, path, f"{number}{kind}", f"-t_srs {own} {choice}")
                         for kind, own in (("round", "EPSG:4326"), ("flat", crs)))
         for words in variants:
-            bench.compare(" ".join([name, *map(str, words)]), bench.command("voronoi", round_, *words),
+            bench.compare(" ".join([name, *map(str, words)]),
+                          bench.command("voronoi", round_, *words),
                           "The same, projected", bench.command("voronoi", flat, *words))
     for name, path in (("135k towns of a world", towns(bench, "world", 135000, WORLD)),
                        ("The world's cities", cities)):
         if path:
             bench.compare(f"{name}, weighted", bench.command("voronoi", path, *REILLY),
-                          "135k uniform, weights 1 to 2", bench.library("uniform", 135000, "weight"),
-                          runs=3)
+                          "135k uniform, weights 1 to 2",
+                          bench.library("uniform", 135000, "weight"), runs=3)
 
 
 def shops(bench, places, n):
@@ -75,8 +76,8 @@ def in_town(bench, name, streets, places, crs, *words):
     bench.compare(f"{name}, 20 sites", by_road(20), "Its streets as sites",
                   bench.command("voronoi", streets), True)
     bench.compare("2,000 sites", by_road(2000), "20 sites", by_road(20), True)
-    bench.compare("2,000 sites with weights", by_road(2000, "-weight", "w"), "20 sites", by_road(20),
-                  True)
+    bench.compare("2,000 sites with weights", by_road(2000, "-weight", "w"),
+                  "20 sites", by_road(20), True)
 
 
 def made_up_town(bench, segments):
@@ -116,7 +117,8 @@ def barriers(bench):
         bench.folder / f"{name}.csv", "x,y", random.uniform(0, 1e5, (n, 2)) + [400000, 5000000])
         for name, n in (("ports", 60), ("probes", 2000)))
     small, large = (layer_files.write_shapes(bench.folder / f"islands{n}.fgb", ogr.wkbPolygon,
-                                             workloads.islands(n, seeded())) for n in (60000, 600000))
+                                             workloads.islands(n, seeded()))
+                    for n in (60000, 600000))
 
     def around(coast, name="voronoi", *more):
         return bench.command(name, sites, "-s_srs", "EPSG:32631", "-barrier", coast, *more)
@@ -166,7 +168,8 @@ def markets(bench):
                                   scattered(bench, n, 2), "-sum", "w") for n in (10**6, 10**5))
     bench.compare("locate 100 of 10k, 1M customers", large, "100k customers", small, True, 1)
     frame = ("-clipdst", 1e3, 1e3, 1e5, 1e5)
-    bench.compare("balance, 10k sites", bench.command("balance", scattered(bench, 10000, 1), *frame),
+    bench.compare("balance, 10k sites",
+                  bench.command("balance", scattered(bench, 10000, 1), *frame),
                   "voronoi -offset", bench.command("voronoi", scattered(bench, 10000, 1), *frame,
                                                    "-offset", "w"), True, 3)
 

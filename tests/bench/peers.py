@@ -96,7 +96,8 @@ def pandana_nearest(roads, sites):
     nodes, tails, heads, lengths, sources = network(roads, sites)
     reach = np.ptp(nodes, axis=0).max()
     with timed():
-        net = pandana.Network(*map(pd.Series, (*nodes.T, tails, heads)), pd.DataFrame({"d": lengths}))
+        net = pandana.Network(*map(pd.Series, (*nodes.T, tails, heads)),
+                              pd.DataFrame({"d": lengths}))
         net.set_pois("sites", reach, 1, *map(pd.Series, nodes[sources].T))
         net.nearest_pois(reach, "sites", 1, include_poi_ids=True)
 
@@ -129,7 +130,8 @@ def faster_pam(path, count, seconds):
     matrix, losses, end = cdist(points, points), [], time.perf_counter() + float(seconds)
     with timed():
         while not losses or time.perf_counter() < end:
-            losses.append(kmedoids.fasterpam(matrix, int(count), random_state=len(losses), n_cpu=2).loss)
+            found = kmedoids.fasterpam(matrix, int(count), random_state=len(losses), n_cpu=2)
+            losses.append(found.loss)
     REPORT["objective"] = min(losses)
 
 
@@ -143,7 +145,8 @@ def highs_cover(path, count, radius):
              optimize.LinearConstraint(np.r_[np.ones(n), np.zeros(n)], 0, int(count))]
     with timed():
         found = optimize.milp(np.r_[np.zeros(n), -table[:, 2]], constraints=rules, bounds=(0, 1),
-                              integrality=np.r_[np.ones(n), np.zeros(n)], options={"time_limit": 120})
+                              integrality=np.r_[np.ones(n), np.zeros(n)],
+                              options={"time_limit": 120})
     REPORT["objective"] = -found.fun
 
 

@@ -80,5 +80,6 @@ class Bench:
         """Prints a row under `comparison`: of whole runs, or else of the times that they report."""
         a, b = self.medians(ours, theirs, runs=runs)
         own, other = (a.wall, b.wall) if whole else (a.seconds, b.seconds)
-        row(work, duration(own), memory(a), beside, duration(other), memory(b), f"{own / other:.2f}")
+        row(work, duration(own), memory(a), beside, duration(other), memory(b),
+            f"{own / other:.2f}")
         return a, b

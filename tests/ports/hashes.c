@@ -66,8 +66,10 @@ static uint64_t hash_of(const avd_diagram *diagram, bool has_parabolas) {
             for (const avd_point *p = ring.points; p < ring.points + ring.count; p++) {
                 const avd_point own =
                     has_parabolas ? (avd_point){floor(p->x * 1000), floor(p->y * 1000)} : *p;
+                unsigned char bytes[sizeof own];
+                memcpy(bytes, &own, sizeof own);
                 for (size_t k = 0; k < sizeof own; k++) {
-                    hash = (hash ^ ((const unsigned char *)&own)[k]) * 0x100000001b3U;
+                    hash = (hash ^ bytes[k]) * 0x100000001b3U;
                 }
             }
         }

@@ -52,8 +52,9 @@ def assert_same_regions(found, expected):
     keys = [name for name in ("site_fid", "site_fids", "band") if name in expected]
     tolerance = expected.summary["tolerance"]
     assert list(found.columns) == list(expected.columns) and found.crs == expected.crs
-    found, expected = (pd.DataFrame(each).reset_index(drop=True).sort_values(keys, ignore_index=True)
-                       for each in (found, expected))
+    found, expected = (
+        pd.DataFrame(each).reset_index(drop=True).sort_values(keys, ignore_index=True)
+        for each in (found, expected))
     same = expected.columns.drop(["geometry", "cell_area"])
     pd.testing.assert_frame_equal(found[same], expected[same], check_dtype=False, atol=0.02)
     ours, theirs = (np.asarray(each.geometry.array) for each in (found, expected))
@@ -67,8 +68,8 @@ def assert_same_regions(found, expected):
 
 
 @pytest.mark.parametrize("kind, crs, keywords", [
-    ("points", 32631, {}), ("points", 32631, dict(weight="heavy")), ("desert", 32631, dict(order=2)),
-    ("points", 32631, dict(order=3, ranked=True, weight="size")),
+    ("points", 32631, {}), ("points", 32631, dict(weight="heavy")),
+    ("desert", 32631, dict(order=2)), ("points", 32631, dict(order=3, ranked=True, weight="size")),
     ("desert", 32631, dict(maxdist=30, bands=[5, 10], select="name")),
     ("points", 32631, dict(power="lead", clipdst=LAND)),
     ("points", 32631, dict(metric="karlsruhe", center=(400, 400), where="size > 1.8")),
@@ -79,7 +80,8 @@ def assert_same_regions(found, expected):
     ids=lambda each: ",".join(each) if isinstance(each, dict) else str(each))
 def test_regions_are_those_of_one_machine(kind, crs, keywords):
     sites = layer(kind, crs=crs)
-    assert_same_regions(avd.voronoi(lazy(sites), **keywords).compute(), avd.voronoi(sites, **keywords))
+    assert_same_regions(avd.voronoi(lazy(sites), **keywords).compute(),
+                        avd.voronoi(sites, **keywords))
 
 
 def test_a_world_that_is_cut_at_the_antimeridian():
@@ -141,7 +143,8 @@ def test_a_cluster_that_loses_a_worker_gives_the_same(root, tmp_path, monkeypatc
     sites = layer(count=20000)
     lazy(sites, 8).to_parquet(tmp_path / "sites")
     with distributed.LocalCluster(n_workers=2, threads_per_worker=1, host="127.0.0.1",
-                                  dashboard_address=None, local_directory=str(tmp_path)) as cluster, \
+                                  dashboard_address=None,
+                                  local_directory=str(tmp_path)) as cluster, \
             distributed.Client(cluster) as client:
         result = avd.voronoi(dask_geopandas.read_parquet(tmp_path / "sites"), weight="size")
         running = client.compute(result)

@@ -5,7 +5,7 @@
 #include "metric/ellipsoid.h"
 
 /* Places times sites for each. */
-#define BATCH_ENTRIES 1000000
+#define BATCH_ENTRIES ((size_t)1000000)
 
 /* A smaller share of a polygon that lies in no region is the rounding of its slices. */
 #define ROUNDING_SHARE 1e-9

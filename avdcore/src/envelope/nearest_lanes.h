@@ -197,9 +197,9 @@ AVD_INLINE void sink_outlines(const sieve *s, double level) {
 
 AVD_INLINE void prune(measure how, sieve s) {
     avd_ground_view view;
+    s.view = &view;
     if (is_on_ground(how)) {
         avd_ground_view_of(&s.worker->ruler, s.hull->centre, s.hull->half, &view);
-        s.view = &view;
     }
     const size_t best = lay_floors(how, &s);
     bool has_ceiling = best < s.shortlist->count;

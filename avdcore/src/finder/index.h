@@ -36,10 +36,10 @@ double avd_node_distance(const avd_index *f, const avd_viewpoint *view, uint32_t
 double avd_element_distance(const avd_index *f, const avd_element *element, avd_point x);
 
 /* The operations of avd_finder_ops. */
-size_t avd_index_rank(const avd_finder *finder, avd_point place, size_t count, avd_id *sites,
+size_t avd_index_rank(const avd_finder *head, avd_point place, size_t count, avd_id *sites,
                       double *costs);
-double avd_index_cost(const avd_finder *finder, avd_id site, avd_point place);
-double avd_index_distance(const avd_finder *finder, avd_id site, avd_point place, avd_point *foot);
+double avd_index_cost(const avd_finder *head, avd_id site, avd_point place);
+double avd_index_distance(const avd_finder *head, avd_id site, avd_point place, avd_point *foot);
 bool avd_index_cut(const avd_finder *finder, avd_point a, avd_point b, avd_takeovers *takeovers);
 avd_status avd_index_open_places(const avd_finder *finder, const avd_point *places, size_t count,
                                  void **state);

@@ -223,9 +223,14 @@ static bool add_extract(avd_source *source, const avd_source_settings *settings,
                         avd_report *report) {
     source->definition = CPLStrdup(NULL);
     source->dataset = avd_extract_open(settings, report);
-    if (!source->dataset ||
-        !add_layer(source, GDALDatasetGetLayerByName(source->dataset, "lines"), NULL,
-                   &(avd_source_settings){.path = settings->path}, report)) {
+    if (!source->dataset) {
+        return false;
+    }
+    OGRLayerH lines = GDALDatasetGetLayerByName(source->dataset, "lines");
+    if (!lines) {
+        return avd_report_fail(report, "%s has no layer of lines", settings->path);
+    }
+    if (!add_layer(source, lines, NULL, &(avd_source_settings){.path = settings->path}, report)) {
         return false;
     }
     avd_layer *layer = source->layers.items;

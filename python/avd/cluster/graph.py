@@ -19,7 +19,8 @@ from .sifting import Keywords, anchors_of
 from .tiles import SIFTED_BY, assign_tile, build_tile, conformed, join_tiles, sifted
 
 REFUSED = {"roads": "a way may lead through any tile", "barrier": "a way may lead through any tile",
-           "within": "a way may lead through any tile", "farthest": "every tile needs the whole hull",
+           "within": "a way may lead through any tile",
+           "farthest": "every tile needs the whole hull",
            "with_": "the result has no further layers", "t_srs": "reproject the sites instead",
            "progress": "Dask shows its own"}
 OF_THE_SOURCE = ("where", "spat", "s_srs")
@@ -61,7 +62,8 @@ def result_meta(command: str, sites: geopandas.GeoDataFrame, carried: geopandas.
         leading, trailing = {}, {"site_fid": fids, **empty(["cost"]), **lists}
     else:
         leading = lists or {"site_fid": labels}
-        trailing = empty(["band"] * ("bands" in given) + ["cell_area"] + ["demand"] * ("demand" in given))
+        trailing = empty(["band"] * ("bands" in given) + ["cell_area"]
+                         + ["demand"] * ("demand" in given))
     columns = attributes_of(carried).reset_index(drop=True)
     if "site_fids" in leading:
         columns = columns[[]]
@@ -73,7 +75,8 @@ def result_meta(command: str, sites: geopandas.GeoDataFrame, carried: geopandas.
     columns = columns.set_axis(list(free_names(columns.columns, taken)), axis=1)
     index = pd.Index([], np.int64) if "site_fids" in leading else carried.index.rename(
         None if carried.index.name in taken else carried.index.name)
-    return geopandas.GeoDataFrame({**leading, **columns, **trailing}, geometry=geopandas.GeoSeries(),
+    return geopandas.GeoDataFrame({**leading, **columns, **trailing},
+                                  geometry=geopandas.GeoSeries(),
                                   crs=given.get("a_srs", sites.crs)).set_axis(index)
 
 
@@ -130,7 +133,8 @@ class Layout:
     def send_down(self, node: Node, exports: Dict[Node, Any], imports: List[Any]) -> None:
         if not is_leaf(node):
             for half, other in (halves(node), halves(node)[::-1]):
-                own = delayed(sifted)([*imports, exports[other]], self.plan, half, False, self.given)
+                own = delayed(sifted)([*imports, exports[other]], self.plan, half, False,
+                                      self.given)
                 self.shared[half] = [exports[half], own]
                 self.send_down(half, exports, [own])
 
@@ -141,9 +145,10 @@ class Layout:
                 self.sites[node[0]], self.shared[node], self.demand and self.demand[node[0]], area,
                 self.plan, node, self.given, self.meta)
         else:
-            parts = map(self.build, halves(node), delayed(split_area, nout=2)(area, self.plan, node))
-            whole, rest = delayed(join_tiles, nout=2)(*parts, self.shared[node], self.plan, node,
-                                                      self.demand is not None, self.given, self.meta)
+            areas = delayed(split_area, nout=2)(area, self.plan, node)
+            whole, rest = delayed(join_tiles, nout=2)(
+                *map(self.build, halves(node), areas), self.shared[node], self.plan, node,
+                self.demand is not None, self.given, self.meta)
         self.results.append(whole)
         return rest
 
@@ -157,7 +162,9 @@ class Layout:
 def assign_part(demand: geopandas.GeoDataFrame, sites: geopandas.GeoDataFrame, given: Keywords,
                 meta: geopandas.GeoDataFrame) -> geopandas.GeoDataFrame:
     has_rows = (~(demand.geometry.isna() | demand.geometry.is_empty)).any()
-    return conformed(run_job("assign", sites, {**given, "demand": demand}), meta) if has_rows else meta
+    if not has_rows:
+        return meta
+    return conformed(run_job("assign", sites, {**given, "demand": demand}), meta)
 
 
 def assign_in_place(sites: Any, given: Dict[str, Any]) -> dask_geopandas.GeoDataFrame:
@@ -202,7 +209,8 @@ def lay_out(command: str, sites: Any, given: Dict[str, Any]) -> dask_geopandas.G
         shuffled(own, packed_sites(sites._meta, given), plan, tiles, True, False),
         shuffled(served, packed_demand(demand._meta, like.crs, given), plan, tiles, False,
                  not assigns) if served else None,
-        plan, {key: value for key, value in given.items() if key not in (*OF_THE_SOURCE, "clipdst")},
+        plan,
+        {key: value for key, value in given.items() if key not in (*OF_THE_SOURCE, "clipdst")},
         meta)
     if assigns:
         layout.assign()

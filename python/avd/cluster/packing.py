@@ -22,9 +22,9 @@ def pack(frame: geopandas.GeoDataFrame, anchors: Array) -> pd.DataFrame:
     """Drops the rows that have no anchor. A point is its anchor, and needs no shape."""
     usable = ~np.isnan(anchors[:, 0])
     frame, anchors = frame[usable], anchors[usable]
-    shapes = np.asarray(frame.geometry.array)
-    is_point = shapely.get_type_id(shapes) == shapely.GeometryType.POINT
-    encoded = pa.array(shapely.to_wkb(np.where(is_point, None, shapes)), BYTES.pyarrow_dtype)
+    shapes = np.asarray(frame.geometry.array).copy()
+    shapes[shapely.get_type_id(shapes) == shapely.GeometryType.POINT] = None
+    encoded = pa.array(shapely.to_wkb(shapes), BYTES.pyarrow_dtype)
     return attributes_of(frame).reset_index(drop=True).assign(**{
         NUMBER: np.flatnonzero(usable), LABEL: frame.index.array, X: anchors[:, 0],
         Y: anchors[:, 1], SHAPE: pd.arrays.ArrowExtensionArray(encoded)})

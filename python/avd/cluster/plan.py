@@ -36,7 +36,7 @@ def is_leaf(node: Node) -> bool:
 class Survey(NamedTuple):
     """Of one partition."""
     rows: int  # with those that are not usable
-    count: int
+    usable: int
     sample: Array
     outposts: Array  # points whose box is that of the rows, either way round the world
     label_range: Optional[Tuple[int, int]]  # if its labels can be FIDs
@@ -56,7 +56,7 @@ def survey(table: pd.DataFrame, is_lonlat: bool) -> Survey:
 
 def first_numbers(surveys: Sequence[Survey]) -> Optional[List[int]]:
     """Of each partition's rows, or None if the labels are surely distinct and serve as numbers."""
-    ranges = sorted(each.label_range or (-1, -1) for each in surveys if each.count)
+    ranges = sorted(each.label_range or (-1, -1) for each in surveys if each.usable)
     ends = [-1, *(end for _, end in ranges)]
     if all(before < start <= end < 2**63 for before, (start, end) in zip(ends, ranges)):
         return None
@@ -105,8 +105,11 @@ def choose_seam(box: Array, points: Array, weights: Array, share: float) -> Seam
     """Across the longer side, with a share of the weight before it."""
     axis = int(box[3] - box[1] > box[2] - box[0])
     low, width = box[axis], box[axis + 2] - box[axis]
-    at = (np.quantile(points[:, axis], share, weights=weights, method="inverted_cdf") if len(points)
-          else low + share * width)
+    at = low + share * width
+    if len(points):
+        order = np.argsort(points[:, axis], kind="stable")
+        before = np.cumsum(weights[order])
+        at = points[order[np.searchsorted(before, share * before[-1])], axis]
     return Seam(axis, float(np.clip(at, low + width / 64, low + width * 63 / 64) + ASKEW * width))
 
 
@@ -135,10 +138,10 @@ def study_of(outposts: Array, crs: Any, keywords: Keywords) -> Tuple[Any, float,
         return result.geometry.iloc[0], result.summary["tolerance"], worker.job.center()
 
 
-def make_plan(sites: Sequence[Survey], demand: Sequence[Survey], assigns: bool, tiles: int, crs: Any,
-              keywords: Keywords) -> Tuple[Plan, shapely.Geometry]:
+def make_plan(sites: Sequence[Survey], demand: Sequence[Survey], assigns: bool, tiles: int,
+              crs: Any, keywords: Keywords) -> Tuple[Plan, shapely.Geometry]:
     """And the study area. For assign the tiles cover the demand instead."""
-    count = sum(each.count for each in sites)
+    count = sum(each.usable for each in sites)
     if count == 0:
         raise Error("no row of the sites is usable")
     area, tolerance, center = study_of(np.vstack([each.outposts for each in sites]), crs, keywords)
@@ -148,9 +151,9 @@ def make_plan(sites: Sequence[Survey], demand: Sequence[Survey], assigns: bool, 
         box = np.r_[places.min(0), places.max(0)]
     plan = Plan(crs, tolerance / (1 if "tolerance" in keywords else count**0.5), center, {}, {},
                 (0, tiles), first_numbers(sites), first_numbers(demand), count)
-    loads = [each for each in (*sites, *demand) if each.count]
+    loads = [each for each in (*sites, *demand) if each.usable]
     points = np.vstack([each.sample for each in loads])
-    weights = np.concatenate([np.full(len(each.sample), each.count / len(each.sample))
+    weights = np.concatenate([np.full(len(each.sample), each.usable / len(each.sample))
                               for each in loads])
     is_inside = ((points >= box[:2]) & (points <= box[2:])).all(1)
     lay_seams(plan, plan.root, box, points[is_inside], weights[is_inside])
@@ -189,5 +192,6 @@ def addressed(table: pd.DataFrame, plan: Plan, partition: int, is_site: bool,
     meets = ((bounds[:, :2] <= frame[2:]) & (bounds[:, 2:] >= frame[:2])).all(1) | (not spreads)
     routes = [(tile, np.unique(rows[found]))
               for tile, found in plan.routes(bounds, plan.root, np.flatnonzero(meets))]
-    return table.assign(**{NUMBER: numbers}).take(np.concatenate([own for _, own in routes])).assign(
+    rows = np.concatenate([own for _, own in routes])
+    return table.assign(**{NUMBER: numbers}).take(rows).assign(
         **{TILE: np.concatenate([np.full(len(own), tile) for tile, own in routes])})

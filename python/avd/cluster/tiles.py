@@ -105,8 +105,9 @@ def finish(state: Unfinished, shared: List[pd.DataFrame], plan: Plan, node: Node
                        state.doubtful[in_doubt], state.lost + len(lost),
                        [*state.first_lost, *lost[:NAMED_SITES]][:NAMED_SITES])
     if node == plan.root and state.lost:
-        warn_caller(f"{state.lost} of {plan.site_count} sites have no region: duplicates, or beaten "
-                    f"everywhere in the study area (index {', '.join(map(repr, state.first_lost))}"
+        warn_caller(f"{state.lost} of {plan.site_count} sites have no region: duplicates, or "
+                    "beaten everywhere in the study area "
+                    f"(index {', '.join(map(repr, state.first_lost))}"
                     f"{', ...' * (state.lost > NAMED_SITES)})")
     return conformed(whole, meta), state
 
@@ -132,7 +133,8 @@ def build_tile(own: pd.DataFrame, shared: List[pd.DataFrame], demand: Optional[p
         pieces[KEY] = list(zip(pieces[SITES], pieces.band.fillna(np.inf)))
     placed, labels = np.unique(sites_in(pieces)), own[LABEL].set_axis(own[NUMBER])
     state = Unfinished(with_labels(pieces, sites) if len(pieces) else pieces,
-                       placed[~np.isin(placed, labels.index)], labels[~labels.index.isin(placed)], 0, [])
+                       placed[~np.isin(placed, labels.index)], labels[~labels.index.isin(placed)],
+                       0, [])
     return finish(state, shared, plan, node, meta)
 
 
@@ -151,13 +153,14 @@ def joined(pieces: pd.DataFrame, plan: Plan, node: Node, has_demand: bool,
         **{name: np.bincount(regions, pieces[name]) for name in sums})
 
 
-def join_tiles(low: Unfinished, high: Unfinished, shared: List[pd.DataFrame], plan: Plan, node: Node,
-               has_demand: bool, keywords: Keywords,
+def join_tiles(low: Unfinished, high: Unfinished, shared: List[pd.DataFrame], plan: Plan,
+               node: Node, has_demand: bool, keywords: Keywords,
                meta: geopandas.GeoDataFrame) -> Tuple[geopandas.GeoDataFrame, Unfinished]:
     both = [each.pieces for each in (low, high) if len(each.pieces)]
     pieces = (joined(pd.concat(both, ignore_index=True), plan, node, has_demand, keywords) if both
               else low.pieces)
-    foreign, doubtful = np.union1d(low.foreign, high.foreign), pd.concat([low.doubtful, high.doubtful])
-    state = Unfinished(pieces, foreign, doubtful[~doubtful.index.isin(foreign)], low.lost + high.lost,
-                       low.first_lost + high.first_lost)
+    foreign = np.union1d(low.foreign, high.foreign)
+    doubtful = pd.concat([low.doubtful, high.doubtful])
+    state = Unfinished(pieces, foreign, doubtful[~doubtful.index.isin(foreign)],
+                       low.lost + high.lost, low.first_lost + high.first_lost)
     return finish(state, shared, plan, node, meta)

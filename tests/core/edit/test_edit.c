@@ -495,7 +495,9 @@ static void an_edit_can_be_cancelled_at_every_step_and_then_changes_nothing(void
             const avd_status status = edit_at_random(&t);
             assert_int_equal(status, patience < 0 ? AVD_ERROR_CANCELLED : AVD_OK);
             summarize_all(t.diagram, after);
-            assert_true(status == AVD_OK || memcmp(before, after, sizeof before) == 0);
+            if (status != AVD_OK) {
+                assert_memory_equal(before, after, sizeof before);
+            }
             longest = allowed > longest ? allowed : longest;
             edits += status == AVD_OK;
             allowed = status == AVD_OK ? 0 : allowed + 1;

@@ -186,7 +186,7 @@ double obstacles_depth(const obstacles *o, avd_point place) {
     const size_t count = list_walls(o, walls);
     const avd_point p = to_lattice(o, place);
     double least = is_free(o, p) ? 0 : INFINITY;
-    for (size_t i = 0; i < count * count; i++) {
+    for (size_t i = 0; count && i < count * count; i++) {
         const segment wall = walls[i % count];
         const avd_point q = i < count ? foot_on(wall, p) : meeting(wall, walls[i / count]);
         least = apart(p, q) < least && touches_free_space(o, q) ? apart(p, q) : least;

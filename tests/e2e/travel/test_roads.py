@@ -30,7 +30,8 @@ def test_a_river_with_one_bridge_is_driven_around(regions, tmp_path):
     check_coverage(rows, box(0, -50, 900, 150))
     assert [row["cell_area"] for row in rows] == pytest.approx([65000, 115000])
     pieces = read(tmp_path / "out.gpkg", "voronoi_roads")
-    assert sum(row["shape"].Length() for row in pieces if row["site_fid"] == 1) == pytest.approx(650)
+    owned = [row["shape"].Length() for row in pieces if row["site_fid"] == 1]
+    assert sum(owned) == pytest.approx(650)
 
 
 @pytest.mark.parametrize("values, there, back", [
@@ -40,7 +41,8 @@ def test_one_way_fields_in_each_convention(costs, tmp_path, values, there, back)
     lines = ["LINESTRING (0 0,0 100)", "LINESTRING (0 0,1000 0,1000 100,0 100)"]
     roads = ("-roads", write(tmp_path / "roads.gpkg", lines, way=values), "-oneway", "way")
     if back is None:
-        write(tmp_path / "roads.gpkg", ["LINESTRING (0 0,-9 0)", "LINESTRING (0 100,-9 100)"] + lines,
+        write(tmp_path / "roads.gpkg",
+              ["LINESTRING (0 0,-9 0)", "LINESTRING (0 100,-9 100)"] + lines,
               layer="more", way=["", "", *values])
         roads += ("-roadslayer", "more")
     assert costs((0, 100), [(0, 0)], *roads) == [pytest.approx(there)]
@@ -87,7 +89,8 @@ def extract(path, way_tags, node_tags=None, closed=False):
     ways = [([0, 1, 2, 3, 4, 5], STREET), ([1, 6, 4, *[7, 1] * closed], way_tags)]
     path.write_text("\n".join([
         '<?xml version="1.0" encoding="UTF-8"?>', '<osm version="0.6">',
-        *(f'<node id="{-1 - i}" lon="{x / 1000}" lat="{y / 1000}">{tags(i == 6 and node_tags)}</node>'
+        *(f'<node id="{-1 - i}" lon="{x / 1000}" lat="{y / 1000}">'
+          f'{tags(i == 6 and node_tags)}</node>'
           for i, (x, y) in enumerate(places)),
         *(f'<way id="{-1 - i}">' + "".join(f'<nd ref="{-1 - node}"/>' for node in nodes)
           + f"{tags(own)}</way>" for i, (nodes, own) in enumerate(ways)), "</osm>"]))

@@ -246,8 +246,10 @@ static avd_status solve(dealer *e) {
     d->monitor.from = 0.5;
     d->monitor.to = 0.9;
     avd_flow flow = {0};
-    status = status == AVD_OK ? avd_flow_solve(&flow, d, &e->points, e->quotas) : status;
-    status = status == AVD_ERROR_NO_ANSWER ? give_up(e, flow.excess) : status;
+    if (status == AVD_OK) {
+        status = avd_flow_solve(&flow, d, &e->points, e->quotas);
+        status = status == AVD_ERROR_NO_ANSWER ? give_up(e, flow.excess) : status;
+    }
     status = status == AVD_OK ? make_whole(&flow) : status;
     status = status == AVD_OK ? nudge(&flow) : status;
     status = status == AVD_OK ? verify(e, flow.excess) : status;

@@ -6,6 +6,7 @@
 static const avd_command_row *const table[] = {AVD_EACH_COMMAND(ADDRESS_OF)};
 
 const avd_command *avd_command_at(size_t index) {
+    /* NOLINTNEXTLINE(bugprone-sizeof-expression): the items are meant to be pointers */
     return index < AVD_COUNT_OF(table) ? &table[index]->command : NULL;
 }
 

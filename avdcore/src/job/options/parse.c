@@ -150,9 +150,11 @@ static void *member_of(avd_settings *settings, const avd_option *option) {
 
 bool avd_settings_set_words(avd_settings *settings, const avd_option *option,
                             const char *const *words, size_t count, avd_report *report) {
-    if (count != avd_option_argument_count(option) &&
-        !(option->type == AVD_OPTION_AREA && count == 4) &&
-        !(option->type == AVD_OPTION_PAIRS && count == 1)) {
+    const bool fits = count == 0 ? option->type == AVD_OPTION_FLAG
+                                 : count == avd_option_argument_count(option) ||
+                                       (option->type == AVD_OPTION_AREA && count == 4) ||
+                                       (option->type == AVD_OPTION_PAIRS && count == 1);
+    if (!fits) {
         return avd_report_usage(report, "%s takes %s", option->name,
                                 option->arguments ? option->arguments : "no value");
     }

@@ -26,7 +26,7 @@ bool avd_reproject(const avd_caller *caller, const avd_crs *from, const avd_crs 
 
 bool avd_send_sample(const avd_caller *caller, const avd_crs *from, const avd_crs *to,
                      const avd_point *points, size_t count) {
-    if (!from || !to || from == to) {
+    if (!from || !to || from == to || count == 0) {
         return true;
     }
     avd_point some[MOST_SAMPLED], middle;

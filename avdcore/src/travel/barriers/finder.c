@@ -97,7 +97,8 @@ static avd_status fill(avd_finder *finder, const avd_sites *sites, const avd_opt
 
 avd_status avd_barriers_find_bridging(const avd_sites *sites, const avd_options *options,
                                       avd_finder **finder, avd_error *error) {
-    avd_finder *f = *finder = calloc(1, sizeof(avd_barrier_finder));
+    avd_barrier_finder *whole = calloc(1, sizeof *whole);
+    avd_finder *f = *finder = (avd_finder *)whole;
     if (!f) {
         return avd_fail_memory(error);
     }

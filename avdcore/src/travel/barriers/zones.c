@@ -34,9 +34,8 @@ static bool flood(zoning *z, avd_id first, avd_id zone) {
 /* Makes a zone of the windings in `sum`. The coast winds around free space, and comes last. */
 static bool add_zone(zoning *z) {
     avd_terrain *s = z->terrain;
-    const avd_winding *last = z->sum.count ? &z->sum.items[z->sum.count - 1] : NULL;
-    bool ok =
-        avd_array_push(&s->is_blocked, !(last && last->label == AVD_COAST && last->count > 0));
+    const avd_winding last = z->sum.count ? z->sum.items[z->sum.count - 1] : (avd_winding){0};
+    bool ok = avd_array_push(&s->is_blocked, !(last.label == AVD_COAST && last.count > 0));
     for (size_t i = 0; ok && i < z->sum.count; i++) {
         ok = avd_array_push(&s->covers, z->sum.items[i]);
     }

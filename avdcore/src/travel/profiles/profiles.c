@@ -121,7 +121,7 @@ avd_passage avd_profile_way(avd_mode mode, const avd_tag *tags, size_t count, do
     const avd_profile *profile = avd_profile_of(mode);
     const char *name = class_name(list);
     double speed = profile && name ? class_speed(mode, list, name) : 0;
-    if (speed == 0) {
+    if (!profile || speed == 0) {
         return (avd_passage){0, 0, false};
     }
     avd_passage passage = {.through_only = avd_value_is(name, "motorway motorway_link ferry") ||

@@ -36,8 +36,9 @@ typedef struct piece_list {
 
 /* Goes on with the last piece if that is a line, has the label and ends there. */
 static bool add_line(piece_list *l, uint32_t label, avd_point from, avd_point to) {
-    const road_piece *last = l->pieces.count ? &l->pieces.items[l->pieces.count - 1] : NULL;
-    if (!last || last->label != label || last->count == 1 ||
+    const size_t count = l->pieces.count;
+    if (!count || l->pieces.items[count - 1].label != label ||
+        l->pieces.items[count - 1].count == 1 ||
         !avd_same(l->points.items[l->points.count - 1], from)) {
         if (!avd_array_push(&l->pieces, (road_piece){label, (uint32_t)l->points.count, 1}) ||
             !avd_array_push(&l->points, from)) {

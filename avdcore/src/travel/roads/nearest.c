@@ -95,7 +95,7 @@ void avd_find_feet(const avd_road_access *access, avd_point place, avd_road_feet
         find_within(roads, place, access->snap, feet);
         return;
     }
-    avd_point foot;
+    avd_point foot = place;
     const double step = avd_step_around(roads, place, &foot);
     if (step < INFINITY && step <= access->snap) {
         find_within(roads, foot, INFINITY, feet);

@@ -30,7 +30,7 @@ static avd_id band_at(const avd_road_cutter *c, double distance) {
 
 static uint32_t label_of_ranking(avd_road_cutter *c) {
     const size_t order = c->problem->order;
-    if (c->ranking.count < order) {
+    if (order == 0 || c->ranking.count < order) {
         return AVD_NOBODY;
     }
     if (!avd_array_reserve(&c->lists, c->lists.count + order) ||
