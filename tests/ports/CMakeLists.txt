@@ -11,6 +11,12 @@ if(NOT CMAKE_CROSSCOMPILING)
     return()
 endif()
 
+# zig compiles, but its linker cannot put support/faults.c before the allocator.
+if(CMAKE_SYSTEM_NAME STREQUAL Linux)
+    string(REPLACE <CMAKE_C_COMPILER> ${CMAKE_SYSTEM_PROCESSOR}-linux-gnu-gcc
+           CMAKE_C_LINK_EXECUTABLE "${CMAKE_C_LINK_EXECUTABLE}")
+endif()
+
 # It runs on the shared library, which is the one that is shipped.
 target_link_libraries(ports_hashes PRIVATE avd::avd m)
 target_include_directories(ports_hashes PRIVATE ${core})

@@ -4,7 +4,6 @@
 
 #include <avd/avd.h>
 
-#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -56,19 +55,15 @@ static avd_sites *make_sites(const recipe *r) {
     return sites;
 }
 
-/* Parabolas are sampled with the system's own trigonometry, whose last bit differs, so their points
- * count to a thousandth. */
-static uint64_t hash_of(const avd_diagram *diagram, bool has_parabolas) {
+static uint64_t hash_of(const avd_diagram *diagram) {
     uint64_t hash = 0;
     for (size_t region = 0; region < avd_diagram_region_count(diagram); region++) {
         for (size_t i = 0; i < avd_diagram_region(diagram, region).part_count; i++) {
             const avd_part ring = avd_diagram_region_part(diagram, region, i);
             for (const avd_point *p = ring.points; p < ring.points + ring.count; p++) {
-                const avd_point own =
-                    has_parabolas ? (avd_point){floor(p->x * 1000), floor(p->y * 1000)} : *p;
-                unsigned char bytes[sizeof own];
-                memcpy(bytes, &own, sizeof own);
-                for (size_t k = 0; k < sizeof own; k++) {
+                unsigned char bytes[sizeof *p];
+                memcpy(bytes, p, sizeof *p);
+                for (size_t k = 0; k < sizeof *p; k++) {
                     hash = (hash ^ bytes[k]) * 0x100000001b3U;
                 }
             }
@@ -87,7 +82,7 @@ static uint64_t build(const recipe *r) {
     options.power = r->radii > 0;
     options.metric = metric;
     require(avd_diagram_build(sites, &options, &diagram, NULL));
-    const uint64_t hash = hash_of(diagram, r->points > 1);
+    const uint64_t hash = hash_of(diagram);
     avd_diagram_free(diagram);
     avd_metric_free(metric);
     avd_sites_free(sites);

@@ -9,7 +9,8 @@
 
 avd_segment avd_segment_of(const avd_element *element) {
     const avd_point span = avd_sub(element->b, element->a);
-    const double length = hypot(span.x, span.y);
+    /* hypot() rounds differently from system to system, so it serves only where squares vanish. */
+    const double length = avd_taxicab(span) > 1e-140 ? avd_length(span) : hypot(span.x, span.y);
     return (avd_segment){{span.x / length, span.y / length}, length};
 }
 

@@ -22,7 +22,7 @@ avd_point avd_plane_vertex(const avd_plotter *plotter, const avd_id sites[3]) {
     /* Starting at a fixed corner makes the rounding depend on the places alone. */
     const avd_point *at = plotter->points->places.items;
     const avd_point a = at[sites[0]], b = at[sites[1]], c = at[sites[2]];
-    const avd_id last = lies_before(c, a) & lies_before(c, b);
+    const avd_id last = (avd_id)lies_before(c, a) & (avd_id)lies_before(c, b);
     const avd_id first = 2 * last + (lies_before(b, a) & ~last);
     const avd_id p = sites[first], q = sites[avd_next(first)], r = sites[avd_previous(first)];
     return plotter->points->weighting == AVD_ADDITIVE
