@@ -117,7 +117,7 @@ def fast_marching(barriers, sites, exact, cells):
     field = np.ma.array(np.ones_like(x), mask=shapely.contains_xy(land, x, y))
     field[tuple(((places - low) // size).astype(int).T)] = -1
     with timed():
-        found = skfmm.distance(field, dx=size)
+        found = skfmm.distance(field, dx=[float(size)] * 2)
     at = ((shapely.get_coordinates(known.geometry) - low) // size).astype(int).clip(0, cells - 1)
     REPORT["objective"] = float(np.ma.median(abs(found[tuple(at.T)] / known.cost.to_numpy() - 1)))
 
