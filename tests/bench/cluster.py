@@ -17,7 +17,7 @@ import shapely
 import workloads
 from tables import count, duration, heading, row
 
-ROWS_IN_A_FILE = {"uniform": 250000, "buildings": 50000}
+ROWS_IN_A_FILE = {"uniform": 125000, "buildings": 50000}
 
 
 def write_input(folder, shape, n):
@@ -28,7 +28,7 @@ def write_input(folder, shape, n):
     for first in range(0, n, ROWS_IN_A_FILE[shape]):
         own = points[first:first + ROWS_IN_A_FILE[shape]]
         shapes = shapely.points(own[:, 0]) if shape == "uniform" else shapely.polygons(own)
-        geopandas.GeoDataFrame(geometry=shapes, crs=32631).to_parquet(
+        geopandas.GeoDataFrame(geometry=shapes).to_parquet(
             folder / f"{first:010}.parquet", index=False)
 
 

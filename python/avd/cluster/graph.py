@@ -16,7 +16,7 @@ from ..run import chosen_sites, opened_job, run_job, side_frame
 from .packing import TILE, attributes_of, pack
 from .plan import Node, addressed, halves, is_leaf, make_plan, split_area, survey
 from .sifting import Keywords, anchors_of
-from .tiles import SIFTED_BY, assign_tile, build_tile, conformed, join_tiles, sifted
+from .tiles import SIFTED_BY, assign_tile, build_tile, conformed, join_tiles, regions_of, sifted
 
 REFUSED = {"roads": "a way may lead through any tile", "barrier": "a way may lead through any tile",
            "within": "a way may lead through any tile",
@@ -149,7 +149,7 @@ class Layout:
             whole, rest = delayed(join_tiles, nout=2)(
                 *map(self.build, halves(node), areas), self.shared[node], self.plan, node,
                 self.demand is not None, self.given, self.meta)
-        self.results.append(whole)
+        self.results.append(delayed(regions_of)(whole, self.meta))
         return rest
 
     def assign(self) -> None:

@@ -18,16 +18,19 @@ def attributes_of(frame: geopandas.GeoDataFrame) -> pd.DataFrame:
     return pd.DataFrame(frame).drop(columns=frame.active_geometry_name)
 
 
+def encoded(shapes: Array) -> pd.arrays.ArrowExtensionArray:
+    return pd.arrays.ArrowExtensionArray(pa.array(shapely.to_wkb(shapes), BYTES.pyarrow_dtype))
+
+
 def pack(frame: geopandas.GeoDataFrame, anchors: Array) -> pd.DataFrame:
     """Drops the rows that have no anchor. A point is its anchor, and needs no shape."""
     usable = ~np.isnan(anchors[:, 0])
     frame, anchors = frame[usable], anchors[usable]
     shapes = np.asarray(frame.geometry.array).copy()
     shapes[shapely.get_type_id(shapes) == shapely.GeometryType.POINT] = None
-    encoded = pa.array(shapely.to_wkb(shapes), BYTES.pyarrow_dtype)
     return attributes_of(frame).reset_index(drop=True).assign(**{
         NUMBER: np.flatnonzero(usable), LABEL: frame.index.array, X: anchors[:, 0],
-        Y: anchors[:, 1], SHAPE: pd.arrays.ArrowExtensionArray(encoded)})
+        Y: anchors[:, 1], SHAPE: encoded(shapes)})
 
 
 def shapes_of(table: pd.DataFrame) -> Array:

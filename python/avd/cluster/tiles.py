@@ -11,7 +11,8 @@ from ..geometry import Array, Shapes, to_batch
 from ..labels import quote
 from ..run import opened_job
 from ..worker import warn_caller
-from .packing import LABEL, NUMBER, X, Y, shapes_of, united, unpack
+from .memory import release_freed
+from .packing import LABEL, NUMBER, X, Y, encoded, shapes_of, united, unpack
 from .plan import METRES_PER_DEGREE, Node, Plan
 from .sifting import Keywords, contenders_of
 
@@ -90,8 +91,10 @@ def sites_in(pieces: pd.DataFrame) -> Array:
 
 
 def finish(state: Unfinished, shared: List[pd.DataFrame], plan: Plan, node: Node,
-           meta: geopandas.GeoDataFrame) -> Tuple[geopandas.GeoDataFrame, Unfinished]:
-    """Takes out the regions that are whole. `shared` holds the node's exports and imports."""
+           meta: geopandas.GeoDataFrame) -> Tuple[pd.DataFrame, Unfinished]:
+    """Takes out the regions that are whole. `shared` holds the node's exports and imports.
+
+    They wait as WKB, since Dask counts a geometry as 8 bytes and would let them fill a worker."""
     pieces, box = state.pieces, plan.boxes[node]
     numbers = np.concatenate([np.empty(0, np.int64), *(each[NUMBER] for each in shared)])
     bounds = shapely.bounds(np.asarray(pieces.geometry.array))
@@ -109,7 +112,13 @@ def finish(state: Unfinished, shared: List[pd.DataFrame], plan: Plan, node: Node
                     "beaten everywhere in the study area "
                     f"(index {', '.join(map(repr, state.first_lost))}"
                     f"{', ...' * (state.lost > NAMED_SITES)})")
-    return conformed(whole, meta), state
+    return whole.assign(geometry=encoded(np.asarray(whole.geometry.array))), state
+
+
+def regions_of(whole: pd.DataFrame, meta: geopandas.GeoDataFrame) -> geopandas.GeoDataFrame:
+    release_freed()
+    shapes = shapely.from_wkb(whole.geometry.to_numpy(object))
+    return conformed(whole.assign(geometry=geopandas.array.GeometryArray(shapes)), meta)
 
 
 def no_demand(plan: Plan) -> Keywords:
@@ -121,7 +130,8 @@ def no_demand(plan: Plan) -> Keywords:
 
 def build_tile(own: pd.DataFrame, shared: List[pd.DataFrame], demand: Optional[pd.DataFrame],
                area: shapely.Geometry, plan: Plan, node: Node, keywords: Keywords,
-               meta: geopandas.GeoDataFrame) -> Tuple[geopandas.GeoDataFrame, Unfinished]:
+               meta: geopandas.GeoDataFrame) -> Tuple[pd.DataFrame, Unfinished]:
+    release_freed()
     sites = united([own, *shared[1:]])
     given = {**keywords, "clipdst": plan.drawn(area), "tolerance": plan.tolerance}
     if demand is not None:
@@ -155,7 +165,7 @@ def joined(pieces: pd.DataFrame, plan: Plan, node: Node, has_demand: bool,
 
 def join_tiles(low: Unfinished, high: Unfinished, shared: List[pd.DataFrame], plan: Plan,
                node: Node, has_demand: bool, keywords: Keywords,
-               meta: geopandas.GeoDataFrame) -> Tuple[geopandas.GeoDataFrame, Unfinished]:
+               meta: geopandas.GeoDataFrame) -> Tuple[pd.DataFrame, Unfinished]:
     both = [each.pieces for each in (low, high) if len(each.pieces)]
     pieces = (joined(pd.concat(both, ignore_index=True), plan, node, has_demand, keywords) if both
               else low.pieces)
