@@ -196,7 +196,7 @@ AVD_INLINE void sink_outlines(const sieve *s, double level) {
 }
 
 AVD_INLINE void prune(measure how, sieve s) {
-    avd_ground_view view;
+    avd_ground_view view = {0};
     s.view = &view;
     if (is_on_ground(how)) {
         avd_ground_view_of(&s.worker->ruler, s.hull->centre, s.hull->half, &view);
