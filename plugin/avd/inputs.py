@@ -12,7 +12,7 @@ from qgis.core import (QgsCoordinateReferenceSystem, QgsExpression, QgsExpressio
                        QgsProcessingFeatureSourceDefinition, QgsProcessingUtils,
                        QgsProviderRegistry, QgsVectorLayer, QgsWkbTypes)
 
-from . import tables
+from . import sheets, tables
 from .binding import Batch, Error, Input, Use
 from .values import as_number, as_text
 
@@ -114,6 +114,20 @@ class LayerInput(Input):
         self.fields = self.schema.names()
 
     def take_table(self) -> None:
+        try:
+            self.take_plain_table()
+        except Error:
+            origin, command = self.source.origin, sheets.find_command()
+            if not (self.source.is_whole_file and origin and command):
+                raise
+            sheet = sheets.read_sheet(command, origin.path, origin.layer)
+            if sheet.crs.isValid() and self.native_crs.isValid() and sheet.crs != self.native_crs:
+                raise
+            self.schema, self.parsed, self.hidden = sheet.fields, sheet.features, []
+            self.native_crs = sheet.crs if sheet.crs.isValid() else self.native_crs
+            self.note = f"{self.name}: read by {command}\n{sheet.warnings}".strip()
+
+    def take_plain_table(self) -> None:
         origin = self.source.origin
         if self.source.is_whole_file and origin and origin.path.lower().endswith(tables.EXTENSIONS):
             self.schema, self.parsed = tables.read_text(origin.path)

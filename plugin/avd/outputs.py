@@ -124,6 +124,10 @@ class Destination:
         if sink is None:
             raise Error(self.algorithm.invalidSinkError(self.parameters, OUTPUT))
         fill(sink, layer, "the result")
+        # QGIS takes a new memory layer without a CRS to be in longitude and latitude.
+        made = self.context.temporaryLayerStore().mapLayer(uri)
+        if made is not None and not layer.crs.isValid():
+            made.setCrs(layer.crs)
         return uri
 
     def load(self, uri: str, output: str, style: str) -> None:

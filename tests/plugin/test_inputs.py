@@ -1,5 +1,7 @@
 """Layers as QGIS has them reach the job unchanged."""
 import math
+import os
+import pathlib
 import random
 
 import processing
@@ -82,10 +84,26 @@ def test_a_filtered_table_gives_the_rows_that_qgis_shows(tmp_path):
     ("x;y;size\n0;0;1.200\n9;9;300\n", "FID 1, field size: '1.200' may be 1200 or 1.2"),
     ("x,y,size\n0,0,1\n9,,2\n", "FID 2: in y, the value is null"),
     ("x,y,size\n0,0,1\n9,5,9,2\n", "row 2 has more cells")])
-def test_a_table_that_is_not_plain_is_refused(tmp_path, text, complaint):
+def test_a_table_that_is_not_plain_is_refused(tmp_path, monkeypatch, text, complaint):
+    monkeypatch.setenv("PATH", "")
     (tmp_path / "stores.csv").write_text(text)
     with pytest.raises(QgsProcessingException, match=complaint):
         run("voronoi", INPUT=str(tmp_path / "stores.csv"), WEIGHT="size")
+
+
+@pytest.mark.parametrize("header, crs", [("Breitengrad;Längengrad", "EPSG:4326"),
+                                         ("Hochwert;Rechtswert", "")])
+def test_an_installed_command_reads_other_tables(tmp_path, monkeypatch, command, header, crs):
+    monkeypatch.setenv("PATH", str(pathlib.Path(os.environ["AVD_LIBRARY"]).parents[1] / "bin"))
+    table = tmp_path / "stores.csv"
+    text = f"Filialen\n\nName;{header};Size\nA;52,1;5,1;2\nB;52,2;5,3;1\n\nC;52,3;5,2;1\n"
+    table.write_text(text)
+    result = run("voronoi", INPUT=str(table), WEIGHT="Size")["OUTPUT"]
+    assert column(result, "Name") == ["A", "B", "C"] and result.crs().authid() == crs
+    assert rows(result) == rows(command("voronoi", table, "-weight", "Size"))
+    table.write_text(text.replace("B;52,2;5,3", "B;;"))
+    with pytest.raises(QgsProcessingException, match="no geometry .FID 2"):
+        run("voronoi", INPUT=str(table))
 
 
 def test_curves_heights_and_missing_geometry_are_taken_as_by_the_command(command):
