@@ -165,12 +165,7 @@ static avd_status finish_tile(void *context, size_t index, size_t number) {
         }
     }
     free_shortlist(t);
-    j->points_drawn += t->labels.sites.count / 4;
-    worker->labels = NULL;
-    worker->strands.list.count = worker->strands.points.count = worker->points_reported = 0;
-    return avd_monitor_continue(j->problem->monitor, number, worker->progress)
-               ? worker->status
-               : AVD_ERROR_CANCELLED;
+    return avd_worker_end_task(worker);
 }
 
 /* Gives the labels of a tile their numbers in the whole job. */

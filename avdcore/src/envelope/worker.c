@@ -49,17 +49,29 @@ static bool is_hopeless(const avd_worker *worker) {
            worker->stuck_cells > worker->cell_allowance / ALLOWANCE_PER_STUCK_CELL;
 }
 
+/* The sites of a label weigh a quarter of a point each. */
+static size_t label_points(const avd_worker *worker) {
+    return worker->labels ? worker->labels->sites.count / 4 : 0;
+}
+
 bool avd_worker_report(avd_worker *worker) {
     const size_t points = worker->strands.points.count - worker->strands.list.count;
     const size_t added = points - worker->points_reported;
     const size_t total = atomic_fetch_add(worker->points_drawn, added) + added;
     worker->points_reported = points;
-    /* The sites of a label weigh a quarter of a point each. */
-    const size_t label_points = worker->labels ? worker->labels->sites.count / 4 : 0;
-    if (total + label_points > worker->problem->max_points || points > INT32_MAX / 2) {
+    if (total + label_points(worker) > worker->problem->max_points || points > INT32_MAX / 2) {
         worker->status = AVD_ERROR_LIMIT;
     }
     return worker->status == AVD_OK;
+}
+
+avd_status avd_worker_end_task(avd_worker *worker) {
+    *worker->points_drawn += label_points(worker);
+    worker->labels = NULL;
+    worker->strands.list.count = worker->strands.points.count = worker->points_reported = 0;
+    return avd_monitor_continue(worker->problem->monitor, worker->number, worker->progress)
+               ? worker->status
+               : AVD_ERROR_CANCELLED;
 }
 
 bool avd_worker_step(avd_worker *worker) {

@@ -112,6 +112,10 @@ bool avd_worker_step(avd_worker *worker);
 /* Adds the points drawn so far to the job's count. False past the limit. */
 bool avd_worker_report(avd_worker *worker);
 
+/* Adds a task's labels to the job's count, lets go of them and its strands, and asks the monitor.
+ */
+avd_status avd_worker_end_task(avd_worker *worker);
+
 void avd_worker_free(avd_worker *worker);
 
 /* One for each of the problem's threads. NULL without memory. */

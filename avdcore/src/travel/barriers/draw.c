@@ -145,12 +145,7 @@ static avd_status draw_batch(void *context, size_t index, size_t number) {
         avd_worker_check(worker,
                          avd_strands_chain(&worker->strands, worker->ruler.grain, &p->strands));
     }
-    d->points_drawn += p->labels.sites.count / 4;
-    worker->labels = NULL;
-    worker->strands.list.count = worker->strands.points.count = worker->points_reported = 0;
-    return avd_monitor_continue(d->problem->monitor, number, worker->progress)
-               ? worker->status
-               : AVD_ERROR_CANCELLED;
+    return avd_worker_end_task(worker);
 }
 
 static const batch *batch_of(const drawing *d, avd_id half) {
