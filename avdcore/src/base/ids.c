@@ -45,6 +45,22 @@ bool avd_id_lists_open(avd_id_lists *lists, size_t count) {
     return lists->ids != NULL;
 }
 
+bool avd_id_lists_of(avd_id_lists *lists, const avd_id *keys, size_t count, size_t list_count) {
+    bool ok = avd_id_lists_create(lists, list_count);
+    for (size_t i = 0; ok && i < count; i++) {
+        if (keys[i] != AVD_NONE) {
+            avd_id_lists_count(lists, keys[i]);
+        }
+    }
+    ok = ok && avd_id_lists_open(lists, list_count);
+    for (size_t i = 0; ok && i < count; i++) {
+        if (keys[i] != AVD_NONE) {
+            avd_id_lists_add(lists, keys[i], (avd_id)i);
+        }
+    }
+    return ok;
+}
+
 void avd_id_lists_free(avd_id_lists *lists) {
     free(lists->start);
     free(lists->ids);

@@ -29,6 +29,10 @@ bool avd_id_lists_create(avd_id_lists *lists, size_t count);
 bool avd_id_lists_open(avd_id_lists *lists, size_t count);
 void avd_id_lists_free(avd_id_lists *lists);
 
+/* All of that at once: each index below `count` is in the list of its key, unless that is
+ * AVD_NONE. */
+bool avd_id_lists_of(avd_id_lists *lists, const avd_id *keys, size_t count, size_t list_count);
+
 static inline void avd_id_lists_count(avd_id_lists *lists, size_t list) {
     lists->start[list + 2]++;
 }

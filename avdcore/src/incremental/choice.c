@@ -14,6 +14,24 @@ enum {
     PROBES = 16
 };
 
+/* Chords of the unit sphere: so far apart, two places surely have different images. */
+#define SURELY_APART 1e-13
+
+static bool has_three_places(const avd_points *model, const avd_problem *problem) {
+    avd_vector places[3];
+    size_t found = 0;
+    for (size_t i = 0; i < problem->member_count && found < 3; i++) {
+        places[found] = avd_ellipsoid_to_sphere(avd_metric_ellipsoid(problem->metric),
+                                                avd_points_member(model, problem, i).place);
+        bool is_new = true;
+        for (size_t j = 0; j < found; j++) {
+            is_new &= avd_vector_length(avd_vector_sub(places[j], places[found])) > SURELY_APART;
+        }
+        found += is_new;
+    }
+    return found == 3;
+}
+
 avd_status avd_incremental_model(const avd_problem *problem, avd_points *model, avd_error *why) {
     const bool ground = avd_metric_ellipsoid(problem->metric);
     const char *fault = NULL;
@@ -27,16 +45,20 @@ avd_status avd_incremental_model(const avd_problem *problem, avd_points *model, 
         fault = "does not rank the sites of a region";
     } else if (problem->order > 1 && problem->farthest) {
         fault = "builds the farthest diagram only of order 1";
-    } else if (problem->order > 1 && ground) {
-        fault = "builds only the nearest and the farthest diagram of lon/lat sites";
     } else if (ground && problem->frame.xmax - problem->frame.xmin > 360) {
         fault = "takes no study area wider than 360 degrees";
     } else {
         const avd_status status = avd_points_model(model, problem, why);
-        if (status != AVD_OK || !ground || model->weighting == AVD_UNWEIGHTED) {
+        if (status != AVD_OK || !ground) {
             return status;
         }
-        fault = "takes lon/lat sites only without weights";
+        if (model->weighting != AVD_UNWEIGHTED) {
+            fault = "takes lon/lat sites only without weights";
+        } else if (problem->order > 1 && !has_three_places(model, problem)) {
+            fault = "needs lon/lat sites on three places or more above order 1";
+        } else {
+            return AVD_OK;
+        }
     }
     return avd_fail(why, AVD_ERROR_UNSUPPORTED, "the incremental engine %s", fault);
 }

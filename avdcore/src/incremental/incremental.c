@@ -3,6 +3,7 @@
 
 #include "base/error.h"
 #include "base/ids.h"
+#include "base/scramble.h"
 #include "incremental/choice.h"
 #include "incremental/construct/construct.h"
 #include "incremental/draw/draw.h"
@@ -15,19 +16,34 @@
 /* The part of the engine's time that construction takes, for the progress shown. */
 #define CONSTRUCTION_SHARE 0.7
 
+/* Above order 1 the globe is seen from a pole at random, and one in a million may not do. */
+#define MOST_POLES 8
+
 typedef struct job {
     const avd_problem *problem;
     avd_points points;
     avd_system system;
     avd_globe globe;
     bool ground;
+    unsigned attempt;
     avd_mesh mesh;
     avd_topology topology;
     avd_subsets regions; /* above order 1 */
     avd_id *sides;       /* the regions left and right of each edge */
 } job;
 
+/* On the sphere the square of a chord is 4 |x - p|^2 / ((1 + |x|^2) (1 + |p|^2)). This is it but
+ * for a factor that makes it 1 for the pole. */
+static double chord_to(const job *j, avd_id site, avd_point image) {
+    const avd_point other = j->points.places.items[site], step = avd_sub(other, image);
+    return avd_dot(step, step) / (1 + avd_dot(other, other));
+}
+
+/* The place is one of the plane in which the sites are. */
 static bool comes_first(const job *j, avd_id p, avd_id q, avd_point place) {
+    if (j->ground) {
+        return chord_to(j, p, place) < chord_to(j, q, place);
+    }
     return j->system.bisectors.beats(j->system.bisectors.user, p, q, place) != j->system.reversed;
 }
 
@@ -61,6 +77,9 @@ static avd_id sole_region(void *context, avd_point place) {
         return AVD_NONE;
     }
     avd_id *sites = regions->sites.items + regions->sites.count, region = 0;
+    if (j->ground && !avd_globe_image(&j->globe, place, &place)) {
+        place = (avd_point){0x1p60, 0};
+    }
     rank_sites(j, place, regions->size, sites);
     avd_ids_sort_unique(sites, regions->size);
     while (memcmp(avd_subset(regions, region), sites, regions->size * sizeof *sites) != 0) {
@@ -71,7 +90,6 @@ static avd_id sole_region(void *context, avd_point place) {
     return region;
 }
 
-/* On the sphere the square of a chord is 4 |x - p|^2 / ((1 + |x|^2) (1 + |p|^2)). */
 static avd_id sole_site_on_globe(void *context, avd_point place) {
     const job *j = context;
     avd_point image = {0, 0};
@@ -79,8 +97,7 @@ static avd_id sole_site_on_globe(void *context, avd_point place) {
     avd_id number = j->globe.pole_number;
     double least = 1;
     for (avd_id site = 0; finite && site < j->mesh.leaving.count; site++) {
-        const avd_point other = j->points.places.items[site], step = avd_sub(other, image);
-        const double chord = avd_dot(step, step) / (1 + avd_dot(other, other));
+        const double chord = chord_to(j, site, image);
         if (avd_mesh_shows(&j->mesh, site) && chord < least) {
             least = chord;
             number = j->points.numbers.items[site];
@@ -101,21 +118,21 @@ static bool halve_equator(job *j) {
            avd_array_push(&j->topology.edges, (avd_topology_edge){site, AVD_INFINITY, 1, 0, 0});
 }
 
+static avd_extension side_of(const void *context, size_t side) {
+    const avd_topology *topology = context;
+    const avd_topology_edge *edge = &topology->edges.items[side / 2];
+    return side < topology->sides.count
+               ? topology->sides.items[side]
+               : (avd_extension){edge->shared, side % 2 ? edge->q : edge->p};
+}
+
 static bool name_regions(job *j) {
-    const size_t count = j->topology.edges.count;
-    avd_extension *sides = avd_allocate(2 * count, sizeof *sides);
-    j->sides = avd_allocate(2 * count, sizeof *j->sides);
-    for (size_t i = 0; sides && i < count; i++) {
-        const avd_topology_edge edge = j->topology.edges.items[i];
-        sides[2 * i] = (avd_extension){edge.shared, edge.p};
-        sides[2 * i + 1] = (avd_extension){edge.shared, edge.q};
-    }
-    const bool done =
-        sides && j->sides &&
-        avd_name_extensions(&j->topology.shared, sides, 2 * count, j->points.places.count,
-                            j->problem->threads, &j->regions, j->sides);
+    const avd_extensions sides = {&j->topology.shared, side_of, &j->topology,
+                                  2 * j->topology.edges.count};
+    j->sides = avd_allocate(sides.count, sizeof *j->sides);
+    const bool done = j->sides && avd_name_extensions(&sides, j->points.places.count,
+                                                      j->problem->threads, &j->regions, j->sides);
     j->regions.size = j->problem->order;
-    free(sides);
     return done;
 }
 
@@ -137,6 +154,12 @@ static bool is_farthest_tree(const job *j) {
     return j->points.reversed && j->points.weighting != AVD_POWER;
 }
 
+static avd_point random_pole(const job *j) {
+    const uint64_t seed = 2 * (uint64_t)j->attempt;
+    return (avd_point){360 * (0x1p-53 * (double)(avd_scramble(seed) >> 11) - 0.5),
+                       120 * (0x1p-53 * (double)(avd_scramble(seed + 1) >> 11) - 0.5)};
+}
+
 static bool gather_points(job *j) {
     const avd_problem *problem = j->problem;
     if (!avd_points_add_members(&j->points, problem)) {
@@ -144,7 +167,8 @@ static bool gather_points(job *j) {
     }
     if (j->ground) {
         j->points.reversed = false;
-        avd_globe_project(&j->globe, avd_metric_ellipsoid(problem->metric), problem->farthest,
+        const avd_point pole = problem->order > 1 ? random_pole(j) : j->points.places.items[0];
+        avd_globe_project(&j->globe, avd_metric_ellipsoid(problem->metric), pole, problem->farthest,
                           &j->points, problem->threads);
     } else if (!problem->farthest && !avd_points_keep_window(&j->points, problem->frame,
                                                              problem->order, problem->threads)) {
@@ -166,8 +190,13 @@ static avd_status construct(job *j, const avd_plotter *plotter) {
     avd_status status = AVD_ERROR_MEMORY;
     if (problem->order > 1) {
         /* The limit is on what is drawn, and half of the vertices may well lie outside. */
-        status = avd_construct_order(&j->system, &batch, count, problem->order,
-                                     2 * plotter->max_points, &j->topology);
+        const size_t most = 2 * plotter->max_points;
+        status = !j->ground ? avd_construct_order(&j->system, &batch, count, problem->order, most,
+                                                  &j->topology)
+                 : count < problem->member_count
+                     ? AVD_INCONSISTENT
+                     : avd_construct_order_on_sphere(&j->system, &batch, problem->order, most,
+                                                     &j->topology);
         status = status == AVD_OK && !name_regions(j) ? AVD_ERROR_MEMORY : status;
     } else if (is_farthest_tree(j)) {
         status = avd_construct_farthest(&j->mesh, &batch);
@@ -192,9 +221,9 @@ static avd_status run(job *j, avd_sketch *sketch) {
     avd_drawing drawing = {.plotter =
                                avd_plotter_of(&j->points, j->ground ? &j->globe : NULL, problem),
                            .topology = &j->topology,
-                           .sole = j->ground            ? sole_site_on_globe
-                                   : problem->order > 1 ? sole_region
-                                                        : sole_site,
+                           .sole = problem->order > 1 ? sole_region
+                                   : j->ground        ? sole_site_on_globe
+                                                      : sole_site,
                            .context = j,
                            .threads = problem->threads,
                            .monitor = problem->monitor};
@@ -207,23 +236,31 @@ static avd_status run(job *j, avd_sketch *sketch) {
     drawing.labels = j->sides;
     status = status == AVD_OK ? avd_draw_sketch(&drawing, sketch) : status;
     avd_monitor_stage(problem->monitor, from, to);
-    hand_over_labels(j, sketch);
+    if (status == AVD_OK) {
+        hand_over_labels(j, sketch);
+    }
     return status;
 }
 
 avd_status avd_incremental_sketch(const avd_problem *problem, avd_sketch *sketch,
                                   avd_error *error) {
-    job j = {.problem = problem, .ground = avd_metric_ellipsoid(problem->metric)};
-    avd_status status = avd_incremental_model(problem, &j.points, error);
-    if (status != AVD_OK) {
-        return status;
+    for (unsigned attempt = 0;; attempt++) {
+        job j = {.problem = problem,
+                 .ground = avd_metric_ellipsoid(problem->metric),
+                 .attempt = attempt};
+        avd_status status = avd_incremental_model(problem, &j.points, error);
+        if (status != AVD_OK) {
+            return status;
+        }
+        status = run(&j, sketch);
+        avd_points_free(&j.points);
+        avd_mesh_free(&j.mesh);
+        avd_topology_free(&j.topology);
+        avd_subsets_free(&j.regions);
+        free(j.sides);
+        if (status != AVD_INCONSISTENT || !j.ground || attempt + 1 == MOST_POLES) {
+            return status == AVD_ERROR_LIMIT ? avd_fail_points(error, problem->max_points)
+                                             : avd_system_explain(&j.system, status, error);
+        }
     }
-    status = run(&j, sketch);
-    avd_points_free(&j.points);
-    avd_mesh_free(&j.mesh);
-    avd_topology_free(&j.topology);
-    avd_subsets_free(&j.regions);
-    free(j.sides);
-    return status == AVD_ERROR_LIMIT ? avd_fail_points(error, problem->max_points)
-                                     : avd_system_explain(&j.system, status, error);
 }

@@ -93,6 +93,60 @@ static void the_globe_equals_brute_force(void **state) {
     avd_metric_free(ground);
 }
 
+/* A graticule repeats its places, and the last kind of layer lists each site up to three times. */
+static void every_order_on_the_globe_equals_brute_force(void **state) {
+    (void)state;
+    avd_metric *ground;
+    assert_ok(avd_metric_ground(6378137, 1 / 298.257223563, &ground, NULL));
+    const avd_box frames[] = {{-180, -90, 180, 90}, {150, -40, 215, 90}, {-10, 35, 30, 60}};
+    size_t judged = 0;
+    for (uint64_t seed = 0; seed < 400; seed++) {
+        uint64_t random = seed;
+        avd_sites *sites = globe_sites(seed);
+        for (size_t i = seed % 5 ? 0 : 2 * avd_sites_count(sites); i > 0; i--) {
+            const avd_id twin = (avd_id)random_below(&random, 1 + seed % 37);
+            const avd_point place = avd_sites_part(sites, twin, 0).points[0];
+            assert_ok(avd_sites_add_point(sites, place.x, place.y, NULL));
+        }
+        avd_problem problem = scene_problem(sites, SCENE_PLAIN);
+        problem.metric = ground;
+        problem.order = 2 + random_below(&random, seed % 7 ? 4 : avd_sites_count(sites));
+        problem.frame = frames[seed % 3];
+        problem.tolerance = 2000;
+        if (problem.order <= avd_sites_count(sites) && avd_incremental_applies(&problem, NULL)) {
+            judge(&problem);
+            judged++;
+        }
+        avd_sites_free(sites);
+    }
+    assert_true(judged > 350);
+    avd_metric_free(ground);
+}
+
+/* Two neighbours make a region of order 2. The two ends of a diagonal only touch. */
+static void a_graticule_of_order_2_has_no_specks(void **state) {
+    (void)state;
+    avd_sites *sites;
+    assert_ok(avd_sites_create(&sites, NULL));
+    for (int row = 0; row < 10; row++) {
+        for (int column = 0; column < 10; column++) {
+            assert_ok(avd_sites_add_point(sites, 11.3 + column / 7.0, 48.1 + row / 9.0, NULL));
+        }
+    }
+    avd_metric *ground;
+    assert_ok(avd_metric_ground(6378137, 1 / 298.257223563, &ground, NULL));
+    avd_options options = avd_default_options();
+    options.metric = ground;
+    options.order = 2;
+    options.engine = AVD_ENGINE_INCREMENTAL;
+    avd_diagram *diagram;
+    assert_ok(avd_diagram_build(sites, &options, &diagram, NULL));
+    assert_int_equal(avd_diagram_region_count(diagram), 2 * 9 * 10);
+    avd_diagram_free(diagram);
+    avd_metric_free(ground);
+    avd_sites_free(sites);
+}
+
 static avd_diagram *build(const avd_problem *problem, avd_engine engine) {
     avd_options options = avd_default_options();
     options.power = problem->power;
@@ -274,6 +328,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_kind_equals_brute_force_in_any_window),
         cmocka_unit_test(the_globe_equals_brute_force),
+        cmocka_unit_test(every_order_on_the_globe_equals_brute_force),
+        cmocka_unit_test(a_graticule_of_order_2_has_no_specks),
         cmocka_unit_test(the_two_engines_agree),
         cmocka_unit_test(sites_along_a_slanted_line_get_their_strips),
         cmocka_unit_test(large_sketches_are_right_and_the_same_at_any_thread_count),

@@ -2,6 +2,8 @@
  * with both ends inside, which are nearly all, go straight to their place in the sketch. */
 #include "incremental/draw/draw.h"
 
+#include "base/ids.h"
+
 enum {
     BLOCK = 1 << 13,
     OUTSIDE = UINT16_MAX
@@ -9,6 +11,9 @@ enum {
 
 /* The frame's margin on the globe, in degrees: 0.1 mm, far above the rounding of a vertex. */
 #define GLOBE_MARGIN 1e-9
+
+/* Degrees: a micrometre, some hundred roundings of a vertex. */
+#define GLOBE_SPECK 1e-11
 
 /* The margin in the plane, as a part of the largest coordinate: a few roundings. */
 #define PLANE_MARGIN (16 * AVD_ROUNDOFF)
@@ -101,8 +106,11 @@ static inline int edges_of(const avd_drawing *drawing, size_t item, avd_topology
 
 static inline bool is_plain(const painter *p, avd_topology_edge bisector) {
     const avd_plotter *plotter = &p->drawing->plotter;
+    const avd_point *places = p->sketch->vertices.items;
     return p->ranks[bisector.from] != OUTSIDE && p->ranks[bisector.to] != OUTSIDE &&
-           !plotter->globe && plotter->points->weighting != AVD_ADDITIVE;
+           (plotter->globe
+                ? avd_globe_is_straight(plotter, places[bisector.from], places[bisector.to])
+                : plotter->points->weighting != AVD_ADDITIVE);
 }
 
 static inline avd_id vertex_of(const painter *p, avd_id vertex) {
@@ -259,12 +267,14 @@ static void drop_outer_vertices(const painter *p) {
     p->sketch->vertices.count = kept;
 }
 
+/* In the plane no edge asks where its vertices are, so they can move meanwhile. */
 static avd_status write_task(void *context, size_t task, size_t worker) {
     (void)worker;
-    if (task == 0) {
-        drop_outer_vertices(context);
-    } else {
-        write_block(context, task - 1);
+    const painter *p = context;
+    if (task > 0) {
+        write_block(p, task - 1);
+    } else if (!p->drawing->plotter.globe) {
+        drop_outer_vertices(p);
     }
     return AVD_OK;
 }
@@ -290,6 +300,9 @@ static avd_status join_blocks(painter *p) {
     avd_with_huge_pages(sketch->bends.items);
     avd_parallel_for(p->item_count > BLOCK ? p->drawing->threads : 1,
                      block_count(p->item_count) + 1, write_task, p);
+    if (p->drawing->plotter.globe) {
+        drop_outer_vertices(p);
+    }
     sketch->edges.count = edges;
     sketch->bends.count = bends;
     return avd_frame_close(&p->drawing->plotter.frame, p->gates, gates, p->drawing->threads,
@@ -298,11 +311,41 @@ static avd_status join_blocks(painter *p) {
                : AVD_ERROR_MEMORY;
 }
 
+/* Above order 1, sites on one circle that rounding has put off it leave specks of regions around
+ * its centre, which is at every corner of a graticule. Their vertices are put on one place. */
+static bool collapse_specks(const painter *p) {
+    avd_point *places = p->sketch->vertices.items;
+    avd_id *parents = avd_allocate(p->vertex_count, sizeof *parents);
+    if (!parents) {
+        return false;
+    }
+    for (avd_id i = 0; i < p->vertex_count; i++) {
+        parents[i] = i;
+    }
+    for (size_t i = 0; i < p->item_count; i++) {
+        const avd_topology_edge edge = p->drawing->topology->edges.items[i];
+        const avd_point step = avd_sub(places[edge.to], places[edge.from]);
+        if (fabs(step.x) + fabs(step.y) < GLOBE_SPECK && p->ranks[edge.from] != OUTSIDE &&
+            p->ranks[edge.to] != OUTSIDE) {
+            parents[avd_ids_root(parents, edge.from)] = avd_ids_root(parents, edge.to);
+        }
+    }
+    for (avd_id i = 0; i < p->vertex_count; i++) {
+        places[i] = places[avd_ids_root(parents, i)];
+    }
+    free(parents);
+    return true;
+}
+
 static avd_status paint(painter *p) {
     const size_t threads = p->drawing->threads, vertex_blocks = block_count(p->vertex_count);
     avd_status status = avd_parallel_for(threads, vertex_blocks, place_vertices, p);
     if (status != AVD_OK) {
         return status;
+    }
+    if (p->drawing->plotter.globe && p->drawing->labels && !p->drawing->mesh &&
+        !collapse_specks(p)) {
+        return AVD_ERROR_MEMORY;
     }
     for (size_t block = 0; block < vertex_blocks; block++) {
         p->first_ranks[block + 1] += p->first_ranks[block];

@@ -61,10 +61,10 @@ static avd_status project_block(void *context, size_t block, size_t worker) {
     return AVD_OK;
 }
 
-void avd_globe_project(avd_globe *globe, const avd_ellipsoid *ellipsoid, bool antipodes,
-                       avd_points *points, size_t threads) {
+void avd_globe_project(avd_globe *globe, const avd_ellipsoid *ellipsoid, avd_point lonlat,
+                       bool antipodes, avd_points *points, size_t threads) {
     projection job = {globe, points, antipodes ? -1 : 1};
-    const avd_vector first = avd_ellipsoid_to_sphere(ellipsoid, points->places.items[0]);
+    const avd_vector first = avd_ellipsoid_to_sphere(ellipsoid, lonlat);
     const avd_vector pole = avd_vector_mix(first, job.sign, first, 0);
     const avd_vector aside = fabs(pole.z) < 0.5 ? (avd_vector){0, 0, 1} : (avd_vector){1, 0, 0};
     const avd_vector x = unit(avd_vector_cross(aside, pole));
@@ -164,6 +164,17 @@ static bool misses_frame(const arc *a, avd_point from, avd_point to, double leng
            (avd_min(from.x, to.x) > frame.xmax && fabs(to.x - from.x) < 180);
 }
 
+/* In radians, with room for a cubic that strays 1.3 times as far as the two probes below. */
+static double allowed_stray(const avd_plotter *plotter) {
+    return plotter->focus.tolerance / (1.35 * plotter->globe->ellipsoid->semi_major);
+}
+
+bool avd_globe_is_straight(const avd_plotter *plotter, avd_point from, avd_point to) {
+    const avd_point span = avd_sub(to, from);
+    return (fabs(span.x) + fabs(span.y)) * AVD_RADIANS <= AVD_LARGEST_TURN &&
+           avd_swerve(span, avd_max(fabs(from.y), fabs(to.y))) <= 8 * allowed_stray(plotter);
+}
+
 static int count_pieces(const arc *a, avd_point from, avd_point to, double length) {
     if (length > LONGEST_ARC) {
         return 2;
@@ -176,8 +187,7 @@ static int count_pieces(const arc *a, avd_point from, avd_point to, double lengt
     if (fabs(east) * AVD_RADIANS > AVD_LARGEST_TURN && !is_equator) {
         return 2;
     }
-    /* Two probes, since an arc across the equator bends both ways. A cubic through them strays at
-     * most 1.3 times as far. */
+    /* Two probes, since an arc across the equator bends both ways. */
     const avd_ellipsoid *ellipsoid = a->plotter->globe->ellipsoid;
     double stray = 0;
     for (int i = 1; i <= 2; i++) {
@@ -185,7 +195,7 @@ static int count_pieces(const arc *a, avd_point from, avd_point to, double lengt
         stray = avd_max(stray,
                         fabs(avd_vector_dot(a->normal, avd_ellipsoid_to_sphere(ellipsoid, probe))));
     }
-    const double allowed = a->plotter->focus.tolerance / (1.35 * ellipsoid->semi_major);
+    const double allowed = allowed_stray(a->plotter);
     /* Ends that rounding has put off the circle must not be chased. */
     const double curved = avd_min(stray, fabs(east) * AVD_RADIANS * length);
     return curved <= allowed ? 1 : (int)avd_min(1.05 * sqrt(curved / allowed) + 1, MOST_PIECES);

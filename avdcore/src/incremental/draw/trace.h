@@ -7,12 +7,12 @@
 #include "incremental/order/topology.h"
 #include "metric/ellipsoid.h"
 
-/* The sphere as the plane sees it: projected stereographically from one site, which so becomes the
- * site at infinity. Circles stay circles, so both have the same triangles. */
+/* The sphere as the plane sees it: projected stereographically from a pole. A site there becomes
+ * the site at infinity. Circles stay circles, so both have the same triangles. */
 typedef struct avd_globe {
     const avd_ellipsoid *ellipsoid;
-    avd_vector axes[3]; /* the plane's x and y, and the site at infinity */
-    avd_id pole_number; /* of that site */
+    avd_vector axes[3]; /* the plane's x and y, and the pole */
+    avd_id pole_number; /* of the site there, if that is where the pole was put */
 } avd_globe;
 
 typedef struct avd_plotter {
@@ -50,10 +50,10 @@ avd_point avd_plane_vertex(const avd_plotter *plotter, const avd_id sites[3]);
 avd_status avd_plane_trace(const avd_plotter *plotter, avd_id p, avd_id q, const avd_end ends[2],
                            avd_point_array *path);
 
-/* Replaces the lon/lat points, or their antipodes, by their images. The first becomes the site at
- * infinity, and it and its duplicates are dropped. */
-void avd_globe_project(avd_globe *globe, const avd_ellipsoid *ellipsoid, bool antipodes,
-                       avd_points *points, size_t threads);
+/* Replaces the lon/lat points, or their antipodes, by their images from a lon/lat pole, or from its
+ * antipode. Those on the pole are dropped. */
+void avd_globe_project(avd_globe *globe, const avd_ellipsoid *ellipsoid, avd_point lonlat,
+                       bool antipodes, avd_points *points, size_t threads);
 
 /* The image of a lon/lat place. False if it is the site at infinity. */
 bool avd_globe_image(const avd_globe *globe, avd_point lonlat, avd_point *image);
@@ -62,6 +62,9 @@ bool avd_globe_image(const avd_globe *globe, avd_point lonlat, avd_point *image)
 avd_point avd_globe_vertex(const avd_plotter *plotter, const avd_id sites[3]);
 avd_status avd_globe_trace(const avd_plotter *plotter, avd_id p, avd_id q, const avd_end ends[2],
                            avd_point_array *path);
+
+/* Whether the short arc between two vertices is within the tolerance of a straight line. */
+bool avd_globe_is_straight(const avd_plotter *plotter, avd_point from, avd_point to);
 
 /* avd_frame_cut() for such a path, which may leave the frame at one side and come back at the
  * other. `spare` is a workspace. */

@@ -12,4 +12,9 @@ avd_status avd_construct_order(const avd_system *system, const avd_site_batch *b
                                size_t site_count, size_t order, size_t max_vertices,
                                avd_topology *topology);
 
+/* The same for the stereographic images of sites on three or more places of a sphere. It fails with
+ * AVD_INCONSISTENT if too many images lie on one line; another pole will then do. */
+avd_status avd_construct_order_on_sphere(const avd_system *system, const avd_site_batch *batch,
+                                         size_t order, size_t max_vertices, avd_topology *topology);
+
 #endif

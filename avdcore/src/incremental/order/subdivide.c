@@ -6,6 +6,9 @@
 #include "base/ids.h"
 #include "incremental/construct/construct.h"
 
+/* Up to this many leaves, trying each site on each edge is faster than the linear method. */
+#define SMALL_RING 24
+
 static bool add_vertex(avd_divider *d, const avd_mesh *mesh, avd_id triangle, avd_id region,
                        avd_level *level) {
     d->numbers.items[triangle] = d->first_vertex + (avd_id)level->vertices.count;
@@ -48,7 +51,46 @@ static bool follow_ring(avd_divider *d) {
     for (size_t i = 0; i < count; i++) {
         leaf_of[leaves[i].p] = AVD_NONE;
     }
-    return length == count;
+    return length == count && count > 1;
+}
+
+static inline bool conflicts(const avd_system *system, avd_id p, avd_id q, avd_id r, avd_id t) {
+    double error;
+    const double value = avd_straight_estimate(system->straight, p, q, r, t, &error);
+    return fabs(value) > error ? (value > 0) != system->reversed
+                               : avd_system_conflicts(system, p, q, r, t);
+}
+
+/* Follows the edge between two sites of the ring from a vertex, and then the branches at its other
+ * end. That is where the first of the sites between them enters. The level has room. */
+static void wrap(const avd_divider *d, size_t low, size_t high, avd_id from, avd_id region,
+                 avd_level *level) {
+    const avd_id *ring = d->sites.items, p = ring[high], q = ring[low];
+    size_t apex = low + 1;
+    for (size_t i = low + 2; i < high; i++) {
+        apex = conflicts(d->system, p, q, ring[apex], ring[i]) ? i : apex;
+    }
+    const avd_id to = apex == high ? d->leaves.items[d->links.items[low]].vertex
+                                   : d->first_vertex + (avd_id)level->vertices.count;
+    if (d->with_edges) {
+        level->edges.items[level->edges.count++] = (avd_topology_edge){p, q, from, to, region};
+    }
+    if (apex < high) {
+        level->vertices.items[level->vertices.count++] = (avd_triple){{p, q, ring[apex]}};
+        level->regions.items[level->regions.count++] = region;
+        wrap(d, low, apex, to, region, level);
+        wrap(d, apex, high, to, region, level);
+    }
+}
+
+static avd_status wrap_ring(const avd_divider *d, avd_id region, avd_level *level) {
+    const size_t count = d->leaves.count, room = level->vertices.count + count;
+    if (!avd_array_reserve(&level->vertices, room) || !avd_array_reserve(&level->regions, room) ||
+        (d->with_edges && !avd_array_reserve(&level->edges, level->edges.count + 2 * count))) {
+        return AVD_ERROR_MEMORY;
+    }
+    wrap(d, 0, count - 1, d->leaves.items[d->links.items[count - 1]].vertex, region, level);
+    return AVD_OK;
 }
 
 static avd_status grow_tree(avd_divider *d, avd_id region, avd_level *level) {
@@ -219,7 +261,27 @@ avd_status avd_subdivide(avd_divider *d, avd_id region, avd_level *level) {
     const avd_points *points = d->system->straight;
     const bool is_tree =
         points && points->weighting == AVD_UNWEIGHTED && d->hidden.count == 0 && follow_ring(d);
-    return is_tree ? grow_tree(d, region, level) : cut_out(d, region, level);
+    if (!is_tree) {
+        return d->is_closed ? AVD_INCONSISTENT : cut_out(d, region, level);
+    }
+    return d->leaves.count <= SMALL_RING ? wrap_ring(d, region, level)
+                                         : grow_tree(d, region, level);
+}
+
+bool avd_level_read(avd_level *level, const avd_mesh *mesh, bool with_edges) {
+    const size_t count = mesh->triangles.count;
+    bool done =
+        avd_array_reserve(&level->vertices, count) && avd_array_reserve(&level->regions, count);
+    for (avd_id t = 0; t < count && done; t++) {
+        const bool used = avd_in_use(&mesh->triangles.items[t]);
+        level->vertices.items[level->vertices.count++] = avd_triple_of(mesh, t);
+        level->regions.items[level->regions.count++] = used ? 0 : AVD_NONE;
+        for (avd_id side = 4 * t; side < 4 * t + 3 && used && with_edges && done; side++) {
+            const avd_topology_edge edge = avd_topology_edge_of(mesh, side);
+            done = edge.p > edge.q || edge.q == AVD_INFINITY || avd_array_push(&level->edges, edge);
+        }
+    }
+    return done;
 }
 
 void avd_divider_free(avd_divider *d) {

@@ -3,7 +3,7 @@
 #define AVD_INCREMENTAL_ORDER_TOPOLOGY_H
 
 #include "incremental/mesh/mesh.h"
-#include "incremental/order/subsets.h"
+#include "incremental/order/naming.h"
 
 /* A vertex; one with AVD_INFINITY among its sites is the far end of an edge. */
 typedef struct avd_triple {
@@ -21,6 +21,8 @@ typedef struct avd_topology {
     AVD_ARRAY(avd_triple) vertices;
     AVD_ARRAY(avd_topology_edge) edges;
     avd_subsets shared;
+    /* The labels left and right of the first edges, where those are not `shared` with p or q. */
+    AVD_ARRAY(avd_extension) sides;
 } avd_topology;
 
 static inline avd_triple avd_triple_of(const avd_mesh *mesh, avd_id triangle) {
@@ -38,6 +40,7 @@ static inline void avd_topology_free(avd_topology *topology) {
     avd_array_free(&topology->vertices);
     avd_array_free(&topology->edges);
     avd_subsets_free(&topology->shared);
+    avd_array_free(&topology->sides);
 }
 
 #endif
