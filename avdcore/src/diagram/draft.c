@@ -16,15 +16,16 @@
 
 typedef struct takeover {
     avd_draft *draft;
-    const avd_point *bends;
-    uint32_t vertex_count;
+    const avd_point *appended; /* the vertices or the bends, whichever are fewer */
+    size_t kept;               /* how many of the others there are */
+    uint32_t first_vertex, first_bend;
 } takeover;
 
 static void settle_points(const takeover *t) {
     const avd_box frame = t->draft->problem->frame;
     avd_point *points = t->draft->points.items;
     for (size_t i = 0; i < t->draft->points.count; i++) {
-        const avd_point p = i < t->vertex_count ? points[i] : t->bends[i - t->vertex_count];
+        const avd_point p = i < t->kept ? points[i] : t->appended[i - t->kept];
         points[i] = (avd_point){avd_flush(avd_clamp(p.x, frame.xmin, frame.xmax)),
                                 avd_flush(avd_clamp(p.y, frame.ymin, frame.ymax))};
     }
@@ -50,7 +51,9 @@ static void renumber_edges(const takeover *t) {
         __builtin_prefetch(&label_of[ahead->right == AVD_NONE ? 0 : ahead->right]);
         edges[i].left = renumber(edges[i].left, label_of, &count);
         edges[i].right = renumber(edges[i].right, label_of, &count);
-        edges[i].first_bend += t->vertex_count;
+        edges[i].from += t->first_vertex;
+        edges[i].to += t->first_vertex;
+        edges[i].first_bend += t->first_bend;
     }
     t->draft->label_count = count;
 }
@@ -69,14 +72,17 @@ avd_status avd_draft_create(avd_draft *draft, const avd_problem *problem, avd_sk
         return avd_fail_points(error, problem->max_points);
     }
     draft->label_of = avd_allocate_zeroed(sketch_label_count + 1, sizeof *draft->label_of);
-    if (!draft->label_of || !avd_array_reserve(&sketch->vertices, point_count)) {
+    const bool keeps_bends = sketch->bends.count > sketch->vertices.count;
+    avd_point_array *kept = keeps_bends ? &sketch->bends : &sketch->vertices;
+    if (!draft->label_of || !avd_array_reserve(kept, point_count)) {
         return avd_fail_memory(error);
     }
-    takeover t = {draft, sketch->bends.items, (uint32_t)sketch->vertices.count};
-    draft->points =
-        (avd_point_array){sketch->vertices.items, point_count, sketch->vertices.capacity};
+    const uint32_t end = (uint32_t)kept->count;
+    takeover t = {draft, (keeps_bends ? sketch->vertices : sketch->bends).items, end,
+                  keeps_bends ? end : 0, keeps_bends ? 0 : end};
+    draft->points = (avd_point_array){kept->items, point_count, kept->capacity};
     draft->edges = (avd_edges){sketch->edges.items, sketch->edges.count, sketch->edges.capacity};
-    sketch->vertices.items = NULL;
+    kept->items = NULL;
     sketch->edges.items = NULL;
     avd_parallel_for(draft->edges.count < EDGES_FOR_THREADS ? 1 : problem->threads, 2,
                      takeover_task, &t);

@@ -22,7 +22,7 @@ typedef enum avd_label_state {
 
 typedef struct avd_draft {
     const avd_problem *problem;
-    avd_point_array points; /* the sketch's vertices, then its bends, then crossings */
+    avd_point_array points; /* the sketch's vertices and bends, then crossings */
     avd_edges edges;        /* one with the same label on both sides is dead */
     size_t label_count, sketch_label_count;
     uint32_t *label_of; /* each label of the sketch; AVD_OUTSIDE if no edge names it */

@@ -8,12 +8,12 @@
 #include <string.h>
 
 /* Contraction starts at a few units in the last place of the largest coordinate. It goes further
- * only while so many regions are invalid that their edges might cross quadratically often, and
- * never beyond a small share of the tolerance. */
+ * only while the invalid regions have so many edges that they are slow to redraw, and never beyond
+ * a small share of the tolerance. */
 #define FIRST_REACH (4 * DBL_EPSILON)
 #define REACH_GROWTH 16
 #define CONTRACTION_ROUNDS 4
-#define MANY_INVALID 256
+#define MANY_INVALID_EDGES 2048
 #define TOLERANCE_SHARE 0.03
 
 #define LOCAL_ROUNDS 5
@@ -195,11 +195,21 @@ avd_status avd_draft_redraw_invalid(avd_draft *draft, avd_error *error) {
     return status;
 }
 
+static bool has_much_to_redraw(const avd_draft *draft) {
+    size_t count = 0;
+    for (size_t i = 0; i < draft->edges.count; i++) {
+        const avd_sketch_edge *e = &draft->edges.items[i];
+        count += e->left != e->right && (draft->states[e->left] == AVD_LABEL_INVALID ||
+                                         draft->states[e->right] == AVD_LABEL_INVALID);
+    }
+    return count > MANY_INVALID_EDGES;
+}
+
 avd_status avd_draft_mend(avd_draft *draft, avd_error *error) {
     avd_status status = avd_draft_trace(draft, error);
     double reach = FIRST_REACH * avd_box_magnitude(draft->problem->frame);
-    for (int round = 0; status == AVD_OK && round < CONTRACTION_ROUNDS &&
-                        draft->invalid_count > (round ? MANY_INVALID : 0);
+    for (int round = 0; status == AVD_OK && round < CONTRACTION_ROUNDS && draft->invalid_count &&
+                        (round == 0 || has_much_to_redraw(draft));
          round++) {
         const double allowed = TOLERANCE_SHARE * avd_coordinate_tolerance(draft->problem);
         status = avd_draft_contract(draft, avd_min(reach, allowed), error);

@@ -8,6 +8,7 @@
 #include "base/error.h"
 #include "envelope/cell.h"
 #include "envelope/descent.h"
+#include "envelope/unproject.h"
 #include "metric/elements.h"
 
 #include <string.h>
@@ -260,7 +261,7 @@ static void free_job(job *j) {
     avd_elements_free(&j->elements);
 }
 
-avd_status avd_envelope_sketch(const avd_problem *problem, avd_sketch *sketch, avd_error *error) {
+static avd_status solve(const avd_problem *problem, avd_sketch *sketch, avd_error *error) {
     job j = {.problem = problem};
     avd_ruler_init(&j.ruler, problem->metric, problem->power, problem->max_distance,
                    problem->tolerance, problem->frame);
@@ -277,5 +278,25 @@ avd_status avd_envelope_sketch(const avd_problem *problem, avd_sketch *sketch, a
             avd_workers_explain(status == AVD_OK ? assemble(&j, sketch) : status, problem, error);
     }
     free_job(&j);
+    return status;
+}
+
+avd_status avd_envelope_sketch(const avd_problem *problem, avd_sketch *sketch, avd_error *error) {
+    avd_gnomonic map;
+    if (!avd_gnomonic_takes(&map, problem)) {
+        return solve(problem, sketch, error);
+    }
+    avd_problem on_map = *problem;
+    on_map.metric = &map.base;
+    on_map.frame = map.frame;
+    on_map.tolerance = map.tolerance * (1 - AVD_SEGMENT_SHARE - AVD_UNPROJECTING_SHARE);
+    avd_sketch flat = {0};
+    avd_status status = solve(&on_map, &flat, error);
+    if (status == AVD_OK) {
+        status = avd_workers_explain(avd_unproject(&map, problem, &flat, sketch), problem, error);
+        sketch->label_sites = flat.label_sites;
+        flat.label_sites.items = NULL;
+    }
+    avd_sketch_free(&flat);
     return status;
 }

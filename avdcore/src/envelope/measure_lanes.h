@@ -4,6 +4,7 @@
 #define AVD_ENVELOPE_MEASURE_LANES_H
 
 #include "base/lanes.h"
+#include "metric/gnomonic.h"
 #include "metric/ground_lanes.h"
 #include "metric/norm.h"
 
@@ -12,6 +13,7 @@ typedef enum measure {
     SEGMENTS,
     PARALLELOGRAM_POINTS,
     PARALLELOGRAM_SEGMENTS,
+    GNOMONIC,
     GROUND_POINTS,
     GROUND_SEGMENTS,
     OTHER
@@ -57,6 +59,36 @@ AVD_INLINE void measure_segments(const batch *b, planes *d) {
                      .y = u.x * d->y - u.y * d->x};
     normalize(&turned);
     *d = (planes){turned.value, turned.x * u.x - turned.y * u.y, turned.x * u.y + turned.y * u.x};
+}
+
+AVD_INLINE const void *gnomonic_data_of(const avd_element *element) {
+    static const avd_gnomonic_element none;
+    return element->kind == AVD_ELEMENT_INTERIOR ? &none : element->data;
+}
+
+/* Adds one of the squares of avd_gnomonic_element, and half of its gradient. */
+AVD_INLINE void add_square(planes *sum, avd_lanes value, avd_lane_pairs rise) {
+    *sum = (planes){sum->value + value * value, sum->x + value * rise.x, sum->y + value * rise.y};
+}
+
+AVD_INLINE void measure_gnomonic(const avd_gnomonic *map, const batch *b, planes *d) {
+#define GNOMONIC_DATA(i) gnomonic_data_of(b->elements[i])
+#define PAIR(member) avd_lanes_load(data, offsetof(avd_gnomonic_element, member))
+    const void *const data[AVD_LANES] = AVD_EACH_LANE(GNOMONIC_DATA);
+    const avd_lane_pairs across = PAIR(across), leave = PAIR(leave), arrive = PAIR(arrive);
+    const avd_lane_pairs sizes = PAIR(length);
+    const avd_lanes zero = avd_lanes_of(0), side = across.x * d->x + across.y * d->y;
+    planes sum = {side * side, side * across.x, side * across.y};
+    add_square(&sum, avd_lanes_min(leave.x * d->x + leave.y * d->y, zero), leave);
+    add_square(&sum, avd_lanes_max(arrive.x * d->x + arrive.y * d->y - sizes.x, zero), arrive);
+    if (map->has_far_side) {
+        const avd_lane_pairs toward = PAIR(toward);
+        add_square(&sum, avd_lanes_min(sizes.y + toward.x * d->x + toward.y * d->y, zero), toward);
+    }
+    d->value = avd_lanes_root(sum.value);
+    const avd_lanes scale = 1 / (d->value + DBL_MIN);
+    d->x = sum.x * scale;
+    d->y = sum.y * scale;
 }
 
 AVD_INLINE void measure_parallelogram(const avd_point normals[2], planes *d) {
@@ -120,6 +152,8 @@ AVD_INLINE void measure_batch(measure how, const avd_ruler *ruler, const batch *
         normalize(d);
     } else if (how == SEGMENTS) {
         measure_segments(b, d);
+    } else if (how == GNOMONIC) {
+        measure_gnomonic(avd_gnomonic_of(ruler), b, d);
     } else if (how == PARALLELOGRAM_POINTS) {
         measure_parallelogram(ruler->normals, d);
     } else if (how == PARALLELOGRAM_SEGMENTS) {

@@ -17,6 +17,7 @@ typedef struct sieve {
     planes *floors;   /* of the candidates; infinite for one that is out of reach */
     planes *ceilings; /* points of the hull, from its centre, and the ceiling above each */
     const avd_ground_view *view;
+    avd_reach reach;
 } sieve;
 
 AVD_INLINE size_t last_of(size_t index, size_t count) {
@@ -76,7 +77,8 @@ AVD_INLINE size_t index_of_least(avd_lanes values, avd_lanes indices) {
 /* As avd_floor_of(). Returns the candidate likely to have the lowest ceiling, or the count. */
 AVD_INLINE size_t lay_floors(measure how, const sieve *s) {
     const avd_ruler *ruler = &s->worker->ruler;
-    const double radius = avd_length(s->hull->half), blur = 4 * ruler->grain;
+    const double radius = avd_length(s->hull->half) * ruler->metric->steepest,
+                 blur = 4 * ruler->grain;
     const size_t count = s->shortlist->count;
     const avd_lanes endless = avd_lanes_of(INFINITY);
 #define INDEX(i) (i)
@@ -99,7 +101,7 @@ AVD_INLINE size_t lay_floors(measure how, const sieve *s) {
             terms.y - (blur * (avd_lanes_abs(d.x) + avd_lanes_abs(d.y)) +
                        32 * AVD_ROUNDING * (avd_lanes_abs(d.value) + avd_lanes_abs(terms.y)));
         if (ruler->reach < INFINITY) {
-            lift = avd_lanes_pick(is_above(s->hull, &d, slope * ruler->reach), endless, lift);
+            lift = avd_lanes_pick(is_above(s->hull, &d, slope * s->reach.possible), endless, lift);
         }
         d.value += lift;
         s->floors[first / AVD_LANES] = d;
@@ -148,7 +150,7 @@ AVD_INLINE bool lay_ceiling(measure how, const sieve *s, avd_candidate *leader) 
         if (is_on_ground(how) && isnan(d.value[0])) {
             return false;
         }
-        in_reach &= avd_mask_bits(d.value < ruler->reach);
+        in_reach &= avd_mask_bits(d.value < s->reach.sure);
         s->ceilings[first / AVD_LANES] =
             (planes){d.value * element->slope + element->shift, d.x, d.y};
     }
@@ -223,12 +225,20 @@ AVD_INLINE void prune_in_lanes(avd_worker *worker, const avd_hull *hull, avd_sho
     if (!floors) {
         return;
     }
-    const sieve s = {worker, hull, shortlist, floors, floors + batches, NULL};
+    const sieve s = {worker,
+                     hull,
+                     shortlist,
+                     floors,
+                     floors + batches,
+                     NULL,
+                     avd_reach_over(&worker->ruler, hull->centre, hull->half)};
     const bool are_points = worker->has_points_only;
     if (worker->ruler.ops == &avd_euclidean_ops) {
         are_points ? prune(POINTS, s) : prune(SEGMENTS, s);
     } else if (worker->ruler.is_parallelogram) {
         are_points ? prune(PARALLELOGRAM_POINTS, s) : prune(PARALLELOGRAM_SEGMENTS, s);
+    } else if (worker->ruler.ops == &avd_gnomonic_ops) {
+        prune(GNOMONIC, s);
     } else if (worker->ruler.ops == &avd_ground_ops) {
         are_points ? prune(GROUND_POINTS, s) : prune(GROUND_SEGMENTS, s);
     } else {

@@ -12,6 +12,7 @@ typedef struct survey {
     avd_shortlist *shortlist;
     avd_point *offsets; /* of the hull's points from its centre */
     avd_plane *floors;  /* one for each candidate */
+    avd_reach reach;
 } survey;
 
 /* The candidates of one site, and the cheapest of them at the centre that has a ceiling. */
@@ -71,7 +72,7 @@ static double height(const avd_plane *plane, avd_point offset) {
 
 static bool is_out_of_reach(const survey *s, const avd_plane *distance) {
     for (size_t i = 0; i < s->hull->count; i++) {
-        if (height(distance, s->offsets[i]) <= s->worker->ruler.reach) {
+        if (height(distance, s->offsets[i]) <= s->reach.possible) {
             return false;
         }
     }
@@ -115,7 +116,7 @@ static void raise_ceiling(const survey *s, avd_candidate *candidate, double *cei
         farthest = avd_max(farthest, d);
         ceiling[i] = avd_max(ceiling[i], avd_cost_of(ruler, element, d));
     }
-    if (farthest < ruler->reach) {
+    if (farthest < s->reach.sure) {
         candidate->flags |= AVD_IN_REACH;
     }
     for (size_t i = 0; !(candidate->flags & AVD_IN_REACH) && i < s->hull->count; i++) {
@@ -155,7 +156,8 @@ static double flat_height(const survey *s, const avd_candidate *candidate) {
 
 /* The candidate likely to have the lowest ceiling, and the least cost at the centre. */
 static entry best_of(const survey *s, size_t from, size_t to) {
-    const double radius = avd_length(s->hull->half) * !s->worker->ruler.power;
+    const avd_ruler *ruler = &s->worker->ruler;
+    const double radius = avd_length(s->hull->half) * ruler->metric->steepest * !ruler->power;
     entry found = {(uint32_t)from, (uint32_t)to, (uint32_t)from, INFINITY};
     double lowest = INFINITY;
     for (size_t i = from; i < to; i++) {
@@ -241,9 +243,12 @@ void avd_prune(avd_worker *worker, const avd_hull *hull, avd_shortlist *shortlis
     }
     const avd_arena_mark mark = worker->arena.top;
     const avd_unranked *unranked = shortlist->unranked;
-    const survey s = {worker, hull, shortlist,
+    const survey s = {worker,
+                      hull,
+                      shortlist,
                       avd_worker_take(worker, hull->count, sizeof(avd_point)),
-                      avd_worker_take(worker, shortlist->count, sizeof(avd_plane))};
+                      avd_worker_take(worker, shortlist->count, sizeof(avd_plane)),
+                      avd_reach_over(&worker->ruler, hull->centre, hull->half)};
     double *scratch = avd_worker_take(worker, 3 * hull->count, sizeof *scratch);
     entry *entries =
         avd_worker_take(worker, shortlist->need > 1 ? shortlist->count : 0, sizeof *entries);

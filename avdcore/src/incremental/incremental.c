@@ -74,7 +74,7 @@ static avd_id sole_region(void *context, avd_point place) {
     job *j = context;
     avd_subsets *regions = &j->regions;
     if (!avd_array_reserve(&regions->sites, regions->sites.count + regions->size)) {
-        return AVD_NONE;
+        return AVD_NO_LABEL;
     }
     avd_id *sites = regions->sites.items + regions->sites.count, region = 0;
     if (j->ground && !avd_globe_image(&j->globe, place, &place)) {

@@ -10,6 +10,7 @@ void avd_conic_start(avd_curve *curve, avd_point origin, double constant) {
     avd_curve_line(curve, origin, (avd_point){0, 0}, constant);
     curve->kind = AVD_CURVE_CONIC;
     curve->form = (avd_form){0, 0, 0};
+    curve->is_one_branch = false;
     curve->magnitude[0] = fabs(constant);
     curve->magnitude[1] = curve->magnitude[2] = 0;
 }

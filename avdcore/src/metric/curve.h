@@ -57,6 +57,7 @@ struct avd_curve {
     double constant;
     avd_form form;
     double magnitude[3]; /* of the terms of each degree before they cancelled */
+    bool is_one_branch;  /* even if it is a hyperbola, as far as it is used */
 
     /* Every closed loop of the curve surrounds a seed, and every corner is at one. */
     avd_point seeds[AVD_MAX_SEEDS];
@@ -130,7 +131,8 @@ static inline bool avd_is_one_branch(const avd_curve *curve) {
     const avd_form *f = &curve->form;
     return curve->kind == AVD_CURVE_OVAL ||
            (curve->kind == AVD_CURVE_CONIC &&
-            f->xx * f->yy - f->xy * f->xy >= -AVD_ROUNDING * (f->xx * f->xx + f->yy * f->yy));
+            (curve->is_one_branch ||
+             f->xx * f->yy - f->xy * f->xy >= -AVD_ROUNDING * (f->xx * f->xx + f->yy * f->yy)));
 }
 
 /* Starts a conic with no terms, and adds factor * form(x - centre) or factor * (normal . d + c)^2.

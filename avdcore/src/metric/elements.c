@@ -21,6 +21,10 @@ typedef struct cutter {
 } cutter;
 
 static bool push(cutter *c, avd_element_kind kind, avd_point a, avd_point b) {
+    if (c->ruler->ops->project && kind != AVD_ELEMENT_INTERIOR) {
+        a = c->ruler->ops->project(c->ruler, a);
+        b = kind == AVD_ELEMENT_POINT ? a : c->ruler->ops->project(c->ruler, b);
+    }
     c->like.kind = kind == AVD_ELEMENT_SEGMENT && avd_same(a, b) ? AVD_ELEMENT_POINT : kind;
     c->like.a = a;
     c->like.b = b;

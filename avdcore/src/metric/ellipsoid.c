@@ -74,7 +74,10 @@ avd_point avd_ellipsoid_from_sphere(const avd_ellipsoid *ellipsoid, avd_vector v
     if (parallel == 0) {
         return (avd_point){0, copysign(90, v.z)};
     }
-    double latitude = atan(v.z / parallel) / AVD_RADIANS, step = INFINITY;
+    /* The ratio of the two tangents up to e^4, which on the Earth leaves one step to take. */
+    const double ee = ellipsoid->eccentricity * ellipsoid->eccentricity;
+    const double ratio = 1 - ee + ee * ee / 6 * (v.z * v.z / avd_vector_dot(v, v));
+    double latitude = atan(v.z / (parallel * ratio)) / AVD_RADIANS, step = INFINITY;
     for (int i = 0; i < MOST_STEPS && fabs(step) > LAST_STEP; i++) {
         const avd_conformal c = avd_ellipsoid_conformal(ellipsoid, latitude);
         step = (v.z * c.cosine - parallel * c.sine) / (length * c.rate);

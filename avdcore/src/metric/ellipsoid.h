@@ -109,6 +109,14 @@ avd_point avd_ellipsoid_from_sphere(const avd_ellipsoid *ellipsoid, avd_vector v
 /* Ground length of one radian of the sphere at a latitude. */
 double avd_ellipsoid_scale(const avd_ellipsoid *ellipsoid, double latitude);
 
+/* A frame's margin, in degrees: 0.1 mm, far above the rounding of a vertex. */
+#define AVD_GLOBE_MARGIN 1e-9
+
+/* Along ten degrees a great circle turns by about as much at most. */
+static inline bool avd_is_short_span(avd_point span) {
+    return fabs(span.x) + fabs(span.y) <= 10;
+}
+
 /* A bound, in radians, on the acceleration of a path that is straight in longitude and latitude
  * and takes unit time. It strays from its great circle by an eighth of that. */
 static inline double avd_swerve(avd_point span, double highest_latitude) {

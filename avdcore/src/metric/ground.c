@@ -6,9 +6,6 @@
 
 #include "base/error.h"
 
-/* Of the tolerance, this share is spent on segments and the rest on drawing curves. */
-#define SEGMENT_SHARE 0.2
-
 /* Degrees. Over a box this large the sphere's own waviness is close to a cubic. */
 #define SMOOTH_SIZE 12.0
 #define LONGEST_ARC 2.0
@@ -18,6 +15,10 @@
 
 /* A bound on the second derivatives of the local scale, relative to it, per unit of flattening. */
 #define SCALE_RIPPLE 16.0
+
+/* For any flattening allowed, a degree of latitude is this much of one on the sphere at least, and
+ * so is the local scale of the major axis. */
+#define LEAST_RATE 0.8
 
 avd_conformal avd_ground_near_pole(const avd_ruler *ruler, double latitude) {
     const double cap = avd_min(AVD_POLAR_CAP, ruler->tolerance / 16);
@@ -46,7 +47,7 @@ static void prepare(const avd_ruler *ruler, const avd_site *site, const avd_elem
 }
 
 static void calibrate(avd_ruler *ruler) {
-    ruler->tolerance *= (1 - SEGMENT_SHARE) / ruler->metric->steepest;
+    ruler->tolerance *= (1 - AVD_SEGMENT_SHARE) / ruler->metric->steepest;
     ruler->noise = avd_max(ruler->noise, LEAST_NOISE);
     ruler->smooth = SMOOTH_SIZE;
     ruler->period = 360;
@@ -54,7 +55,7 @@ static void calibrate(avd_ruler *ruler) {
 
 static size_t divisions(const avd_ruler *ruler, avd_point a, avd_point b) {
     const avd_point span = avd_sub(b, a);
-    const double allowed = ruler->tolerance * SEGMENT_SHARE * AVD_RADIANS;
+    const double allowed = ruler->tolerance * AVD_SEGMENT_SHARE * AVD_RADIANS;
     const double sag = avd_swerve(span, avd_max(fabs(a.y), fabs(b.y))) / 8;
     return (size_t)avd_min(ceil(avd_max(sqrt(sag / allowed), avd_length(span) / LONGEST_ARC)), 1e9);
 }
@@ -111,6 +112,17 @@ void avd_ground_view_of(const avd_ruler *ruler, avd_point centre, avd_point half
                           .is_polar = fabs(centre.y) + half.y > 89};
 }
 
+/* A little less than the angle from an element to a box, by the nearest parallel or meridian. */
+static double angle_to_box(const avd_element *element, avd_point centre, avd_point half) {
+    const avd_vector *a = element->data;
+    const double north = (fabs(element->a.y - centre.y) - half.y) * AVD_RADIANS;
+    const double east = fabs(avd_wrap_longitude(element->a.x - centre.x)) - half.x;
+    const double turn = avd_clamp(east, 0, 90) * AVD_RADIANS;
+    const double across = turn * (1 - turn * turn / 6) * sqrt(a->x * a->x + a->y * a->y);
+    const double length = avd_is_ground_arc(element) ? ((const avd_ground_arc *)a)->length : 0;
+    return avd_max(LEAST_RATE * north, across) - 1.01 * length;
+}
+
 /* On the sphere the distance from a point curves by cot(d) and that from a great circle by
  * -tan(d). Far from an arc, its first end stands in for it. */
 static avd_bounds bounds(const avd_ruler *ruler, const avd_element *element, avd_point centre,
@@ -132,8 +144,12 @@ static avd_bounds bounds(const avd_ruler *ruler, const avd_element *element, avd
         curving = farthest < M_PI_2 ? 0 : farthest < M_PI ? 1 / (M_PI - farthest) : INFINITY;
     }
     const double bend = chart_bend(ruler, centre, half) + curving * r * r;
-    if (!(bend < 2 * r)) {
-        return avd_steepness_bounds(ruler, d.value - radius * extra, half);
+    if (!(bend < 2 * r) || avd_max(half.x, half.y) > SMOOTH_SIZE / 2) {
+        avd_bounds level = avd_steepness_bounds(ruler, d.value - radius * extra, half);
+        const double axis = avd_ground_of(ruler)->ellipsoid.semi_major;
+        level.below.value =
+            avd_max(level.below.value, LEAST_RATE * axis * angle_to_box(element, centre, half));
+        return level;
     }
     d.value -= radius * (bend / 2 + extra);
     return (avd_bounds){d, radius * (bend / 2 + extra)};

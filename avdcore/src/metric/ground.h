@@ -36,6 +36,9 @@ typedef struct avd_ground_view {
     bool is_polar;          /* it comes within a degree of a pole */
 } avd_ground_view;
 
+/* Of the tolerance, this share is spent on segments and the rest on drawing curves. */
+#define AVD_SEGMENT_SHARE 0.2
+
 /* Within a radian of a great circle, the distance d from it curves by less than this times d. */
 #define AVD_ARC_CURVING 1.6
 

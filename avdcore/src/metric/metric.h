@@ -52,6 +52,11 @@ typedef enum avd_outcome {
     AVD_CONTESTED /* the curve is positive where the first wins */
 } avd_outcome;
 
+/* Over a box, a distance below `sure` is within reach, and one above `possible` is not. */
+typedef struct avd_reach {
+    double sure, possible;
+} avd_reach;
+
 typedef struct avd_metric_ops {
     const char *name;
     bool points_only;
@@ -70,6 +75,12 @@ typedef struct avd_metric_ops {
 
     /* Optional: into how many equal parts to cut a segment. It must not depend on direction. */
     size_t (*divisions)(const avd_ruler *ruler, avd_point a, avd_point b);
+
+    /* Optional: the ruler's coordinates of a point of a site, once its segments are cut. */
+    avd_point (*project)(const avd_ruler *ruler, avd_point point);
+
+    /* Optional, for a distance that only ranks sites as the true one does. */
+    avd_reach (*reach_over)(const avd_ruler *ruler, avd_point centre, avd_point half);
 
     /* `foot`, unless NULL, receives the nearest point of the element. */
     avd_plane (*distance)(const avd_ruler *ruler, const avd_element *element, avd_point x,
@@ -140,6 +151,12 @@ avd_status avd_metric_copy(const avd_metric *metric, avd_metric **copy, avd_erro
 /* Sets up a ruler for work inside `frame`. `metric` may be NULL. */
 void avd_ruler_init(avd_ruler *ruler, const avd_metric *metric, bool power, double max_distance,
                     double tolerance, avd_box frame);
+
+static inline avd_reach avd_reach_over(const avd_ruler *ruler, avd_point centre, avd_point half) {
+    return ruler->ops->reach_over && ruler->reach < INFINITY
+               ? ruler->ops->reach_over(ruler, centre, half)
+               : (avd_reach){ruler->reach, ruler->reach};
+}
 
 /* The unit vector at an angle in degrees, exact at right angles. */
 avd_point avd_direction(double degrees);

@@ -11,7 +11,7 @@
 #include "base/array.h"
 #include "base/error.h"
 #include "base/parallel.h"
-#include "base/plane.h"
+#include "base/span.h"
 #include "metric/measure.h"
 
 #include <avd/options.h>
@@ -73,6 +73,10 @@ static inline avd_problem avd_problem_of(const avd_sites *sites, const avd_optio
                          .barriers = options->barriers};
 }
 
+static inline avd_id avd_member(const avd_problem *problem, size_t index) {
+    return problem->members ? problem->members[index] : (avd_id)index;
+}
+
 /* Whether ways are not direct. A cost may then jump, and a place may be out of everyone's reach. */
 static inline bool avd_is_travel(const avd_problem *problem) {
     return problem->roads || problem->barriers;
@@ -112,11 +116,9 @@ typedef struct avd_sketch_edge {
 } avd_sketch_edge;
 
 /* At order 1 a label is avd_band_label() and `label_sites` is empty. Otherwise label i is
- * the `order` sites from label_sites[i * order], ascending or by rank. No list appears twice.
- * The diagram appends the bends to the vertices, so spare capacity there saves moving them. */
+ * the `order` sites from label_sites[i * order], ascending or by rank. No list appears twice. */
 typedef struct avd_sketch {
-    AVD_ARRAY(avd_point) vertices;
-    AVD_ARRAY(avd_point) bends;
+    avd_point_array vertices, bends;
     AVD_ARRAY(avd_sketch_edge) edges;
     AVD_ARRAY(avd_id) label_sites;
 } avd_sketch;

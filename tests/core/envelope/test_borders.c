@@ -97,12 +97,74 @@ static void a_straight_border_has_no_vertices_but_its_corners(void **state) {
     avd_sites_free(sites);
 }
 
+/* The finder measures in lon/lat, and the diagram is drawn on the gnomonic map. The frame is so
+ * wide that some sites are over a right angle from its corners. */
+static void borders_on_the_ellipsoid_are_where_the_finder_puts_them(void **state) {
+    (void)state;
+    avd_sites *sites = plot_sites();
+    plot_add(sites, AVD_PART_LINE, {-150, 60}, {-120, 35}, {-100, 36});
+    plot_add(sites, AVD_PART_LINE, {-62, 12}, {-70, 45});
+    plot_add(sites, AVD_PART_POINTS, {-105, 45}, {-148, 8});
+    avd_metric *ground;
+    assert_ok(avd_metric_ground(6378137, 1 / 298.257223563, &ground, NULL));
+    avd_options options = avd_default_options();
+    options.metric = ground;
+    options.tolerance = 100;
+    avd_finder *finder;
+    assert_ok(avd_finder_create(sites, &options, &finder, NULL));
+    const avd_box frame = {-155, 0, -55, 70};
+    for (int limited = 0; limited < 2; limited++) {
+        options.max_distance = limited * 9e5;
+        avd_diagram *diagram = plot_build(sites, options, frame);
+        assert_int_equal(avd_diagram_region_count(diagram), 3);
+        for (avd_id site = 0; site < 3; site++) {
+            const avd_part ring = plot_ring(diagram, site);
+            for (size_t i = 0; i + 1 < ring.count; i++) {
+                const avd_point a = ring.points[i], b = ring.points[i + 1];
+                const avd_point middle = {(a.x + b.x) / 2, (a.y + b.y) / 2};
+                const double rival = fmin(avd_finder_cost(finder, (site + 1) % 3, middle),
+                                          avd_finder_cost(finder, (site + 2) % 3, middle));
+                if (middle.x > frame.xmin && middle.x < frame.xmax && middle.y > frame.ymin &&
+                    middle.y < frame.ymax) {
+                    const bool is_rim = limited && rival > options.max_distance;
+                    assert_near(avd_finder_cost(finder, site, middle),
+                                is_rim ? options.max_distance : rival,
+                                (is_rim ? 1 : 2) * options.tolerance);
+                }
+            }
+        }
+        avd_diagram_free(diagram);
+    }
+    avd_finder_free(finder);
+    avd_metric_free(ground);
+    avd_sites_free(sites);
+}
+
+static void a_reach_that_stays_inside_the_frame_leaves_the_rest_empty(void **state) {
+    (void)state;
+    avd_sites *sites = plot_sites();
+    plot_add(sites, AVD_PART_SHELL, {1, 41}, {9, 41}, {9, 49}, {1, 49}, {1, 41});
+    avd_metric *ground;
+    assert_ok(avd_metric_ground(6378137, 1 / 298.257223563, &ground, NULL));
+    avd_options options = avd_default_options();
+    options.metric = ground;
+    options.max_distance = 1e4;
+    avd_diagram *diagram = plot_build(sites, options, (avd_box){0, 40, 10, 50});
+    assert_int_equal(plot_owner(diagram, 9.05, 45), 0);
+    assert_int_equal(plot_owner(diagram, 9.5, 45), AVD_NONE);
+    avd_diagram_free(diagram);
+    avd_metric_free(ground);
+    avd_sites_free(sites);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_curve_has_its_vertices_on_it_and_its_chords_within_the_tolerance),
         cmocka_unit_test(a_region_far_below_the_tolerance_is_kept_and_round),
         cmocka_unit_test(a_point_and_a_line_meet_on_a_parabola),
         cmocka_unit_test(a_polygonal_norm_gives_the_same_corners_at_any_tolerance),
+        cmocka_unit_test(borders_on_the_ellipsoid_are_where_the_finder_puts_them),
+        cmocka_unit_test(a_reach_that_stays_inside_the_frame_leaves_the_rest_empty),
         cmocka_unit_test(a_straight_border_has_no_vertices_but_its_corners),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);

@@ -70,7 +70,7 @@ static void karlsruhe_diagrams_equal_brute_force(void **state) {
 
 static void ground_diagrams_equal_brute_force(void **state) {
     (void)state;
-    check_scenes(ORACLE_GROUND, 40);
+    check_scenes(ORACLE_GROUND, 120);
 }
 
 int main(void) {

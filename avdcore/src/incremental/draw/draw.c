@@ -9,9 +9,6 @@ enum {
     OUTSIDE = UINT16_MAX
 };
 
-/* The frame's margin on the globe, in degrees: 0.1 mm, far above the rounding of a vertex. */
-#define GLOBE_MARGIN 1e-9
-
 /* Degrees: a micrometre, some hundred roundings of a vertex. */
 #define GLOBE_SPECK 1e-11
 
@@ -26,7 +23,7 @@ avd_plotter avd_plotter_of(const avd_points *points, const avd_globe *globe,
     avd_plotter plotter = {
         .points = points,
         .globe = globe,
-        .frame = avd_frame_of(box, globe ? GLOBE_MARGIN : PLANE_MARGIN * largest),
+        .frame = avd_frame_of(box, globe ? AVD_GLOBE_MARGIN : PLANE_MARGIN * largest),
         .focus = {avd_lerp(low, high, 0.5), avd_length(avd_sub(high, low)) / 2, problem->tolerance},
         .max_points = problem->max_points && problem->max_points < UINT32_MAX / 2
                           ? problem->max_points
@@ -37,7 +34,7 @@ avd_plotter avd_plotter_of(const avd_points *points, const avd_globe *globe,
 typedef struct edge_block {
     avd_pieces pieces;
     size_t plain_count;
-    size_t first_edge, first_bend, first_gate;
+    avd_piece_counts first;
 } edge_block;
 
 typedef struct painter {
@@ -228,18 +225,8 @@ static inline avd_sketch_edge *write_inland(const painter *p, size_t item, avd_s
 
 static void write_block(const painter *p, size_t block) {
     edge_block *b = &p->blocks[block];
-    avd_sketch_edge *edge = p->sketch->edges.items + b->first_edge;
-    for (size_t i = 0; i < b->pieces.edges.count; i++) {
-        *edge = b->pieces.edges.items[i];
-        edge++->first_bend += (uint32_t)b->first_bend;
-    }
-    for (size_t i = 0; i < b->pieces.bends.count; i++) {
-        p->sketch->bends.items[b->first_bend + i] = b->pieces.bends.items[i];
-    }
-    for (size_t i = 0; i < b->pieces.gates.count; i++) {
-        p->gates[b->first_gate + i] = b->pieces.gates.items[i];
-        p->gates[b->first_gate + i].edge += (uint32_t)b->first_edge;
-    }
+    avd_pieces_place(&b->pieces, b->first, p->sketch, p->gates);
+    avd_sketch_edge *edge = p->sketch->edges.items + b->first.edges + b->pieces.edges.count;
     avd_pieces_free(&b->pieces);
     const size_t end = b->plain_count ? block_end(block, p->item_count) : 0;
     for (size_t item = block * BLOCK; item < end; item++) {
@@ -281,31 +268,23 @@ static avd_status write_task(void *context, size_t task, size_t worker) {
 
 static avd_status join_blocks(painter *p) {
     avd_sketch *sketch = p->sketch;
-    size_t edges = 0, bends = 0, gates = 0;
+    avd_piece_counts total = {0, 0, 0};
     for (size_t block = 0; block < block_count(p->item_count); block++) {
         edge_block *b = &p->blocks[block];
-        b->first_edge = edges;
-        b->first_bend = bends;
-        b->first_gate = gates;
-        edges += b->plain_count + b->pieces.edges.count;
-        bends += b->pieces.bends.count;
-        gates += b->pieces.gates.count;
+        b->first = total;
+        total = avd_pieces_after(total, &b->pieces);
+        total.edges += b->plain_count;
     }
-    p->gates = avd_with_huge_pages(avd_allocate(gates, sizeof *p->gates));
-    if (!p->gates || !avd_array_reserve(&sketch->edges, edges + gates + 4) ||
-        !avd_array_reserve(&sketch->bends, bends)) {
+    p->gates = avd_pieces_make_room(total, sketch);
+    if (!p->gates) {
         return AVD_ERROR_MEMORY;
     }
-    avd_with_huge_pages(sketch->edges.items);
-    avd_with_huge_pages(sketch->bends.items);
     avd_parallel_for(p->item_count > BLOCK ? p->drawing->threads : 1,
                      block_count(p->item_count) + 1, write_task, p);
     if (p->drawing->plotter.globe) {
         drop_outer_vertices(p);
     }
-    sketch->edges.count = edges;
-    sketch->bends.count = bends;
-    return avd_frame_close(&p->drawing->plotter.frame, p->gates, gates, p->drawing->threads,
+    return avd_frame_close(&p->drawing->plotter.frame, p->gates, total.gates, p->drawing->threads,
                            p->drawing->sole, p->drawing->context, sketch)
                ? AVD_OK
                : AVD_ERROR_MEMORY;

@@ -171,7 +171,7 @@ static double allowed_stray(const avd_plotter *plotter) {
 
 bool avd_globe_is_straight(const avd_plotter *plotter, avd_point from, avd_point to) {
     const avd_point span = avd_sub(to, from);
-    return (fabs(span.x) + fabs(span.y)) * AVD_RADIANS <= AVD_LARGEST_TURN &&
+    return avd_is_short_span(span) &&
            avd_swerve(span, avd_max(fabs(from.y), fabs(to.y))) <= 8 * allowed_stray(plotter);
 }
 

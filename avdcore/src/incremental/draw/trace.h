@@ -3,9 +3,9 @@
 #define AVD_INCREMENTAL_DRAW_TRACE_H
 
 #include "base/span.h"
-#include "incremental/draw/frame.h"
 #include "incremental/order/topology.h"
 #include "metric/ellipsoid.h"
+#include "sketch/frame.h"
 
 /* The sphere as the plane sees it: projected stereographically from a pole. A site there becomes
  * the site at infinity. Circles stay circles, so both have the same triangles. */

@@ -4,10 +4,6 @@
 #include "base/hilbert.h"
 #include "sites/sites.h"
 
-static avd_id member(const avd_problem *problem, size_t index) {
-    return problem->members ? problem->members[index] : (avd_id)index;
-}
-
 static size_t member_count(const avd_problem *problem) {
     return problem->members ? problem->member_count : problem->sites->count;
 }
@@ -47,16 +43,16 @@ avd_status avd_points_model(avd_points *points, const avd_problem *problem, avd_
                            .divisor = 1,
                            .reversed = problem->farthest};
     if (count) {
-        points->divisor = avd_sites_value(sites, AVD_TERM_WEIGHT, member(problem, 0));
-        points->offset = avd_sites_value(sites, AVD_TERM_OFFSET, member(problem, 0));
+        points->divisor = avd_sites_value(sites, AVD_TERM_WEIGHT, avd_member(problem, 0));
+        points->offset = avd_sites_value(sites, AVD_TERM_OFFSET, avd_member(problem, 0));
     }
     const bool plain = avd_sites_are_points(sites) && !avd_sites_use(sites, AVD_TERM_WEIGHT) &&
                        !avd_sites_use(sites, AVD_TERM_OFFSET) && !problem->power;
     for (size_t i = 0; i < count && !plain; i++) {
-        if (avd_sites_value(sites, AVD_TERM_OFFSET, member(problem, i)) != points->offset) {
+        if (avd_sites_value(sites, AVD_TERM_OFFSET, avd_member(problem, i)) != points->offset) {
             points->weighting = AVD_ADDITIVE;
         }
-        const avd_status status = check_site(points, sites, member(problem, i), error);
+        const avd_status status = check_site(points, sites, avd_member(problem, i), error);
         if (status != AVD_OK) {
             return status;
         }
@@ -83,7 +79,7 @@ static avd_point place_of(const avd_sites *sites, avd_id site) {
 }
 
 avd_weighted avd_points_member(const avd_points *points, const avd_problem *problem, size_t index) {
-    const avd_id site = member(problem, index);
+    const avd_id site = avd_member(problem, index);
     return (avd_weighted){place_of(problem->sites, site), weight_of(points, problem->sites, site)};
 }
 
@@ -119,7 +115,7 @@ bool avd_points_add_members(avd_points *points, const avd_problem *problem) {
     }
     use_huge_pages(points);
     for (size_t i = 0; i < count; i++) {
-        append(points, problem->sites, member(problem, i));
+        append(points, problem->sites, avd_member(problem, i));
     }
     return true;
 }

@@ -93,7 +93,7 @@ static bool lay_all(builder *b) {
     const size_t anchors = p->barriers->points.count;
     bool ok = lay_walls(b);
     for (size_t i = 0; ok && i < p->member_count; i++) {
-        ok = lay_site(b, p->members ? p->members[i] : (avd_id)i);
+        ok = lay_site(b, avd_member(p, i));
     }
     const avd_box f = p->frame;
     const avd_point ring[5] = {

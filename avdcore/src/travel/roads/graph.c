@@ -64,8 +64,7 @@ static avd_status find_doors(const avd_road_graph *g, const avd_problem *problem
                              avd_road_doors *doors) {
     for (size_t i = 0; i < problem->member_count; i++) {
         double distance;
-        if (!avd_find_doors(&g->access, problem->sites,
-                            problem->members ? problem->members[i] : (avd_id)i, doors, &distance)) {
+        if (!avd_find_doors(&g->access, problem->sites, avd_member(problem, i), doors, &distance)) {
             return AVD_ERROR_MEMORY;
         }
         if (i % SITES_PER_CHECK == 0 && !avd_monitor_continue(problem->monitor, 0, 0)) {

@@ -2,8 +2,8 @@
  *
  * Whether a point is inside depends on the point alone, so the labels balance at every inner
  * vertex. Along the frame, gates that rounding has put out of order become one vertex. */
-#ifndef AVD_INCREMENTAL_DRAW_FRAME_H
-#define AVD_INCREMENTAL_DRAW_FRAME_H
+#ifndef AVD_SKETCH_FRAME_H
+#define AVD_SKETCH_FRAME_H
 
 #include "sketch/sketch.h"
 
@@ -44,7 +44,28 @@ bool avd_frame_meets(const avd_frame *frame, const avd_point *points, size_t cou
 bool avd_frame_cut(const avd_frame *frame, const avd_point *points, size_t count,
                    avd_sketch_edge edge, avd_pieces *pieces);
 
-/* The label at a place, for when no edge tells it. AVD_NONE if memory runs out. */
+typedef struct avd_piece_counts {
+    size_t edges, bends, gates;
+} avd_piece_counts;
+
+static inline avd_piece_counts avd_pieces_after(avd_piece_counts at, const avd_pieces *pieces) {
+    return (avd_piece_counts){at.edges + pieces->edges.count, at.bends + pieces->bends.count,
+                              at.gates + pieces->gates.count};
+}
+
+/* Gives a sketch so many edges and bends, yet to be written. Returns room for the gates, for the
+ * caller to free, or NULL without memory. */
+avd_gate *avd_pieces_make_room(avd_piece_counts total, avd_sketch *sketch);
+
+/* Copies one block of pieces to its place among all. */
+void avd_pieces_place(const avd_pieces *pieces, avd_piece_counts at, avd_sketch *sketch,
+                      avd_gate *gates);
+
+/* No label, where AVD_NONE would mean out of reach. */
+#define AVD_NO_LABEL (AVD_NONE - 1)
+
+/* The label along the sides, for when no edge ends there. Unless there are islands, it is that of
+ * the place. AVD_NO_LABEL if memory runs out. */
 typedef avd_id avd_sole_label(void *context, avd_point place);
 
 /* Gives the gates their vertices and adds the sides. */

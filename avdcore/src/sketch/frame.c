@@ -1,4 +1,4 @@
-#include "incremental/draw/frame.h"
+#include "sketch/frame.h"
 
 #include "base/plane.h"
 #include "base/sort.h"
@@ -191,7 +191,7 @@ static bool count_gate(closer *c, const avd_gate *gate) {
 
 /* The label at the start is the one that is missing along the longest stretch that has another. */
 static bool find_first_label(closer *c, double least_gap, avd_id *label) {
-    *label = AVD_NONE;
+    *label = AVD_NO_LABEL;
     for (size_t step = 0; step < c->count; step++) {
         if (!count_gate(c, gate_at(c, step))) {
             return false;
@@ -227,9 +227,10 @@ static bool add_sides(closer *c) {
         }
         fresh = c->tallies.count == 1 && gap_after(c, step) > 0;
         const uint32_t next = step + 1 < c->count ? vertex + 1 : first;
-        if (fresh && !avd_array_push(&sketch->edges,
-                                     (avd_sketch_edge){vertex, next, c->tallies.items[0].label,
-                                                       AVD_NONE, 0, 0})) {
+        if (fresh && c->tallies.items[0].label != AVD_NONE &&
+            !avd_array_push(
+                &sketch->edges,
+                (avd_sketch_edge){vertex, next, c->tallies.items[0].label, AVD_NONE, 0, 0})) {
             return false;
         }
     }
@@ -262,11 +263,36 @@ bool avd_frame_close(const avd_frame *frame, const avd_gate *gates, size_t count
     /* An odd place, since a region without area may well run through the centre. */
     const avd_point place = {box.xmin + (box.xmax - box.xmin) / M_PI,
                              box.ymin + (box.ymax - box.ymin) / M_E};
-    label = done && label == AVD_NONE ? sole(context, place) : label;
-    done = done && label != AVD_NONE && count_label(&c, label, 1) && add_sides(&c);
+    label = done && label == AVD_NO_LABEL ? sole(context, place) : label;
+    done = done && label != AVD_NO_LABEL && count_label(&c, label, 1) && add_sides(&c);
     avd_array_free(&c.tallies);
     free(c.gates);
     return done;
+}
+
+void avd_pieces_place(const avd_pieces *pieces, avd_piece_counts at, avd_sketch *sketch,
+                      avd_gate *gates) {
+    for (size_t i = 0; i < pieces->edges.count; i++) {
+        sketch->edges.items[at.edges + i] = pieces->edges.items[i];
+        sketch->edges.items[at.edges + i].first_bend += (uint32_t)at.bends;
+    }
+    for (size_t i = 0; i < pieces->bends.count; i++) {
+        sketch->bends.items[at.bends + i] = pieces->bends.items[i];
+    }
+    for (size_t i = 0; i < pieces->gates.count; i++) {
+        gates[at.gates + i] = pieces->gates.items[i];
+        gates[at.gates + i].edge += (uint32_t)at.edges;
+    }
+}
+
+avd_gate *avd_pieces_make_room(avd_piece_counts total, avd_sketch *sketch) {
+    if (!avd_array_reserve(&sketch->edges, total.edges + total.gates + 4) ||
+        !avd_array_reserve(&sketch->bends, total.bends)) {
+        return NULL;
+    }
+    sketch->edges.count = total.edges;
+    sketch->bends.count = total.bends;
+    return avd_allocate(total.gates, sizeof(avd_gate));
 }
 
 void avd_pieces_free(avd_pieces *pieces) {
