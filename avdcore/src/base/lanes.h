@@ -7,6 +7,7 @@
 
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
 #ifdef __AVX2__
 #include <immintrin.h>
@@ -31,6 +32,17 @@ typedef struct avd_lane_planes {
 
 AVD_INLINE avd_lanes avd_lanes_of(double value) {
     return value - (avd_lanes){0};
+}
+
+AVD_INLINE avd_lanes avd_lanes_count_from(size_t first) {
+#define AVD_LANE_NUMBER(i) (i)
+    return (double)(int64_t)first + (avd_lanes)AVD_EACH_LANE(AVD_LANE_NUMBER);
+}
+
+AVD_INLINE avd_lanes avd_lanes_read(const double *values) {
+    avd_lanes lanes;
+    memcpy(&lanes, values, sizeof lanes);
+    return lanes;
 }
 
 typedef struct avd_lane_pairs {
@@ -89,6 +101,28 @@ AVD_INLINE avd_lanes avd_lanes_root(avd_lanes a) {
 #else
     return (avd_lanes){sqrt(a[0]), sqrt(a[1])};
 #endif
+}
+
+AVD_INLINE double avd_lanes_greatest(avd_lanes a) {
+    double greatest = a[0];
+    for (int i = 1; i < AVD_LANES; i++) {
+        greatest = avd_max(a[i], greatest);
+    }
+    return greatest;
+}
+
+/* The index that goes with the least value, and the lowest index among equals. */
+AVD_INLINE size_t avd_lanes_index_of_least(avd_lanes values, avd_lanes indices) {
+    double least = values[0];
+    for (int i = 1; i < AVD_LANES; i++) {
+        least = avd_min(values[i], least);
+    }
+    indices = avd_lanes_pick(values == least, indices, avd_lanes_of(INT64_C(1) << 40));
+    double index = indices[0];
+    for (int i = 1; i < AVD_LANES; i++) {
+        index = avd_min(indices[i], index);
+    }
+    return (size_t)(int64_t)index;
 }
 
 #define AVD_ALL_LANES ((1U << AVD_LANES) - 1)

@@ -5,6 +5,8 @@
 #include "envelope/interior.h"
 #include "envelope/strips.h"
 #include "envelope/ties.h"
+#include "envelope/walk.h"
+#include "metric/ground.h"
 
 /* Among polygons halving stops sooner, since a cut along a wall settles one side at once. */
 #define FEW_AMONG_POLYGONS 60
@@ -96,12 +98,28 @@ avd_descent avd_descent_half(const avd_descent *step, avd_halving halving, int s
     return half;
 }
 
+static bool walk(avd_worker *worker, const avd_cell *cell, const avd_descent *step) {
+    const avd_ruler *ruler = &worker->ruler;
+    if (!avd_may_walk(worker, &step->shortlist) || !is_open(worker, &step->shortlist)) {
+        return false;
+    }
+    if (ruler->is_parallelogram) {
+        return avd_walk_squares(worker, cell, step->box, &step->shortlist);
+    }
+    return (ruler->ops == &avd_euclidean_ops || ruler->ops == &avd_ground_ops) &&
+           avd_walk_circles(worker, cell, step->box, &step->shortlist);
+}
+
 void avd_descend(avd_worker *worker, const avd_cell *cell, avd_descent step) {
     avd_halving halving;
     if (!avd_worker_step(worker)) {
         return;
     }
-    if (!avd_descent_survey(worker, &step, &halving)) {
+    const bool halves = avd_descent_survey(worker, &step, &halving);
+    if (walk(worker, cell, &step)) {
+        return;
+    }
+    if (!halves) {
         const bool is_smooth = avd_box_longer_side(step.box) <= worker->ruler.smooth;
         worker->ruler.focus = is_smooth ? avd_box_centre(step.box) : (avd_point){NAN, NAN};
         avd_contest(worker, cell, step.shortlist);

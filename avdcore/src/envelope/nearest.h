@@ -4,11 +4,6 @@
 
 #include "envelope/prune.h"
 
-/* On Windows, GCC spills vectors of 32 bytes to a stack that it has aligned to only 16. */
-#if defined(__x86_64__) && !defined(__clang__) && !defined(_WIN32)
-#define AVD_HAS_AVX2_CODE
-#endif
-
 /* One site is needed, and costs are linear in the distance. */
 static inline bool avd_is_plain_shortlist(const avd_worker *worker,
                                           const avd_shortlist *shortlist) {

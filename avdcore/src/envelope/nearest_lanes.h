@@ -60,20 +60,6 @@ AVD_INLINE avd_mask is_above(const avd_hull *hull, const planes *d, avd_lanes li
     return d->value + lowest > limit;
 }
 
-/* The index that goes with the least value, and the lowest index among equals. */
-AVD_INLINE size_t index_of_least(avd_lanes values, avd_lanes indices) {
-    double least = values[0];
-    for (int i = 1; i < AVD_LANES; i++) {
-        least = avd_min(values[i], least);
-    }
-    indices = avd_lanes_pick(values == least, indices, avd_lanes_of(INT64_C(1) << 40));
-    double index = indices[0];
-    for (int i = 1; i < AVD_LANES; i++) {
-        index = avd_min(indices[i], index);
-    }
-    return (size_t)(int64_t)index;
-}
-
 /* As avd_floor_of(). Returns the candidate likely to have the lowest ceiling, or the count. */
 AVD_INLINE size_t lay_floors(measure how, const sieve *s) {
     const avd_ruler *ruler = &s->worker->ruler;
@@ -81,9 +67,8 @@ AVD_INLINE size_t lay_floors(measure how, const sieve *s) {
                  blur = 4 * ruler->grain;
     const size_t count = s->shortlist->count;
     const avd_lanes endless = avd_lanes_of(INFINITY);
-#define INDEX(i) (i)
     avd_lanes lowest = endless, best = avd_lanes_of((double)(int64_t)count),
-              index = AVD_EACH_LANE(INDEX);
+              index = avd_lanes_count_from(0);
     for (size_t first = 0; first < count; first += AVD_LANES, index += AVD_LANES) {
         const batch b = candidates_from(s, first);
         const avd_lane_pairs terms = FIELDS(&b, slope);
@@ -110,7 +95,7 @@ AVD_INLINE size_t lay_floors(measure how, const sieve *s) {
         best = avd_lanes_pick(leads, index, best);
         lowest = avd_lanes_pick(leads, top, lowest);
     }
-    return index_of_least(lowest, best);
+    return avd_lanes_index_of_least(lowest, best);
 }
 
 /* An element's distance and bulge at some points of the hull, from its centre. */

@@ -274,9 +274,8 @@ static bool meet_arc(const avd_ruler *ruler, const avd_arc *arc, const avd_curve
                    fabs(avd_cross(chord, avd_sub(x, guess))) < size / 16 &&
                    !avd_is_at_seed(ruler, arc->curve, x);
         }
-        const avd_point step =
-            avd_sub(avd_scale(g.gradient, f.value), avd_scale(f.gradient, g.value));
-        x = avd_add(x, avd_scale(avd_left_of(step), 1 / avd_cross(f.gradient, g.gradient)));
+        x = avd_add(
+            x, avd_newton_step((avd_plane){f.value, f.gradient}, (avd_plane){g.value, g.gradient}));
     }
     return false;
 }

@@ -12,7 +12,7 @@ typedef struct avd_strand {
 
 typedef struct avd_strands {
     AVD_ARRAY(avd_strand) list;
-    AVD_ARRAY(avd_point) points;
+    avd_point_array points;
     avd_box own; /* no other set has an end strictly inside it */
 } avd_strands;
 

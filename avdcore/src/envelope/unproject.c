@@ -3,6 +3,7 @@
  */
 #include "envelope/unproject.h"
 
+#include "envelope/walk.h"
 #include "sites/sites.h"
 #include "sketch/frame.h"
 
@@ -24,7 +25,8 @@ static bool has_equal_terms(const avd_problem *problem, avd_term term) {
 }
 
 bool avd_gnomonic_takes(avd_gnomonic *map, const avd_problem *problem) {
-    if (!avd_metric_ellipsoid(problem->metric) || problem->power || problem->farthest ||
+    const bool walks = avd_sites_are_points(problem->sites) && avd_problem_may_walk(problem);
+    if (!avd_metric_ellipsoid(problem->metric) || walks || problem->power || problem->farthest ||
         !has_equal_terms(problem, AVD_TERM_WEIGHT) || !has_equal_terms(problem, AVD_TERM_OFFSET)) {
         return false;
     }

@@ -90,6 +90,7 @@ void avd_worker_free(avd_worker *worker) {
     avd_arena_free(&worker->run_store);
     avd_array_free(&worker->probes);
     avd_array_free(&worker->stretches);
+    avd_array_free(&worker->bends);
     avd_strands_free(&worker->strands);
     free(worker->chosen);
 }

@@ -13,6 +13,11 @@
 #include "metric/elements.h"
 #include "metric/rank.h"
 
+/* On Windows, GCC spills vectors of 32 bytes to a stack that it has aligned to only 16. */
+#if defined(__x86_64__) && !defined(__clang__) && !defined(_WIN32)
+#define AVD_HAS_AVX2_CODE
+#endif
+
 /* The stretch of one side of a cut from `at` to the next run, or to the end of the cut. */
 typedef struct avd_run avd_run;
 struct avd_run {
@@ -69,6 +74,7 @@ typedef struct avd_worker {
     avd_run *spare_runs;
     AVD_ARRAY(avd_probe) probes;
     AVD_ARRAY(avd_run) stretches;
+    avd_point_array bends;
 
     avd_id *chosen; /* the sites of the label being built; NULL at order 1 */
     avd_labels *labels;

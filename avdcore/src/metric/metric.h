@@ -31,6 +31,12 @@ typedef struct avd_plane {
     avd_point gradient;
 } avd_plane;
 
+/* The way to where two planes are both zero. */
+static inline avd_point avd_newton_step(avd_plane f, avd_plane g) {
+    const avd_point step = avd_sub(avd_scale(g.gradient, f.value), avd_scale(f.gradient, g.value));
+    return avd_scale(avd_left_of(step), 1 / avd_cross(f.gradient, g.gradient));
+}
+
 /* Over a box, a distance lies above the plane `below`, taken at the box's centre, and exceeds no
  * weighted mean of its values by more than `bulge` at the same mean of the places. */
 typedef struct avd_bounds {

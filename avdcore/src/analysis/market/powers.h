@@ -12,12 +12,6 @@
 
 typedef uint64_t avd_lane_bits __attribute__((vector_size(8 * AVD_LANES), aligned(16)));
 
-AVD_INLINE avd_lanes avd_lanes_read(const double *values) {
-    avd_lanes lanes;
-    memcpy(&lanes, values, sizeof lanes);
-    return lanes;
-}
-
 AVD_INLINE void avd_lanes_write(double *values, avd_lanes lanes) {
     memcpy(values, &lanes, sizeof lanes);
 }

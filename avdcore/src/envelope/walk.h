@@ -1,0 +1,127 @@
+/* Finishing a box of point sites by following its borders, which is several times as fast as the
+ * contest. The walk goes once around the box, and then from each change of owner along the border
+ * that begins there, from vertex to vertex:
+ *
+ *     +----x------+     x: a change of owner on a side, and so an open end
+ *     |  A |  B   |     o: where a third site takes over. The first arrival opens two more ends,
+ *     |    o------x        and each later one closes one
+ *     |   /   (D) |     D: an island, found by walking east from its site
+ *     +--x--------+
+ *
+ * It needs general position. Wherever two events are close, or an end finds no partner, it gives up
+ * and leaves the box to the contest, so it decides no tie. */
+#ifndef AVD_ENVELOPE_WALK_H
+#define AVD_ENVELOPE_WALK_H
+
+#include "envelope/shortlist.h"
+
+/* A step tries every runner, so with more than this, halving the box is the cheaper. */
+#define AVD_MOST_RUNNERS 40
+
+/* A runner is a candidate, or "out of reach". The sides follow them, counter-clockwise from the
+ * bottom. */
+enum {
+    AVD_FIRST_SIDE = AVD_MOST_RUNNERS,
+    AVD_EASTWARD = AVD_FIRST_SIDE + 4,
+    AVD_NOBODY
+};
+
+/* A way from a place, with a runner on its left. On its right is another, or a side. */
+typedef struct avd_course {
+    avd_point from;
+    uint8_t left, right;
+    uint8_t behind; /* the runner or side that ties at the start */
+} avd_course;
+
+/* How a course ends, and what is needed to draw it. */
+typedef struct avd_stride {
+    avd_point to;
+    uint8_t ahead;                 /* AVD_NOBODY if it comes round to its start */
+    avd_point tangent;             /* of an arc, at its start */
+    double curvature, sweep;       /* see circles_lanes.h */
+    size_t first_bend, bend_count; /* of a polyline, in the worker's `bends` */
+} avd_stride;
+
+/* A vertex, or a place on a side. */
+typedef struct avd_walk_node {
+    avd_point at;    /* where the walk found it */
+    avd_point place; /* the same in the ruler's coordinates */
+    double shift;    /* how far that is from where the walk found it */
+    uint8_t left, right, ahead;
+} avd_walk_node;
+
+typedef struct avd_walk_edge {
+    uint16_t from, to; /* nodes */
+    uint8_t left, right;
+    avd_stride stride;
+} avd_walk_edge;
+
+typedef struct avd_walk avd_walk;
+
+/* Each is false when in doubt. */
+typedef struct avd_walk_ops {
+    bool (*step)(avd_walk *walk, const avd_course *course, avd_stride *stride);
+    /* Makes a new node as exact as doubles allow, and sets its `place`. */
+    bool (*settle)(avd_walk *walk, avd_walk_node *node);
+    /* Adds the points between an edge's nodes to the worker's strands. */
+    bool (*draw)(avd_walk *walk, const avd_walk_edge *edge);
+} avd_walk_ops;
+
+/* What the walk is given. It is the start of a larger struct that the operations know. */
+struct avd_walk {
+    const avd_walk_ops *ops;
+    avd_worker *worker;
+    avd_box box;
+    double clearance; /* events that are closer are in doubt */
+    size_t count;
+    const avd_element *elements[AVD_MOST_RUNNERS]; /* NULL for "out of reach" */
+
+    avd_point corner; /* the lower left */
+    uint8_t owner;    /* of that */
+
+    /* Where there may be islands: the runners' places, and how fast their costs grow. */
+    bool has_islands;
+    const double *x, *y, *steepness;
+
+    avd_walk_node *nodes;
+};
+
+static inline bool avd_problem_may_walk(const avd_problem *problem) {
+    return problem->order == 1 && !problem->farthest && !problem->power && !problem->band_count;
+}
+
+static inline bool avd_may_walk(const avd_worker *worker, const avd_shortlist *shortlist) {
+    return shortlist->count < AVD_MOST_RUNNERS && worker->has_points_only &&
+           avd_problem_may_walk(worker->problem);
+}
+
+/* Fills in the first group but for `ops`. False unless the candidates have the same shift. */
+bool avd_walk_start(avd_walk *walk, avd_worker *worker, avd_box box,
+                    const avd_shortlist *shortlist);
+
+/* Paints the cell of the box and draws the edges inside it, or else changes nothing. */
+bool avd_walk_run(avd_walk *walk, const avd_cell *cell);
+
+/* The same from start to end: for Euclidean and ground distance, and for Manhattan and Chebyshev.
+ */
+bool avd_walk_circles(avd_worker *worker, const avd_cell *cell, avd_box box,
+                      const avd_shortlist *shortlist);
+bool avd_walk_squares(avd_worker *worker, const avd_cell *cell, avd_box box,
+                      const avd_shortlist *shortlist);
+
+static inline bool avd_is_side(unsigned runner) {
+    return runner - AVD_FIRST_SIDE < 4;
+}
+
+/* Puts a place exactly on a side. */
+static inline avd_point avd_onto_side(avd_box box, unsigned side, avd_point p) {
+    const unsigned k = side - AVD_FIRST_SIDE;
+    return (avd_point){k == 1   ? box.xmax
+                       : k == 3 ? box.xmin
+                                : p.x,
+                       k == 0   ? box.ymin
+                       : k == 2 ? box.ymax
+                                : p.y};
+}
+
+#endif
