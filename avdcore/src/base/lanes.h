@@ -7,7 +7,6 @@
 
 #include <stddef.h>
 #include <stdint.h>
-#include <string.h>
 
 #ifdef __AVX2__
 #include <immintrin.h>
@@ -40,9 +39,8 @@ AVD_INLINE avd_lanes avd_lanes_count_from(size_t first) {
 }
 
 AVD_INLINE avd_lanes avd_lanes_read(const double *values) {
-    avd_lanes lanes;
-    memcpy(&lanes, values, sizeof lanes);
-    return lanes;
+    typedef double anywhere __attribute__((vector_size(8 * AVD_LANES), aligned(8), may_alias));
+    return *(const anywhere *)values;
 }
 
 typedef struct avd_lane_pairs {

@@ -79,7 +79,7 @@ avd_status avd_draft_clip(avd_draft *draft, const avd_area *area, avd_error *err
         avd_parallel_for(draft->problem->threads, count / LABELS_PER_TASK + 1, find_coastal, &c);
         drop_outer_clusters(&c);
         if (avd_area_border_meets(area, draft->problem->frame)) {
-            status = avd_draft_redraw(draft, c.coastal, area, error);
+            status = avd_draft_redraw(draft, &(avd_group){c.coastal, NULL}, area, error);
         }
     }
     free(c.coastal);

@@ -103,6 +103,7 @@ void avd_draft_free(avd_draft *draft) {
     avd_array_free(&draft->blocks);
     free(draft->label_of);
     free(draft->states);
+    free(draft->clashes);
     free(draft->outlines);
 }
 
@@ -204,6 +205,9 @@ static avd_status trace_task(void *context, size_t task, size_t worker) {
         }
         draft->states[first + i] = verdict == AVD_VALID ? AVD_LABEL_VALID : AVD_LABEL_INVALID;
         offsets[i] = verdict == AVD_VALID ? offset : SIZE_MAX;
+        if (verdict == AVD_INVALID) {
+            avd_mark_clashes(&t->workers[worker].tracer, draft->clashes);
+        }
     }
     if (outlines->count == 0) {
         return AVD_OK;
@@ -217,12 +221,22 @@ static avd_status trace_task(void *context, size_t task, size_t worker) {
     return t->blocks[task] ? AVD_OK : AVD_ERROR_MEMORY;
 }
 
+static bool make_room_for_clashes(avd_draft *draft) {
+    if (draft->clashes && draft->clash_count == 2 * draft->edges.count) {
+        return true;
+    }
+    free(draft->clashes);
+    draft->clash_count = 2 * draft->edges.count;
+    draft->clashes = calloc(draft->clash_count + 1, sizeof *draft->clashes);
+    return draft->clashes != NULL;
+}
+
 static avd_status trace_changed(avd_draft *draft) {
     const size_t threads = draft->problem->threads;
     tracing t = {.draft = draft, .task_count = (draft->label_count - 1) / LABELS_PER_TASK + 1};
     t.workers = calloc(threads, sizeof *t.workers);
     avd_status status = AVD_ERROR_MEMORY;
-    if (t.workers && list_half_edges(&t) &&
+    if (t.workers && make_room_for_clashes(draft) && list_half_edges(&t) &&
         avd_array_reserve(&draft->blocks, draft->blocks.count + t.task_count)) {
         t.blocks = draft->blocks.items + draft->blocks.count;
         memset(t.blocks, 0, t.task_count * sizeof *t.blocks);

@@ -28,6 +28,8 @@ typedef struct avd_draft {
     uint32_t *label_of; /* each label of the sketch; AVD_OUTSIDE if no edge names it */
     uint8_t *states;
     size_t invalid_count;
+    bool *clashes; /* each half-edge: whether a tracing saw it clash, since edges were last added */
+    size_t clash_count;
     const uint32_t **outlines;    /* of the valid labels but the outside; see rings.h */
     AVD_ARRAY(uint32_t *) blocks; /* that hold them */
 } avd_draft;
@@ -44,9 +46,28 @@ avd_status avd_draft_trace(avd_draft *draft, avd_error *error);
 /* Contracts edges of invalid regions that are no longer than `reach`. */
 avd_status avd_draft_contract(avd_draft *draft, double reach, avd_error *error);
 
-/* Lays the chosen labels, and the area unless it is NULL, over each other, and gives each face to
+/* What is redrawn together. */
+typedef struct avd_group {
+    bool *labels;
+    bool *spared; /* may be NULL: edges of those labels that stay, which form closed curves */
+} avd_group;
+
+static inline bool avd_group_has(const avd_group *group, const avd_sketch_edge *edge) {
+    return edge->left != edge->right && (group->labels[edge->left] || group->labels[edge->right]);
+}
+
+#define AVD_ALL_LABELS (-1)
+
+/* Chooses the invalid labels and those up to `steps` edges away. The outside borders on many
+ * regions, so it joins only `with_outside`, and leads nowhere unless it is invalid itself. A narrow
+ * group keeps to where edges clash. Fails only for lack of memory; free it whatever the outcome. */
+bool avd_group_choose(avd_group *group, const avd_draft *draft, int steps, bool with_outside,
+                      bool is_narrow);
+void avd_group_free(avd_group *group);
+
+/* Lays the group's labels, and the area unless it is NULL, over each other, and gives each face to
  * one of them, or to the outside where the area does not hold it. */
-avd_status avd_draft_redraw(avd_draft *draft, const bool *chosen, const avd_area *area,
+avd_status avd_draft_redraw(avd_draft *draft, const avd_group *group, const avd_area *area,
                             avd_error *error);
 
 /* Both leave every label traced and valid. The first moves no vertex; the second tries

@@ -5,8 +5,6 @@
 
 #include "metric/measure.h"
 
-#include <string.h>
-
 /* Contraction starts at a few units in the last place of the largest coordinate. It goes further
  * only while the invalid regions have so many edges that they are slow to redraw, and never beyond
  * a small share of the tolerance. */
@@ -54,10 +52,12 @@ static bool choose_owner(avd_windings *face, void *context) {
 }
 
 /* Moves the edges of the chosen labels into the overlay. */
-static bool lift_edges(avd_draft *draft, const bool *chosen, avd_overlay *overlay, redrawing *r) {
+static bool lift_edges(avd_draft *draft, const avd_group *group, avd_overlay *overlay,
+                       redrawing *r) {
+    const bool *chosen = group->labels;
     for (size_t i = 0; i < draft->edges.count; i++) {
         avd_sketch_edge *e = &draft->edges.items[i];
-        if (e->left == e->right || !(chosen[e->left] || chosen[e->right])) {
+        if (!avd_group_has(group, e) || (group->spared && group->spared[i])) {
             continue;
         }
         avd_overlay_piece piece = {.to = e->from,
@@ -124,14 +124,15 @@ static void mark_changed(avd_draft *draft, const bool *chosen, const avd_overlay
     }
 }
 
-avd_status avd_draft_redraw(avd_draft *draft, const bool *chosen, const avd_area *area,
+avd_status avd_draft_redraw(avd_draft *draft, const avd_group *group, const avd_area *area,
                             avd_error *error) {
+    const bool *chosen = group->labels;
     avd_overlay overlay = {.points = &draft->points,
                            .max_points = draft->problem->max_points,
                            .monitor = draft->problem->monitor};
     redrawing r = {area ? (uint32_t)draft->label_count : AVD_NONE,
                    avd_allocate_zeroed(draft->label_count, sizeof *r.perimeters)};
-    const bool ok = r.perimeters && lift_edges(draft, chosen, &overlay, &r) &&
+    const bool ok = r.perimeters && lift_edges(draft, group, &overlay, &r) &&
                     (!area || lay_area(area, draft->problem->frame, r.area_label, &overlay));
     const avd_status status =
         ok ? avd_overlay_run(&overlay, chosen[AVD_OUTSIDE] ? AVD_OUTSIDE : AVD_NONE, choose_owner,
@@ -145,40 +146,14 @@ avd_status avd_draft_redraw(avd_draft *draft, const bool *chosen, const avd_area
     return status;
 }
 
-/* Chooses the invalid labels and those up to `steps` edges away. The outside borders on many
- * regions, so it joins only `with_outside`, and leads nowhere unless it is invalid itself. */
-static void choose_group(const avd_draft *draft, int steps, bool with_outside, bool *chosen,
-                         bool *reached) {
-    for (size_t i = 0; i < draft->label_count; i++) {
-        chosen[i] = draft->states[i] == AVD_LABEL_INVALID;
-    }
-    const bool rim_is_invalid = chosen[AVD_OUTSIDE];
-    for (int step = 0; step < steps; step++) {
-        memcpy(reached, chosen, draft->label_count * sizeof *reached);
-        reached[AVD_OUTSIDE] = rim_is_invalid;
-        for (size_t i = 0; i < draft->edges.count; i++) {
-            const avd_sketch_edge *e = &draft->edges.items[i];
-            if (e->left != e->right && (reached[e->left] || reached[e->right])) {
-                chosen[e->left] = chosen[e->right] = true;
-            }
-        }
-    }
-    chosen[AVD_OUTSIDE] &= with_outside || rim_is_invalid;
-}
-
 static avd_status redraw_invalid(avd_draft *draft, int round, bool stalled, avd_error *error) {
-    bool *chosen = avd_allocate(draft->label_count, 2 * sizeof *chosen);
-    if (!chosen) {
-        return avd_fail_memory(error);
-    }
-    if (round < LOCAL_ROUNDS) {
-        choose_group(draft, 1 << round, stalled || round >= INNER_ROUNDS, chosen,
-                     chosen + draft->label_count);
-    } else {
-        memset(chosen, true, draft->label_count * sizeof *chosen);
-    }
-    const avd_status status = avd_draft_redraw(draft, chosen, NULL, error);
-    free(chosen);
+    avd_group group;
+    const int steps = round < LOCAL_ROUNDS ? 1 << round : AVD_ALL_LABELS;
+    avd_status status =
+        avd_group_choose(&group, draft, steps, stalled || round >= INNER_ROUNDS, round == 0)
+            ? avd_draft_redraw(draft, &group, NULL, error)
+            : avd_fail_memory(error);
+    avd_group_free(&group);
     return status == AVD_OK ? avd_draft_trace(draft, error) : status;
 }
 

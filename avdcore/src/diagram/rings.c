@@ -1,13 +1,9 @@
-/* Most regions are one ring that can be chained by vertex numbers and checked in linear time.
- * The others are swept. Their segments are linked by coordinates, turning so as to stay with the
- * same piece of interior; a boundary that returns to a point is then parted there, because a
- * valid ring may touch other rings but not itself. */
+/* A region whose rings are not plain is swept. Its segments are linked by coordinates, turning so
+ * as to stay with the same piece of interior; a boundary that returns to a point is then parted
+ * there, because a valid ring may touch other rings but not itself. */
 #include "diagram/rings.h"
 
 #include <string.h>
-
-/* Up to this many edges are told apart by a byte. */
-#define MOST_CHAINED 256
 
 /* A segment of the boundary, with the region on its left. */
 typedef struct avd_ring_step {
@@ -15,6 +11,7 @@ typedef struct avd_ring_step {
     uint32_t next;    /* step */
     uint32_t arrival; /* the first end of the sweep at the point where the step arrives */
     uint32_t ring;
+    avd_half_edge half;
     bool forward; /* it runs from low to high, so the region lies above */
     bool walked;
 } step;
@@ -26,104 +23,8 @@ typedef struct avd_traced_ring {
     uint32_t next_hole; /* of the same shell */
 } traced_ring;
 
-/* Writes the points of a half-edge but the last, and returns their end. */
-static inline uint32_t *write_path(uint32_t *out, const avd_sketch_edge *edges,
-                                   avd_half_edge half) {
-    const avd_sketch_edge *edge = &edges[half / 2];
-    const uint32_t bends = edge->bend_count, ends[] = {edge->from, edge->to};
-    *out++ = ends[half % 2];
-    for (uint32_t i = 0; i < bends; i++) {
-        out[i] = edge->first_bend + (half % 2 ? bends - 1 - i : i);
-    }
-    return out + bends;
-}
-
 static uint32_t head_of(const avd_sketch_edge *edges, avd_half_edge half) {
     return half % 2 ? edges[half / 2].from : edges[half / 2].to;
-}
-
-static uint8_t *guess_for(avd_tracer *t, uint32_t vertex) {
-    return &t->leaving[vertex * 0x9e3779b1U >> (32 - AVD_TAIL_BITS)];
-}
-
-/* Leaves in `path` the points of one closed walk along all half-edges, if there is one. */
-static avd_validity chain_by_vertex(avd_tracer *t, const avd_sketch_edge *edges,
-                                    const avd_half_edge *halves, size_t count) {
-    uint32_t tails[MOST_CHAINED], heads[MOST_CHAINED];
-    size_t length = count;
-    for (size_t i = 0; i < count; i++) {
-        const avd_sketch_edge *edge = &edges[halves[i] / 2];
-        const uint32_t ends[] = {edge->from, edge->to};
-        tails[i] = ends[halves[i] % 2];
-        heads[i] = ends[1 - halves[i] % 2];
-        length += edge->bend_count;
-        *guess_for(t, tails[i]) = (uint8_t)i;
-    }
-    if (!avd_array_reserve(&t->path, length)) {
-        return AVD_NO_MEMORY;
-    }
-    const uint32_t start = tails[0];
-    uint32_t at = start, *out = t->path.items;
-    for (size_t done = 0; done < count; done++) {
-        size_t found = *guess_for(t, at);
-        if (found >= count || tails[found] != at) {
-            for (found = 0; found < count && tails[found] != at;) {
-                found++;
-            }
-            if (found == count) {
-                return AVD_INVALID;
-            }
-        }
-        tails[found] = AVD_NONE;
-        out = write_path(out, edges, halves[found]);
-        at = heads[found];
-    }
-    t->path.count = length;
-    return at == start ? AVD_VALID : AVD_INVALID;
-}
-
-/* AVD_INVALID means only that the sweep must decide. */
-static avd_validity trace_single_ring(avd_tracer *t, const avd_point *points,
-                                      const avd_sketch_edge *edges, const avd_half_edge *halves,
-                                      size_t count, avd_indices *outline) {
-    const avd_validity chained =
-        count == 0 || count > MOST_CHAINED ? AVD_INVALID : chain_by_vertex(t, edges, halves, count);
-    if (chained != AVD_VALID) {
-        return chained;
-    }
-    const uint32_t *path = t->path.items;
-    const size_t length = t->path.count;
-    if (!avd_array_reserve(&t->corners, length + 1) ||
-        !avd_array_reserve(outline, outline->count + length + 2)) {
-        return AVD_NO_MEMORY;
-    }
-    size_t at = 0;
-    double least = INFINITY;
-    for (size_t i = 0; i < length; i++) {
-        const avd_point p = points[path[i]];
-        if (p.x == least && p.y < points[path[at]].y) {
-            at = i;
-        }
-        at = p.x < least ? i : at;
-        least = avd_min(p.x, least);
-    }
-    avd_point *ring = t->corners.items;
-    uint32_t *out = outline->items + outline->count;
-    uint32_t corners = 0;
-    ring[0] = points[path[at]];
-    for (size_t i = 0; i < length; i++) {
-        out[2 + corners] = path[at];
-        at = at + 1 == length ? 0 : at + 1;
-        ring[corners + 1] = points[path[at]];
-        corners += !avd_same(ring[corners], ring[corners + 1]);
-    }
-    if (!avd_ring_is_plainly_valid(ring, corners)) {
-        return AVD_INVALID;
-    }
-    out[0] = 1;
-    out[1] = corners;
-    outline->count += 2 + corners;
-    return AVD_VALID;
 }
 
 static bool gather_steps(avd_tracer *t, const avd_point *points, const avd_sketch_edge *edges,
@@ -135,10 +36,11 @@ static bool gather_steps(avd_tracer *t, const avd_point *points, const avd_sketc
             return false;
         }
         uint32_t *path = t->path.items;
-        *write_path(path, edges, halves[i]) = head_of(edges, halves[i]);
+        *avd_write_path(path, edges, halves[i]) = head_of(edges, halves[i]);
         for (size_t j = 0; j < sides; j++) {
             const avd_point a = points[path[j]], b = points[path[j + 1]];
-            const step s = {.from = path[j], .ring = AVD_NONE, .forward = avd_before(a, b)};
+            const step s = {
+                .from = path[j], .ring = AVD_NONE, .half = halves[i], .forward = avd_before(a, b)};
             if (!avd_same(a, b) && !(avd_array_push(&t->spans, avd_span_between(a, b)) &&
                                      avd_array_push(&t->steps, s))) {
                 return false;
@@ -256,7 +158,8 @@ static bool write_rings(const avd_tracer *t, avd_indices *outline) {
 avd_validity avd_trace_region(avd_tracer *tracer, const avd_point *points,
                               const avd_sketch_edge *edges, const avd_half_edge *halves,
                               size_t count, avd_indices *outline) {
-    const avd_validity verdict = trace_single_ring(tracer, points, edges, halves, count, outline);
+    const avd_validity verdict =
+        avd_trace_plain_rings(tracer, points, edges, halves, count, outline);
     if (verdict != AVD_INVALID) {
         return verdict;
     }
@@ -280,9 +183,24 @@ avd_validity avd_trace_region(avd_tracer *tracer, const avd_point *points,
                                                                                     : AVD_NO_MEMORY;
 }
 
+void avd_mark_clashes(const avd_tracer *tracer, bool *halves) {
+    const avd_sweep *sweep = &tracer->sweep;
+    for (size_t i = 0; i < sweep->ejected.count; i++) {
+        const uint32_t span = sweep->ejected.items[i];
+        halves[tracer->steps.items[span].half] = true;
+        halves[tracer->steps.items[sweep->nodes.items[span].ejector].half] = true;
+    }
+}
+
 void avd_tracer_free(avd_tracer *tracer) {
     avd_array_free(&tracer->path);
     avd_array_free(&tracer->corners);
+    avd_array_free(&tracer->leaving);
+    avd_array_free(&tracer->links);
+    avd_array_free(&tracer->plain_rings);
+    avd_array_free(&tracer->chains);
+    avd_array_free(&tracer->open_chains);
+    avd_array_free(&tracer->ring_order);
     avd_array_free(&tracer->spans);
     avd_array_free(&tracer->steps);
     avd_array_free(&tracer->rings);

@@ -20,14 +20,19 @@ typedef enum avd_validity {
     AVD_NO_MEMORY
 } avd_validity;
 
-#define AVD_TAIL_BITS 11
-
 /* Scratch memory for one thread. Zero it to begin. */
 typedef struct avd_tracer {
-    uint8_t
-        leaving[1 << AVD_TAIL_BITS]; /* by a vertex's hash: a guess at the edge that leaves it */
-    avd_indices path;                /* of points */
+    avd_indices path; /* of points */
+
+    /* For plain rings. */
     avd_point_array corners;
+    avd_indices leaving; /* by a vertex's hash: the last link from one with that hash */
+    AVD_ARRAY(struct avd_ring_link) links;
+    AVD_ARRAY(struct avd_plain_ring) plain_rings;
+    AVD_ARRAY(struct avd_ring_chain) chains;
+    avd_indices open_chains, ring_order;
+
+    /* For the sweep. */
     AVD_ARRAY(avd_span) spans;
     AVD_ARRAY(struct avd_ring_step) steps;
     AVD_ARRAY(struct avd_traced_ring) rings;
@@ -41,9 +46,25 @@ avd_validity avd_trace_region(avd_tracer *tracer, const avd_point *points,
                               size_t count, avd_indices *outline);
 void avd_tracer_free(avd_tracer *tracer);
 
-/* Whether a closed ring that starts at its first corner in sweep order is simple and runs
- * counter-clockwise. It takes linear time, and may say no to a ring that zigzags a lot. */
-bool avd_ring_is_plainly_valid(const avd_point *ring, size_t corners);
+/* After AVD_INVALID: marks the half-edges that were seen to clash. There may be none. */
+void avd_mark_clashes(const avd_tracer *tracer, bool *halves);
+
+/* As avd_trace_region(), but AVD_INVALID means only that the sweep must decide. */
+avd_validity avd_trace_plain_rings(avd_tracer *tracer, const avd_point *points,
+                                   const avd_sketch_edge *edges, const avd_half_edge *halves,
+                                   size_t count, avd_indices *outline);
+
+/* Writes the points of a half-edge but the last, and returns their end. */
+static inline uint32_t *avd_write_path(uint32_t *out, const avd_sketch_edge *edges,
+                                       avd_half_edge half) {
+    const avd_sketch_edge *edge = &edges[half / 2];
+    const uint32_t bends = edge->bend_count, ends[] = {edge->from, edge->to};
+    *out++ = ends[half % 2];
+    for (uint32_t i = 0; i < bends; i++) {
+        out[i] = edge->first_bend + (half % 2 ? bends - 1 - i : i);
+    }
+    return out + bends;
+}
 
 /* Whether closed curves run once around a frame, counter-clockwise, and never turn back. That is
  * the rim before clipping, which may have an edge for every region. */

@@ -188,21 +188,6 @@ static void trace_parts(avd_worker *worker, const avd_curve *curve, const bow *w
     }
 }
 
-void avd_draw_between(avd_worker *worker, const avd_curve *curve, const avd_point *points,
-                      size_t count) {
-    const avd_ruler *ruler = &worker->ruler;
-    avd_station from = avd_station_at(ruler, curve, 1, points[0], avd_sub(points[1], points[0]));
-    for (size_t i = 1; i < count; i++) {
-        const avd_station to =
-            avd_station_at(ruler, curve, 1, points[i], avd_sub(points[i], points[i - 1]));
-        trace(worker, curve, &from, &to, 0);
-        if (i + 1 < count) {
-            avd_worker_check(worker, avd_array_push(&worker->strands.points, points[i]));
-        }
-        from = to;
-    }
-}
-
 void avd_draw(avd_worker *worker, const avd_curve *curve, avd_point from, avd_point to,
               uint32_t left, uint32_t right) {
     avd_strands *strands = &worker->strands;
@@ -212,10 +197,10 @@ void avd_draw(avd_worker *worker, const avd_curve *curve, avd_point from, avd_po
     }
     const avd_point chord = avd_sub(to, from);
     if (curve && avd_taxicab(chord) > BLUR * worker->ruler.grain) {
-        avd_draw_between(worker, curve, (avd_point[]){from, to}, 2);
+        const avd_station start = avd_station_at(&worker->ruler, curve, 1, from, chord);
+        const avd_station end = avd_station_at(&worker->ruler, curve, 1, to, chord);
+        trace(worker, curve, &start, &end, 0);
     }
-    const avd_strand strand = {(uint32_t)first, (uint32_t)(strands->points.count + 1 - first), left,
-                               right};
     avd_worker_check(worker, avd_array_push(&strands->points, to) &&
-                                 avd_array_push(&strands->list, strand));
+                                 avd_strands_close(strands, first, left, right));
 }

@@ -25,11 +25,6 @@ bool avd_station_between(const avd_ruler *ruler, const avd_curve *curve, double 
 /* Whether the curve between two stations is close to the cubic that they define. */
 bool avd_is_cubic(const avd_ruler *ruler, const avd_curve *curve, avd_station from, avd_station to);
 
-/* Adds the points strictly between the first and the last of some on a curve, in its direction.
- * From each to the next it is a flat arc. */
-void avd_draw_between(avd_worker *worker, const avd_curve *curve, const avd_point *points,
-                      size_t count);
-
 /* Adds a strand along a line, or along a curve in its own direction, true to the tolerance. */
 void avd_draw(avd_worker *worker, const avd_curve *curve, avd_point from, avd_point to,
               uint32_t left, uint32_t right);

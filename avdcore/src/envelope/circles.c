@@ -6,32 +6,13 @@
 /* Squares of squares of the weights' ratio stay far from overflow. */
 #define LARGEST_RATIO 1e12
 
-/* The largest turn at a point, in radians: a little under 10 degrees. */
-#define LARGEST_TURN 0.17
-
-#define SAG_MARGIN 0.97
-
-/* A longer edge is left to the contest, which minds the limit of points as it draws. */
-#define MOST_PARTS 4096
-
 bool avd_circles_step(avd_walk *walk, const avd_course *course, avd_stride *stride) {
 #ifdef AVD_HAS_AVX2_CODE
     if (__builtin_cpu_supports("avx2")) {
         return avd_circles_step_avx2(walk, course, stride);
     }
 #endif
-    return step_in_lanes(walk, course, stride);
-}
-
-bool avd_circles_settle(avd_walk *walk, avd_walk_node *node) {
-    const avd_circles *c = (const avd_circles *)walk;
-    const avd_plane own = avd_circles_at(c, node->left, node->at);
-    const avd_plane f = avd_circles_lead(c, node->right, own, node->at);
-    const avd_plane g = node->ahead == AVD_NOBODY ? (avd_plane){0, avd_left_of(f.gradient)}
-                                                  : avd_circles_lead(c, node->ahead, own, node->at);
-    const avd_point step = avd_newton_step(f, g);
-    node->place = node->at = avd_add(node->at, step);
-    return avd_taxicab(step) < walk->clearance / 4;
+    return step_by_circles(walk, course, stride);
 }
 
 /* Of a number from 0 to 1, within 1e-9. The C library's differs from system to system. */
@@ -52,8 +33,8 @@ double avd_arc_turn(const avd_stride *stride) {
 }
 
 /* The chord to each point has turned by half as much as the arc. */
-void avd_arc_divide(avd_point from, const avd_stride *stride, double turn, size_t parts,
-                    avd_point *points) {
+static void divide(avd_point from, const avd_stride *stride, double turn, size_t parts,
+                   avd_point *points) {
     const double h = copysign(turn / (double)(2 * parts), stride->curvature), u = h * h;
     const double sine = h * (1 - u * (1. / 6 - u * (1. / 120 - u / 5040)));
     const avd_point twist = {sqrt(1 - sine * sine), sine};
@@ -69,9 +50,14 @@ void avd_arc_divide(avd_point from, const avd_stride *stride, double turn, size_
 }
 
 static bool settle(avd_walk *walk, avd_walk_node *node) {
-    const bool is_sure = avd_circles_settle(walk, node);
-    node->place = node->at = avd_onto_side(walk->box, node->right, node->at);
-    return is_sure;
+    const avd_circles *c = (const avd_circles *)walk;
+    const avd_plane own = avd_circles_at(c, node->left, node->at);
+    const avd_plane f = avd_circles_lead(c, node->right, own, node->at);
+    const avd_plane g = node->ahead == AVD_NOBODY ? (avd_plane){0, avd_left_of(f.gradient)}
+                                                  : avd_circles_lead(c, node->ahead, own, node->at);
+    const avd_point step = avd_newton_step(f, g);
+    node->place = node->at = avd_onto_side(walk->box, node->right, avd_add(node->at, step));
+    return avd_taxicab(step) < walk->clearance / 4;
 }
 
 static bool draw(avd_walk *walk, const avd_walk_edge *edge) {
@@ -81,9 +67,10 @@ static bool draw(avd_walk *walk, const avd_walk_edge *edge) {
     }
     avd_worker *worker = walk->worker;
     const double turn = avd_arc_turn(stride);
-    const double allowed = sqrt(8 * SAG_MARGIN * worker->ruler.tolerance * fabs(stride->curvature));
-    const double needed = turn / avd_min(allowed, LARGEST_TURN);
-    if (!(needed < MOST_PARTS)) {
+    const double allowed =
+        sqrt(8 * AVD_SAG_SHARE * worker->ruler.tolerance * fabs(stride->curvature));
+    const double needed = turn / avd_min(allowed, AVD_LARGEST_BEND);
+    if (!(needed < AVD_MOST_PARTS)) {
         return false;
     }
     const size_t parts = (size_t)needed + 1;
@@ -91,7 +78,7 @@ static bool draw(avd_walk *walk, const avd_walk_edge *edge) {
     if (!avd_worker_check(worker, avd_array_reserve(points, points->count + parts))) {
         return false;
     }
-    avd_arc_divide(walk->nodes[edge->from].at, stride, turn, parts, points->items + points->count);
+    divide(walk->nodes[edge->from].at, stride, turn, parts, points->items + points->count);
     points->count += parts - 1;
     return true;
 }

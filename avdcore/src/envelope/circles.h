@@ -7,6 +7,15 @@
 
 #define AVD_CIRCLE_SLOTS (AVD_FIRST_SIDE + 4)
 
+/* The largest turn at a point, in radians: a little under 10 degrees. */
+#define AVD_LARGEST_BEND 0.17
+
+/* Of the tolerance, for a chord. */
+#define AVD_SAG_SHARE 0.97
+
+/* An edge that needs more is left to the contest, which minds the limit of points as it draws. */
+#define AVD_MOST_PARTS 4096
+
 typedef struct avd_circles {
     avd_walk walk;
     /* The runners, then infinite costs up to a multiple of four; and the sides, positive inside. */
@@ -34,24 +43,15 @@ static inline avd_plane avd_circles_at(const avd_circles *c, size_t slot, avd_po
 static inline avd_plane avd_circles_lead(const avd_circles *c, size_t slot, avd_plane own,
                                          avd_point at) {
     const avd_plane f = avd_circles_at(c, slot, at);
-    return slot < AVD_FIRST_SIDE
-               ? (avd_plane){f.value - own.value, avd_sub(f.gradient, own.gradient)}
-               : f;
+    return slot < AVD_FIRST_SIDE ? avd_plane_minus(f, own) : f;
 }
 
 /* avd_walk_ops.step, in the code that the processor runs. */
 bool avd_circles_step(avd_walk *walk, const avd_course *course, avd_stride *stride);
 bool avd_circles_step_avx2(avd_walk *walk, const avd_course *course, avd_stride *stride);
 
-/* avd_walk_ops.settle, as far as the circles tell. */
-bool avd_circles_settle(avd_walk *walk, avd_walk_node *node);
-
 /* The angle in radians by which an edge turns. */
 double avd_arc_turn(const avd_stride *stride);
-
-/* Writes the points that cut an edge from a place into so many equal parts. */
-void avd_arc_divide(avd_point from, const avd_stride *stride, double turn, size_t parts,
-                    avd_point *points);
 
 /* Runs a walk whose runners, sides and corner are set. */
 bool avd_circles_run(avd_circles *circles, const avd_cell *cell);

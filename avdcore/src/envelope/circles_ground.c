@@ -2,27 +2,29 @@
  *
  * On the stereographic map around the middle of a box, the sides are circles, and each cost is that
  * of the plane but for a share of the square of the box's radius. The map only tells which borders
- * there are. Every point is then moved onto the true curves, in lon/lat, and if that moves a vertex
- * by much of an edge, the walk gives up. */
-#include "envelope/arc.h"
+ * there are. Every vertex is then moved onto the true curves, in lon/lat, and if that is by much of
+ * an edge, the walk gives up. */
 #include "envelope/circles.h"
 #include "metric/ground_curves.h"
 
 /* A border that the map misses is thinner than this share of the tolerance. */
-#define MISSED_SHARE 0.125
+#define MISSED_SHARE 0.25
+
+/* A point between vertices is on its curve to these shares of the tolerance and of its chord. */
+#define TOLERANCE_SHARE 0.02
+#define CHORD_SHARE 0.003
 
 #define MOST_NEWTON_STEPS 5
-
-/* Radians. An arc is drawn in parts that turn by no more than this in lon/lat. */
-#define LARGEST_PART 1.1
-#define MOST_PARTS 20
 
 typedef struct ground_walk {
     avd_circles circles;
     avd_point middle;
     avd_conformal there;
     double radius; /* of the box, in radians */
-    avd_piece pieces[AVD_MOST_RUNNERS];
+    double swerve; /* the greatest curvature of a line that is straight in lon/lat */
+    double squared_slopes[AVD_MOST_RUNNERS];
+    /* Series from the map to Mercator's, and from its northing to latitude. */
+    double to_mercator[4], to_latitude[3];
 } ground_walk;
 
 static const avd_ellipsoid *ellipsoid_of(const ground_walk *g) {
@@ -35,43 +37,72 @@ static avd_vector local_of(const ground_walk *g, avd_vector v) {
                         v.z * g->there.sine + v.x * g->there.cosine};
 }
 
-static avd_point lonlat_of(const ground_walk *g, avd_point image) {
-    const double up = 1 - avd_dot(image, image) / 4;
-    const avd_vector v = {up * g->there.cosine - image.y * g->there.sine, image.x,
-                          up * g->there.sine + image.y * g->there.cosine};
-    const avd_point turned = avd_ellipsoid_from_sphere(ellipsoid_of(g), v);
-    return (avd_point){turned.x + g->middle.x, turned.y};
+/* Both maps keep angles, so with z = (north + i east) / 2 and t = tan(45 degrees + latitude / 2),
+ * Mercator's is log(1 + z / t) - log(1 - z t). */
+static void expand(ground_walk *g) {
+    const double t = (1 + g->there.sine) / g->there.cosine;
+    double up = 1, down = 1;
+    for (int n = 1; n <= 4; n++) {
+        up *= t / 2;
+        down *= -1 / (2 * t);
+        g->to_mercator[n - 1] = (up - down) / n;
+    }
+    const avd_point turn = avd_direction(g->middle.y);
+    const double c = turn.x, s = turn.y;
+    const double ee = ellipsoid_of(g)->eccentricity * ellipsoid_of(g)->eccentricity;
+    const double w = 1 - ee * s * s, rate = c * w / (1 - ee);
+    const double first = -s * (w + 2 * ee * c * c) / (1 - ee);
+    const double second = c * (6 * ee * s * s - 2 * ee * c * c - w) / (1 - ee);
+    g->to_latitude[0] = rate / AVD_RADIANS;
+    g->to_latitude[1] = g->to_latitude[0] * first / 2;
+    g->to_latitude[2] = g->to_latitude[0] * (first * first + rate * second) / 6;
 }
 
-/* Positive where the left runner wins. */
-static bool find_curve(const ground_walk *g, unsigned left, unsigned right, avd_curve *curve) {
-    const avd_ruler *ruler = &g->circles.walk.worker->ruler;
-    return ruler->ops->duel(ruler, &g->pieces[left], &g->pieces[right], curve) == AVD_CONTESTED;
+AVD_INLINE avd_point times(avd_point a, avd_point b) {
+    return (avd_point){a.x * b.x - a.y * b.y, a.x * b.y + a.y * b.x};
 }
 
-static avd_plane plane_of(avd_sample sample) {
-    return (avd_plane){sample.value, sample.gradient};
+/* It errs by about the fourth power of the box's radius. */
+AVD_INLINE avd_point lonlat_of(const ground_walk *g, avd_point image) {
+    const double *m = g->to_mercator, *l = g->to_latitude;
+    const avd_point z = {image.y, image.x};
+    const avd_point tail = times(times(z, z), (avd_point){m[2] + m[3] * z.x, m[3] * z.y});
+    const avd_point w = times(z, (avd_point){m[0] + m[1] * z.x + tail.x, m[1] * z.y + tail.y});
+    return (avd_point){g->middle.x + w.y * (1 / AVD_RADIANS),
+                       g->middle.y + w.x * (l[0] + w.x * (l[1] + w.x * l[2]))};
 }
 
-/* Onto one curve and another, or a side, or else the shortest way. The error after a step is about
- * its square over the size of the curves. */
-static bool polish(const ground_walk *g, const avd_curve *first, const avd_curve *second,
-                   unsigned side, double size, avd_point *x) {
-    const double noise = g->circles.walk.worker->ruler.noise;
+/* The square of a runner's true cost, in the units of the circles. */
+AVD_INLINE avd_plane true_cost(const ground_walk *g, unsigned runner, const avd_ground_place *p) {
+    const avd_walk *walk = &g->circles.walk;
+    if (!walk->elements[runner]) {
+        const double per_scale = 1 / p->scale, angle = walk->worker->ruler.reach * per_scale;
+        return (avd_plane){angle * angle, {0, -2 * angle * angle * p->scale_change * per_scale}};
+    }
+    const avd_squared_angle square = avd_square_of_chord(
+        avd_vector_sub(p->at, *(const avd_vector *)walk->elements[runner]->data),
+        g->squared_slopes[runner]);
+    return (avd_plane){square.value, avd_ground_gradient(p, square.rise)};
+}
+
+/* Onto the border of two runners, where it meets a third or a side, or else the shortest way. The
+ * error after a step is about its square over the size of the curves. */
+static bool polish(const ground_walk *g, unsigned left, unsigned right, unsigned third,
+                   double allowed, avd_point *x) {
     for (int i = 0; i < MOST_NEWTON_STEPS; i++) {
-        const avd_plane f = plane_of(avd_curve_sample(first, *x));
+        const avd_ground_place p = avd_ground_place_of(&g->circles.walk.worker->ruler, *x);
+        const avd_plane own = true_cost(g, left, &p);
+        const avd_plane f = avd_plane_minus(true_cost(g, right, &p), own);
         avd_plane other = {0, avd_left_of(f.gradient)};
-        if (second) {
-            other = plane_of(avd_curve_sample(second, *x));
-        } else if (avd_is_side(side)) {
-            other.gradient =
-                (avd_point){(side - AVD_FIRST_SIDE) % 2, 1 - (side - AVD_FIRST_SIDE) % 2};
+        if (third < AVD_FIRST_SIDE) {
+            other = avd_plane_minus(true_cost(g, third, &p), own);
+        } else if (avd_is_side(third)) {
+            other.gradient = avd_across_side(third);
         }
         const avd_point step = avd_newton_step(f, other);
         *x = avd_add(*x, step);
-        const double slant = avd_taxicab(f.gradient) * avd_taxicab(other.gradient);
-        if (avd_dot(step, step) * slant <=
-            noise * size * fabs(avd_cross(f.gradient, other.gradient))) {
+        if (avd_dot(step, step) * avd_taxicab(f.gradient) * avd_taxicab(other.gradient) <=
+            allowed * fabs(avd_cross(f.gradient, other.gradient))) {
             return true;
         }
     }
@@ -89,49 +120,80 @@ static double size_of(const ground_walk *g, unsigned left, unsigned right, avd_p
 static bool settle(avd_walk *walk, avd_walk_node *node) {
     const ground_walk *g = (const ground_walk *)walk;
     const bool is_on_side = avd_is_side(node->right);
-    const bool is_vertex = !is_on_side && node->ahead != AVD_NOBODY;
     const unsigned rival = is_on_side ? node->ahead : node->right;
-    avd_curve curves[2];
-    if (!avd_circles_settle(walk, node) || !find_curve(g, node->left, rival, curves) ||
-        (is_vertex && !find_curve(g, node->left, node->ahead, curves + 1))) {
-        return false;
-    }
+    const unsigned third = is_on_side ? node->right : node->ahead;
     const double size =
         avd_min(size_of(g, node->left, rival, node->at),
-                is_vertex ? size_of(g, node->left, node->ahead, node->at) : INFINITY);
+                third < AVD_FIRST_SIDE ? size_of(g, node->left, third, node->at) : INFINITY);
     const avd_point guess = avd_onto_side(walk->box, node->right, lonlat_of(g, node->at));
     node->place = guess;
     const bool is_met =
-        polish(g, curves, is_vertex ? curves + 1 : NULL, node->right, size, &node->place);
+        polish(g, node->left, rival, third, walk->worker->ruler.noise * size, &node->place);
     node->shift = avd_taxicab(avd_sub(node->place, guess));
     return is_met && node->shift < size && avd_box_holds(walk->box, node->place);
+}
+
+/* Adds the points of an edge, each as far from the last as the tolerance and the turn in lon/lat
+ * allow. Returns the length of the last chord in radians, or 0 if they are too many. */
+static double divide(const ground_walk *g, avd_point at, const avd_stride *stride) {
+    avd_worker *worker = g->circles.walk.worker;
+    const double k = g->there.cosine, curvature = fabs(stride->curvature);
+    const double tolerance = AVD_SAG_SHARE * worker->ruler.tolerance * AVD_RADIANS;
+    const double longest = sqrt(8 * tolerance / (curvature + g->swerve));
+    const double own = curvature * k * (1.04 / AVD_LARGEST_BEND);
+    const double common = g->swerve / (k * AVD_LARGEST_BEND);
+    double left = curvature > 0 ? avd_arc_turn(stride) / curvature : 1 / stride->sweep;
+    avd_point t = stride->tangent;
+    for (int count = 0; count < AVD_MOST_PARTS; count++) {
+        const double narrowing = t.x * t.x + k * k * t.y * t.y;
+        const double most = avd_min(longest, narrowing / (own + common * narrowing));
+        if (!(left > most)) {
+            return left;
+        }
+        const double step = avd_min(most, left / 2), h = stride->curvature * step / 2, u = h * h;
+        const double shrink = 1 - u * (1. / 6 - u * (1. / 120 - u * (1. / 5040)));
+        const avd_point twist = {1 - u * (1. / 2 - u * (1. / 24 - u * (1. / 720))), h * shrink};
+        t = times(t, twist);
+        at = avd_add(at, avd_scale(t, step * shrink));
+        t = times(t, twist);
+        left -= step;
+        if (!avd_worker_check(worker, avd_array_push(&worker->strands.points, lonlat_of(g, at)))) {
+            break;
+        }
+    }
+    return 0;
 }
 
 static bool draw(avd_walk *walk, const avd_walk_edge *edge) {
     const ground_walk *g = (const ground_walk *)walk;
     const avd_walk_node *from = &walk->nodes[edge->from], *to = &walk->nodes[edge->to];
-    avd_curve curve;
-    if ((from != to &&
-         avd_taxicab(avd_sub(to->place, from->place)) < 4 * (from->shift + to->shift)) ||
-        !find_curve(g, edge->left, edge->right, &curve)) {
+    avd_point_array *points = &walk->worker->strands.points;
+    const size_t first = points->count;
+    const double shift = from->shift + to->shift;
+    const double chord = divide(g, from->at, &edge->stride) / AVD_RADIANS;
+    if (!(chord > 4 * shift)) {
         return false;
     }
-    const double turn = avd_arc_turn(&edge->stride);
-    const size_t parts = (size_t)avd_min(turn / (LARGEST_PART * g->there.cosine) + 1, MOST_PARTS);
-    avd_point points[MOST_PARTS + 1] = {from->place};
-    if (parts > 1) {
-        avd_arc_divide(from->at, &edge->stride, turn, parts, points + 1);
+    if (points->count == first) {
+        return true;
     }
-    for (size_t i = 1; i < parts; i++) {
-        const double size = size_of(g, edge->left, edge->right, points[i]);
-        points[i] = lonlat_of(g, points[i]);
-        if (!polish(g, &curve, NULL, AVD_NOBODY, size, &points[i])) {
-            return false;
-        }
+    /* No point of the edge is farther from the lighter site than this. */
+    const avd_circles *c = &g->circles;
+    const unsigned lighter = c->a[edge->left] > c->a[edge->right] ? edge->left : edge->right;
+    const double away = sqrt(avd_circles_at(c, lighter, from->at).value / c->a[lighter]) +
+                        avd_min(2 * g->radius, 2 / fabs(edge->stride.curvature));
+    const double error = shift + g->radius * g->radius / 4 * away / AVD_RADIANS;
+    const double precision =
+        avd_min(TOLERANCE_SHARE * walk->worker->ruler.tolerance, CHORD_SHARE * chord);
+    if (error < precision) {
+        return true;
     }
-    points[parts] = to->place;
-    avd_draw_between(walk->worker, &curve, points, parts + 1);
-    return walk->worker->status == AVD_OK;
+    const double allowed = precision * size_of(g, edge->left, edge->right, from->at);
+    bool is_met = true;
+    for (size_t i = first; i < points->count; i++) {
+        is_met &= polish(g, edge->left, edge->right, AVD_NOBODY, allowed, &points->items[i]);
+    }
+    return is_met;
 }
 
 /* A site keeps its direction from the middle. Nearby it goes to its image, and farther out to its
@@ -145,23 +207,17 @@ static double set_site(ground_walk *g, size_t slot, avd_point meridian) {
     const double sine = avd_max(sqrt(v.x * v.x + v.y * v.y), DBL_MIN);
     const double angle = v.z > 0.7 ? avd_arcsine(sine) : atan2(sine, v.z);
     const double inner = avd_min(angle, 2 * g->radius), away = angle + inner * inner * inner / 12;
-    const double slope = element->slope / walk->elements[0]->slope * (angle / away);
-    avd_circles_set(&g->circles, slot, avd_scale((avd_point){v.x, v.y}, away / sine), slope * slope,
-                    (avd_point){0, 0}, 0);
-    avd_piece_of(&walk->worker->ruler, AVD_ROUND_COST, element, 0, &g->pieces[slot]);
+    const double slope = element->slope / walk->elements[0]->slope, shrink = angle / away;
+    g->squared_slopes[slot] = slope * slope;
+    avd_circles_set(&g->circles, slot, avd_scale((avd_point){v.x, v.y}, away / sine),
+                    g->squared_slopes[slot] * shrink * shrink, (avd_point){0, 0}, 0);
     return angle;
 }
 
 static void set_reach(ground_walk *g, size_t slot) {
-    const double reach = g->circles.walk.worker->ruler.reach, angle = reach / g->there.scale;
+    const double angle = g->circles.walk.worker->ruler.reach / g->there.scale;
     const double rise = -2 * angle * angle * g->there.scale_rate / (g->there.scale * g->there.rate);
     avd_circles_set(&g->circles, slot, (avd_point){0, 0}, 0, (avd_point){0, rise}, angle * angle);
-    for (size_t i = 0; i < slot; i++) {
-        g->pieces[i].slope = 1;
-        g->pieces[i].shift = 0;
-    }
-    g->pieces[slot] = (avd_piece){
-        .element = g->pieces[0].element, .kind = AVD_PIECE_FLAT, .slope = 1, .shift = reach};
 }
 
 /* Where normal . X exceeds a level. */
@@ -189,18 +245,20 @@ bool avd_walk_on_ground(const avd_walk *start, const avd_cell *cell) {
     static const avd_walk_ops ops = {avd_circles_step, settle, draw};
     ground_walk g;
     avd_walk *walk = &g.circles.walk;
-    avd_ruler *ruler = &start->worker->ruler;
+    const avd_ruler *ruler = &start->worker->ruler;
     *walk = *start;
     walk->ops = &ops;
     walk->clearance *= AVD_RADIANS;
-    g.middle = ruler->focus = avd_box_centre(walk->box);
+    g.middle = avd_box_centre(walk->box);
     if (avd_max(-walk->box.ymin, walk->box.ymax) > AVD_HIGHEST_OVAL ||
         avd_box_longer_side(walk->box) > ruler->smooth) {
         return false;
     }
     g.there = avd_ellipsoid_conformal(ellipsoid_of(&g), g.middle.y);
     set_sides(&g);
+    expand(&g);
     g.radius = avd_length(walk->corner);
+    g.swerve = 1.1 * tan(avd_max(-walk->box.ymin, walk->box.ymax) * AVD_RADIANS);
     const avd_point meridian = avd_ellipsoid_meridian(ellipsoid_of(&g), g.middle.x);
     double least = INFINITY, distance = 0, farthest = 0;
     for (size_t i = 0; i < walk->count; i++) {

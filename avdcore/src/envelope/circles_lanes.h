@@ -55,7 +55,7 @@ AVD_INLINE void try_slots(race *r, const avd_circles *c, size_t first, avd_plane
     r->ahead = avd_lanes_pick(leads, slot, r->ahead);
 }
 
-AVD_INLINE bool step_in_lanes(avd_walk *walk, const avd_course *course, avd_stride *stride) {
+AVD_INLINE bool step_by_circles(avd_walk *walk, const avd_course *course, avd_stride *stride) {
     const avd_circles *c = (const avd_circles *)walk;
     const avd_plane own = avd_circles_at(c, course->left, course->from);
     const double own_a = c->a[course->left];

@@ -11,8 +11,15 @@
 /* Among polygons halving stops sooner, since a cut along a wall settles one side at once. */
 #define FEW_AMONG_POLYGONS 60
 
+/* Among points on the ground it goes on for longer, since only a small box can be walked. */
+#define FEW_ON_GROUND 6
+
 /* Halving has stalled when a quarter of a box keeps this share of its candidates. */
 #define STALLED_SHARE 0.3
+
+/* With fewer candidates it goes on towards a walk, unless a quarter keeps this share. */
+#define NEAR_WALK 400
+#define NEARING_SHARE 0.75
 
 /* Strips are left to the contest from a list of this length on, but not above this share of the
  * sites, so that there are still tiles for the threads. */
@@ -58,6 +65,19 @@ static bool is_open(const avd_worker *worker, const avd_shortlist *shortlist) {
             !isinf(worker->ruler.reach) || worker->problem->band_count);
 }
 
+static bool has_walks(const avd_ruler *ruler) {
+    return ruler->is_parallelogram || ruler->ops == &avd_euclidean_ops ||
+           ruler->ops == &avd_ground_ops;
+}
+
+/* A walk is worth chopping each strip a few times. */
+static bool is_nearing_a_walk(const avd_worker *worker, const avd_descent *step) {
+    const size_t count = step->shortlist.count;
+    return count >= AVD_MOST_RUNNERS && count < NEAR_WALK && worker->has_points_only &&
+           avd_problem_may_walk(worker->problem) && has_walks(&worker->ruler) &&
+           (double)count < NEARING_SHARE * (double)step->earlier[1];
+}
+
 bool avd_descent_survey(avd_worker *worker, avd_descent *step, avd_halving *halving) {
     const avd_box box = step->box;
     const avd_point size = {box.xmax - box.xmin, box.ymax - box.ymin};
@@ -79,10 +99,14 @@ bool avd_descent_survey(avd_worker *worker, avd_descent *step, avd_halving *halv
     if (!is_open(worker, shortlist) || longer <= SMALLEST_BOX * worker->ruler.grain) {
         return false;
     }
-    if (longer > worker->ruler.smooth) {
+    if (longer > worker->ruler.smooth || is_nearing_a_walk(worker, step)) {
         return true;
     }
-    const size_t few = worker->has_interiors ? FEW_AMONG_POLYGONS : AVD_FEW_CANDIDATES;
+    const bool may_walk_later =
+        worker->ruler.ops == &avd_ground_ops && avd_may_walk(worker, shortlist);
+    const size_t few = worker->has_interiors ? FEW_AMONG_POLYGONS
+                       : may_walk_later      ? FEW_ON_GROUND
+                                             : AVD_FEW_CANDIDATES;
     return shortlist->count > few + (shortlist->keeps_leaders ? shortlist->need : 0) &&
            ((double)shortlist->count < STALLED_SHARE * (double)step->earlier[1] ||
             (holds_two_places(worker, step) && !holds_strips(worker, &hull, shortlist)));
@@ -106,8 +130,7 @@ static bool walk(avd_worker *worker, const avd_cell *cell, const avd_descent *st
     if (ruler->is_parallelogram) {
         return avd_walk_squares(worker, cell, step->box, &step->shortlist);
     }
-    return (ruler->ops == &avd_euclidean_ops || ruler->ops == &avd_ground_ops) &&
-           avd_walk_circles(worker, cell, step->box, &step->shortlist);
+    return has_walks(ruler) && avd_walk_circles(worker, cell, step->box, &step->shortlist);
 }
 
 void avd_descend(avd_worker *worker, const avd_cell *cell, avd_descent step) {

@@ -240,7 +240,7 @@ static avd_status assemble(job *j, avd_sketch *sketch) {
     }
     sets[count] = &j->workers[0].strands;
     const bool ok = avd_strands_sketch(sets, count + 1, j->ruler.grain, j->ruler.origin,
-                                       j->problem->frame, sketch);
+                                       j->problem->frame, j->problem->threads, sketch);
     free((void *)sets);
     avd_labels_hand_over(&j->labels, sketch);
     return ok ? AVD_OK : AVD_ERROR_MEMORY;

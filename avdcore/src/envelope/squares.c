@@ -1,158 +1,15 @@
-/* The walk among points of equal weight under Manhattan or Chebyshev distance.
- *
- * A distance is the greatest of four linear functions, its faces. A border is straight until one of
- * its two sites changes face, and a rival takes over once all four of its own are lower. */
-#include "envelope/walk.h"
-
-#include "base/lanes.h"
-
-/* Each site changes face twice at most along a border. */
-#define MOST_STRETCHES 6
-
-/* Slopes that differ by less than this share differ only by rounding. */
-#define LEVEL 1e-12
-
-typedef struct squares {
-    avd_walk walk;
-    avd_point rises[4]; /* face k of runner i is rises[k] . x - heights[k][i] */
-    double heights[4][AVD_MOST_RUNNERS];
-    avd_point_array *bends;
-} squares;
-
-/* A straight part of a course. */
-typedef struct stretch {
-    avd_point from, heading;
-    double levels[4], rates[4]; /* rises[k] . from, and rises[k] . heading */
-    int faces[2];               /* of the left and right runner */
-} stretch;
-
-static void place_stretch(const squares *s, stretch *t, avd_point from) {
-    t->from = from;
-    for (int k = 0; k < 4; k++) {
-        t->levels[k] = avd_dot(s->rises[k], from);
-    }
-}
-
-/* -1 if two are too close to call. */
-static int face_of(const squares *s, const stretch *t, unsigned runner) {
-    const double u = t->levels[0] - s->heights[0][runner], v = t->levels[1] - s->heights[1][runner];
-    const int face = fabs(u) > fabs(v) ? 2 * (u < 0) : 1 + 2 * (v < 0);
-    return fabs(fabs(u) - fabs(v)) > s->walk.clearance ? face : -1;
-}
-
-/* How far a runner keeps its face, and the one that it then takes. */
-static double find_turn(const squares *s, const stretch *t, unsigned runner, int face, int *next) {
-    const double cost = t->levels[face] - s->heights[face][runner];
-    double way = INFINITY;
-    for (int i = 1; i < 4; i += 2) {
-        const int k = (face + i) % 4;
-        const double gain = t->rates[k] - t->rates[face];
-        const double own = (cost - (t->levels[k] - s->heights[k][runner])) / gain;
-        if (gain > LEVEL && own < way) {
-            way = own;
-            *next = k;
-        }
-    }
-    return way;
-}
-
-static double find_side(const squares *s, const stretch *t, unsigned along, uint8_t *side) {
-    const avd_box box = s->walk.box;
-    const avd_point h = t->heading;
-    const double across = ((h.x > 0 ? box.xmax : box.xmin) - t->from.x) / h.x;
-    const double up = ((h.y > 0 ? box.ymax : box.ymin) - t->from.y) / h.y;
-    const bool is_across = avd_is_side(along) ? h.y == 0 : h.y == 0 || (h.x != 0 && across < up);
-    *side = (uint8_t)(AVD_FIRST_SIDE + (is_across ? (h.x > 0 ? 1 : 3) : (h.y > 0 ? 2 : 0)));
-    return is_across ? across : up;
-}
-
-/* How far it is to the first rival. NaN if one nearly ties on a face. */
-static double find_rival(const squares *s, const stretch *t, const avd_course *course,
-                         unsigned behind, uint8_t *rival) {
-    const int face = t->faces[0];
-    const double cost = t->levels[face] - s->heights[face][course->left];
-    double per_gain[4];
-    for (int k = 0; k < 4; k++) {
-        const double gain = t->rates[face] - t->rates[k];
-        per_gain[k] = 1 / (fabs(gain) > LEVEL ? gain : LEVEL * LEVEL);
-    }
-    avd_lanes least = avd_lanes_of(INFINITY), best = avd_lanes_of(AVD_NOBODY);
-    avd_mask doubts = {0};
-    for (size_t first = 0; first < s->walk.count; first += AVD_LANES) {
-        const avd_lanes slot = avd_lanes_count_from(first);
-        avd_lanes enters = avd_lanes_of(0), leaves = avd_lanes_of(INFINITY), nearest = leaves;
-        for (int k = 0; k < 4; k++) {
-            const avd_lanes lead = (t->levels[k] - cost) - avd_lanes_read(s->heights[k] + first);
-            nearest = avd_lanes_min(avd_lanes_abs(lead), nearest);
-            if (per_gain[k] > 0) {
-                enters = avd_lanes_max(lead * per_gain[k], enters);
-            } else {
-                leaves = avd_lanes_min(lead * per_gain[k], leaves);
-            }
-        }
-        const avd_mask runs = (slot != (double)course->left) & (slot != (double)course->right) &
-                              (slot != (double)behind);
-        const avd_mask leads = runs & (enters < leaves) & (enters < least);
-        doubts |= runs & (nearest < s->walk.clearance);
-        least = avd_lanes_pick(leads, enters, least);
-        best = avd_lanes_pick(leads, slot, best);
-    }
-    *rival = (uint8_t)avd_lanes_index_of_least(least, best);
-    return avd_mask_bits(doubts) ? NAN : -avd_lanes_greatest(-least);
-}
-
-static bool aim(const squares *s, stretch *t, const avd_course *course) {
-    static const avd_point along_sides[] = {{1, 0}, {0, 1}, {-1, 0}, {0, -1}};
-    if (avd_is_side(course->right)) {
-        t->heading = along_sides[course->right - AVD_FIRST_SIDE];
-    } else {
-        t->heading = avd_left_of(avd_sub(s->rises[t->faces[0]], s->rises[t->faces[1]]));
-    }
-    for (int k = 0; k < 4; k++) {
-        t->rates[k] = avd_dot(s->rises[k], t->heading);
-    }
-    return t->faces[0] != t->faces[1];
-}
+#include "envelope/squares_lanes.h"
 
 static bool step(avd_walk *walk, const avd_course *course, avd_stride *stride) {
-    const squares *s = (const squares *)walk;
-    const bool is_border = !avd_is_side(course->right);
-    stretch t;
-    place_stretch(s, &t, course->from);
-    t.faces[0] = face_of(s, &t, course->left);
-    t.faces[1] = is_border ? face_of(s, &t, course->right) : 4;
-    stride->first_bend = s->bends->count;
-    for (int i = 0; i < MOST_STRETCHES && t.faces[0] >= 0 && t.faces[1] >= 0 && aim(s, &t, course);
-         i++) {
-        int next[2] = {0, 0};
-        uint8_t side;
-        const double turns[] = {find_turn(s, &t, course->left, t.faces[0], &next[0]),
-                                is_border ? find_turn(s, &t, course->right, t.faces[1], &next[1])
-                                          : INFINITY};
-        const double to_rival =
-            find_rival(s, &t, course, i ? AVD_NOBODY : course->behind, &stride->ahead);
-        const double to_side = find_side(s, &t, course->right, &side);
-        const double turn = avd_min(turns[0], turns[1]), end = avd_min(to_rival, to_side);
-        if (isnan(to_rival) || !(avd_min(turn, end) > walk->clearance) ||
-            fabs(turn - end) < walk->clearance || fabs(to_rival - to_side) < walk->clearance) {
-            return false;
-        }
-        stride->to = avd_add(t.from, avd_scale(t.heading, avd_min(turn, end)));
-        if (end < turn) {
-            stride->ahead = to_side < to_rival ? side : stride->ahead;
-            stride->bend_count = s->bends->count - stride->first_bend;
-            return true;
-        }
-        t.faces[turns[1] < turns[0]] = next[turns[1] < turns[0]];
-        place_stretch(s, &t, stride->to);
-        if (is_border && !avd_worker_check(walk->worker, avd_array_push(s->bends, stride->to))) {
-            return false;
-        }
+#ifdef AVD_HAS_AVX2_CODE
+    if (__builtin_cpu_supports("avx2")) {
+        return avd_squares_step_avx2(walk, course, stride);
     }
-    return false;
+#endif
+    return step_by_squares(walk, course, stride);
 }
 
-static avd_plane face_at(const squares *s, unsigned runner, avd_point at) {
+static avd_plane face_at(const avd_squares *s, unsigned runner, avd_point at) {
     const avd_point v = avd_sub(at, s->walk.elements[runner]->a);
     const double u = avd_dot(s->rises[0], v), w = avd_dot(s->rises[1], v);
     const int face = fabs(u) > fabs(w) ? 2 * (u < 0) : 1 + 2 * (w < 0);
@@ -160,23 +17,19 @@ static avd_plane face_at(const squares *s, unsigned runner, avd_point at) {
 }
 
 static bool settle(avd_walk *walk, avd_walk_node *node) {
-    const squares *s = (const squares *)walk;
+    const avd_squares *s = (const avd_squares *)walk;
     const avd_point at = avd_onto_side(walk->box, node->right, node->at);
-    const avd_plane own = face_at(s, node->left, at), ahead = face_at(s, node->ahead, at);
-    const unsigned k = (node->right - AVD_FIRST_SIDE) % 2;
-    avd_plane other = {0, {k, 1 - k}};
-    if (!avd_is_side(node->right)) {
-        other = face_at(s, node->right, at);
-        other = (avd_plane){other.value - own.value, avd_sub(other.gradient, own.gradient)};
-    }
+    const avd_plane own = face_at(s, node->left, at);
     const avd_point change = avd_newton_step(
-        (avd_plane){ahead.value - own.value, avd_sub(ahead.gradient, own.gradient)}, other);
+        avd_plane_minus(face_at(s, node->ahead, at), own),
+        avd_is_side(node->right) ? (avd_plane){0, avd_across_side(node->right)}
+                                 : avd_plane_minus(face_at(s, node->right, at), own));
     node->place = node->at = avd_add(at, change);
     return avd_taxicab(change) < walk->clearance / 4;
 }
 
 static bool draw(avd_walk *walk, const avd_walk_edge *edge) {
-    const squares *s = (const squares *)walk;
+    const avd_squares *s = (const avd_squares *)walk;
     bool done = true;
     for (size_t i = 0; i < edge->stride.bend_count && done; i++) {
         done = avd_array_push(&walk->worker->strands.points,
@@ -188,7 +41,7 @@ static bool draw(avd_walk *walk, const avd_walk_edge *edge) {
 bool avd_walk_squares(avd_worker *worker, const avd_cell *cell, avd_box box,
                       const avd_shortlist *shortlist) {
     static const avd_walk_ops ops = {step, settle, draw};
-    squares s;
+    avd_squares s;
     avd_walk *walk = &s.walk;
     bool are_equal =
         avd_walk_start(walk, worker, box, shortlist) && worker->ruler.reach == INFINITY;

@@ -15,7 +15,8 @@ typedef struct node {
     uint32_t parent; /* the node that it was merged into, or itself */
     uint32_t degree;
     uint32_t ends[2];
-    uint32_t vertex; /* its number in the sketch */
+    uint32_t vertex; /* its number in the result */
+    bool is_loose;   /* another set may end there, or a short link move it */
 } node;
 
 typedef struct linkage {
@@ -39,6 +40,7 @@ typedef bool chain_sink(linkage *net, const chain *c, void *target);
 void avd_strands_free(avd_strands *strands) {
     avd_array_free(&strands->list);
     avd_array_free(&strands->points);
+    avd_array_free(&strands->vertices);
 }
 
 static bool is_at_newest(const void *key, avd_id id) {
@@ -48,7 +50,7 @@ static bool is_at_newest(const void *key, avd_id id) {
 
 static uint32_t node_at(linkage *net, avd_hash_table *table, avd_point at) {
     const uint32_t fresh = (uint32_t)net->node_count;
-    net->nodes[fresh] = (node){at, fresh, 0, {0, 0}, AVD_NONE};
+    net->nodes[fresh] = (node){at, fresh, 0, {0, 0}, AVD_NONE, false};
     const uint32_t found = avd_hash_intern(table, avd_hash_point(at), is_at_newest, net, fresh);
     net->node_count += found == fresh;
     return found;
@@ -58,47 +60,41 @@ static bool is_own(const avd_strands *set, avd_point p) {
     return p.x > set->own.xmin && p.x < set->own.xmax && p.y > set->own.ymin && p.y < set->own.ymax;
 }
 
-static size_t count_shared_ends(const avd_strands *set) {
-    size_t count = 0;
+static bool is_final(const avd_strand *s) {
+    return s->vertices[0] != AVD_NONE && s->vertices[1] != AVD_NONE;
+}
+
+static void add_links(linkage *net, const avd_strands *set, size_t first_vertex,
+                      avd_hash_table *table) {
     for (const avd_strand *s = set->list.items; s && s < set->list.items + set->list.count; s++) {
-        count += !is_own(set, set->points.items[s->first]);
-        count += !is_own(set, set->points.items[s->first + s->count - 1]);
-    }
-    return count;
-}
-
-static void add_links(linkage *net, const avd_strands *set, avd_hash_table *own,
-                      avd_hash_table *shared) {
-    for (size_t i = 0; i < set->list.count; i++) {
-        const avd_strand s = set->list.items[i];
+        if (is_final(s)) {
+            continue;
+        }
         link *l = &net->links[net->link_count++];
-        *l = (link){set->points.items + s.first, s.count, s.left, s.right, {0, 0}};
+        *l = (link){set->points.items + s->first, s->count, s->left, s->right, {0, 0}};
         for (int end = 0; end < 2; end++) {
-            const avd_point at = l->points[end ? s.count - 1 : 0];
-            l->nodes[end] = node_at(net, is_own(set, at) ? own : shared, at);
+            const avd_point at = l->points[end ? s->count - 1 : 0];
+            l->nodes[end] = node_at(net, table, at);
+            net->nodes[l->nodes[end]].is_loose = !is_own(set, at);
+            if (s->vertices[end] != AVD_NONE) {
+                net->nodes[l->nodes[end]].vertex = (uint32_t)first_vertex + s->vertices[end];
+            }
         }
     }
 }
 
-/* The ends that a set has to itself go through a table small enough for the cache. */
-static bool connect(linkage *net, const avd_strands *const *sets, size_t set_count) {
-    size_t total = 0, shared_ends = 0;
-    for (size_t i = 0; i < set_count; i++) {
-        total += sets[i]->list.count;
-        shared_ends += count_shared_ends(sets[i]);
+/* Takes the strands that are not final, of which there are `count`. The sets' vertices are numbered
+ * one set after another. */
+static bool connect(linkage *net, const avd_strands *const *sets, size_t set_count, size_t count) {
+    net->links = avd_allocate(count, sizeof *net->links);
+    net->nodes = avd_allocate(2 * count, sizeof *net->nodes);
+    avd_hash_table table = {0};
+    const bool ok = net->links && net->nodes && avd_hash_reset(&table, 2 * count);
+    for (size_t i = 0, first_vertex = 0; ok && i < set_count; i++) {
+        add_links(net, sets[i], first_vertex, &table);
+        first_vertex += sets[i]->vertices.count;
     }
-    net->links = avd_allocate(total, sizeof *net->links);
-    net->nodes = avd_allocate(2 * total, sizeof *net->nodes);
-    avd_hash_table own = {0}, shared = {0};
-    bool ok = net->links && net->nodes && avd_hash_reset(&shared, shared_ends);
-    for (size_t i = 0; ok && i < set_count; i++) {
-        ok = avd_hash_reset(&own, 2 * sets[i]->list.count);
-        if (ok) {
-            add_links(net, sets[i], &own, &shared);
-        }
-    }
-    avd_hash_free(&own);
-    avd_hash_free(&shared);
+    avd_hash_free(&table);
     return ok;
 }
 
@@ -113,15 +109,19 @@ static int sides_touched(avd_point p, avd_box frame) {
     return (p.x == frame.xmin || p.x == frame.xmax) + (p.y == frame.ymin || p.y == frame.ymax);
 }
 
+static bool is_short(const avd_point *points, size_t count, double slack) {
+    size_t within = 1;
+    while (within < count && fabs(points[within].x - points[0].x) <= slack &&
+           fabs(points[within].y - points[0].y) <= slack) {
+        within++;
+    }
+    return within == count;
+}
+
 static void shrink_short_links(linkage *net, avd_box frame) {
     for (size_t i = 0; i < net->link_count; i++) {
         link *l = &net->links[i];
-        uint32_t within = 1;
-        while (within < l->count && fabs(l->points[within].x - l->points[0].x) <= net->slack &&
-               fabs(l->points[within].y - l->points[0].y) <= net->slack) {
-            within++;
-        }
-        if (within == l->count) {
+        if (is_short(l->points, l->count, net->slack)) {
             const uint32_t a = root_of(net, l->nodes[0]), b = root_of(net, l->nodes[1]);
             const bool keep_a =
                 sides_touched(net->nodes[a].at, frame) >= sides_touched(net->nodes[b].at, frame);
@@ -148,7 +148,8 @@ static uint32_t left_leaving(const linkage *net, uint32_t end) {
 
 /* Whether one border merely passes through a node. */
 static bool is_joint(const linkage *net, const node *n) {
-    return n->degree == 2 && left_leaving(net, n->ends[0]) == left_leaving(net, n->ends[1] ^ 1) &&
+    return n->degree == 2 && n->vertex == AVD_NONE &&
+           left_leaving(net, n->ends[0]) == left_leaving(net, n->ends[1] ^ 1) &&
            left_leaving(net, n->ends[1]) == left_leaving(net, n->ends[0] ^ 1);
 }
 
@@ -267,22 +268,41 @@ static void free_linkage(linkage *net) {
     avd_array_free(&net->path);
 }
 
+/* Its `vertices` are nodes for now. */
 static bool add_strand(linkage *net, const chain *c, void *target) {
-    (void)net;
     avd_strands *chains = target;
     const size_t first = chains->points.count;
-    if (!avd_array_reserve(&chains->points, first + c->count)) {
-        return false;
-    }
     memcpy(chains->points.items + first, c->points, c->count * sizeof *c->points);
     chains->points.count += c->count;
-    return avd_array_push(&chains->list,
-                          (avd_strand){(uint32_t)first, (uint32_t)c->count, c->left, c->right});
+    const bool may_move = c->nodes[0] == c->nodes[1] || is_short(c->points, c->count, net->slack);
+    net->nodes[c->nodes[0]].is_loose |= may_move;
+    net->nodes[c->nodes[1]].is_loose |= may_move;
+    chains->list.items[chains->list.count++] = (avd_strand){
+        (uint32_t)first, (uint32_t)c->count, c->left, c->right, {c->nodes[0], c->nodes[1]}};
+    return true;
+}
+
+static bool number_vertices(linkage *net, avd_strands *chains) {
+    for (size_t end = 0; end < 2 * chains->list.count; end++) {
+        uint32_t *vertex = &chains->list.items[end / 2].vertices[end % 2];
+        node *n = &net->nodes[*vertex];
+        if (!n->is_loose && n->vertex == AVD_NONE) {
+            n->vertex = (uint32_t)chains->vertices.count;
+            if (!avd_array_push(&chains->vertices, n->at)) {
+                return false;
+            }
+        }
+        *vertex = n->vertex;
+    }
+    return true;
 }
 
 bool avd_strands_chain(const avd_strands *strands, double slack, avd_strands *chains) {
     linkage net = {.slack = slack};
-    const bool ok = connect(&net, &strands, 1) && follow_all(&net, add_strand, chains);
+    const bool ok = connect(&net, &strands, 1, strands->list.count) &&
+                    avd_array_reserve(&chains->points, strands->points.count) &&
+                    avd_array_reserve(&chains->list, strands->list.count) &&
+                    follow_all(&net, add_strand, chains) && number_vertices(&net, chains);
     free_linkage(&net);
     return ok;
 }
@@ -322,19 +342,93 @@ static bool add_edge(linkage *net, const chain *c, void *target) {
                                             (uint32_t)first, (uint32_t)count});
 }
 
-bool avd_strands_sketch(const avd_strands *const *sets, size_t set_count, double slack,
-                        avd_point origin, avd_box frame, avd_sketch *sketch) {
-    linkage net = {.slack = slack, .is_straightened = true};
-    size_t points = 1;
-    for (size_t i = 0; i < set_count; i++) {
-        points += sets[i]->points.count - sets[i]->list.count;
+/* Where a set's final strands go in the sketch. */
+typedef struct places {
+    size_t vertex, bend, edge;
+} places;
+
+typedef struct copying {
+    sheet sheet;
+    const avd_strands *const *sets;
+    places *firsts;
+} copying;
+
+static avd_status count_final(void *context, size_t index, size_t worker) {
+    (void)worker;
+    const copying *c = context;
+    const avd_strands *set = c->sets[index];
+    places own = {set->vertices.count, 0, 0};
+    for (size_t i = 0; i < set->list.count; i++) {
+        const avd_strand *s = &set->list.items[i];
+        own.edge += is_final(s);
+        own.bend += is_final(s) ? s->count - 2 : 0;
     }
-    bool ok = connect(&net, sets, set_count) && avd_array_reserve(&sketch->bends, points) &&
-              avd_array_reserve(&sketch->edges, net.link_count);
+    c->firsts[index + 1] = own;
+    return AVD_OK;
+}
+
+static avd_status copy_final(void *context, size_t index, size_t worker) {
+    (void)worker;
+    const copying *c = context;
+    const avd_strands *set = c->sets[index];
+    const sheet s = c->sheet;
+    places at = c->firsts[index];
+    for (size_t i = 0; i < set->vertices.count; i++) {
+        s.sketch->vertices.items[at.vertex + i] = on_sheet(s, set->vertices.items[i]);
+    }
+    for (size_t i = 0; i < set->list.count; i++) {
+        const avd_strand strand = set->list.items[i];
+        if (is_final(&strand)) {
+            s.sketch->edges.items[at.edge++] =
+                (avd_sketch_edge){(uint32_t)at.vertex + strand.vertices[0],
+                                  (uint32_t)at.vertex + strand.vertices[1],
+                                  strand.left,
+                                  strand.right,
+                                  (uint32_t)at.bend,
+                                  strand.count - 2};
+            for (uint32_t j = 1; j + 1 < strand.count; j++) {
+                s.sketch->bends.items[at.bend++] = on_sheet(s, set->points.items[strand.first + j]);
+            }
+        }
+    }
+    return AVD_OK;
+}
+
+/* Leaves room for the rest, of which it returns the count, or SIZE_MAX without memory. */
+static size_t take_final(copying c, size_t set_count, size_t threads) {
+    avd_sketch *sketch = c.sheet.sketch;
+    size_t strands = 0, points = 1;
+    avd_parallel_for(threads, set_count, count_final, &c);
+    for (size_t i = 0; i < set_count; i++) {
+        strands += c.sets[i]->list.count;
+        points += c.sets[i]->points.count - c.sets[i]->list.count;
+        c.firsts[i + 1].vertex += c.firsts[i].vertex;
+        c.firsts[i + 1].bend += c.firsts[i].bend;
+        c.firsts[i + 1].edge += c.firsts[i].edge;
+    }
+    const places total = c.firsts[set_count];
+    if (!avd_array_reserve(&sketch->vertices, total.vertex + strands - total.edge) ||
+        !avd_array_reserve(&sketch->bends, points) || !avd_array_reserve(&sketch->edges, strands)) {
+        return SIZE_MAX;
+    }
+    avd_parallel_for(threads, set_count, copy_final, &c);
+    sketch->vertices.count = total.vertex;
+    sketch->bends.count = total.bend;
+    sketch->edges.count = total.edge;
+    return strands - total.edge;
+}
+
+bool avd_strands_sketch(const avd_strands *const *sets, size_t set_count, double slack,
+                        avd_point origin, avd_box frame, size_t threads, avd_sketch *sketch) {
+    linkage net = {.slack = slack, .is_straightened = true};
+    copying c = {{sketch, origin, frame}, sets, calloc(set_count + 1, sizeof *c.firsts)};
+    const size_t rest = c.firsts ? take_final(c, set_count, threads) : SIZE_MAX;
+    bool ok = rest != SIZE_MAX && connect(&net, sets, set_count, rest);
     if (ok) {
         shrink_short_links(&net, avd_box_from(frame, origin));
-        ok = follow_all(&net, add_edge, &(sheet){sketch, origin, frame});
+        ok = follow_all(&net, add_edge, &c.sheet);
     }
+    free(c.firsts);
     free_linkage(&net);
     return ok;
 }

@@ -196,18 +196,16 @@ static uint32_t label_of(const avd_walk *walk, unsigned runner) {
 static bool draw_edge(walker *w, const avd_walk_edge *edge) {
     avd_worker *worker = w->walk->worker;
     avd_strands *strands = &worker->strands;
-    const uint32_t first = (uint32_t)strands->points.count;
+    const size_t first = strands->points.count;
     const uint32_t left = label_of(w->walk, edge->left), right = label_of(w->walk, edge->right);
-    return left == right ||
-           (avd_worker_check(worker,
-                             avd_array_push(&strands->points, w->nodes[edge->from].place)) &&
-            w->walk->ops->draw(w->walk, edge) &&
-            avd_worker_check(
-                worker,
-                avd_array_push(&strands->points, w->nodes[edge->to].place) &&
-                    avd_array_push(&strands->list,
-                                   (avd_strand){first, (uint32_t)strands->points.count - first,
-                                                left, right})));
+    if (left == right) {
+        return true;
+    }
+    const avd_point from = w->nodes[edge->from].place, to = w->nodes[edge->to].place;
+    return avd_worker_check(worker, avd_array_push(&strands->points, from)) &&
+           w->walk->ops->draw(w->walk, edge) &&
+           avd_worker_check(worker, avd_array_push(&strands->points, to) &&
+                                        avd_strands_close(strands, first, left, right));
 }
 
 /* Settling may have moved a node past another, or past a corner. */

@@ -113,6 +113,11 @@ static inline bool avd_is_side(unsigned runner) {
     return runner - AVD_FIRST_SIDE < 4;
 }
 
+/* The gradient of the coordinate that is constant along a side. */
+static inline avd_point avd_across_side(unsigned side) {
+    return (side - AVD_FIRST_SIDE) % 2 ? (avd_point){1, 0} : (avd_point){0, 1};
+}
+
 /* Puts a place exactly on a side. */
 static inline avd_point avd_onto_side(avd_box box, unsigned side, avd_point p) {
     const unsigned k = side - AVD_FIRST_SIDE;

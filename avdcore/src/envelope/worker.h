@@ -85,6 +85,7 @@ typedef struct avd_worker {
     atomic_size_t *points_drawn; /* by all workers */
     size_t points_reported;
     double progress;
+    char padding[64]; /* so that threads share no cache line */
 } avd_worker;
 
 /* Whether a label is a list of sites. */

@@ -8,9 +8,6 @@
 #define CHART_CURVING (1.8 * AVD_RADIANS * AVD_RADIANS)
 #define SQUARE_CURVING (7 * AVD_RADIANS * AVD_RADIANS)
 
-/* Below this square of a chord, some 700 km, the series is good to the last bit. */
-#define SHORT_SQUARE 0.012
-
 /* Radians: more than any distance on the sphere. */
 #define BEYOND_ALL 4.0
 
@@ -39,10 +36,6 @@ static void start(avd_curve *curve, const avd_ruler *ruler, evaluator *evaluate,
     memcpy(curve->data, &o, sizeof o);
 }
 
-AVD_INLINE double taxicab(avd_vector v) {
-    return fabs(v.x) + fabs(v.y) + fabs(v.z);
-}
-
 static avd_sample evaluate_plane(const avd_curve *curve, avd_point x) {
     const avd_ground_place p = avd_ground_place_of(curve->ruler, x);
     const operands o = operands_of(curve);
@@ -54,7 +47,7 @@ static avd_sample evaluate_plane(const avd_curve *curve, avd_point x) {
 
 avd_outcome avd_great_circle(avd_curve *curve, const avd_ruler *ruler, avd_vector normal,
                              avd_vector base, double constant) {
-    const operands o = {normal, base, {constant, AVD_ROUNDING * taxicab(normal)}};
+    const operands o = {normal, base, {constant, AVD_ROUNDING * avd_vector_taxicab(normal)}};
     start(curve, ruler, evaluate_plane, o, CHART_CURVING * avd_vector_length(normal));
     return AVD_CONTESTED;
 }
@@ -75,30 +68,7 @@ avd_outcome avd_meridians_between(avd_curve *curve, const avd_ruler *ruler, doub
     return AVD_CONTESTED;
 }
 
-/* The square of an angle, its gradient in space, and a bound on its error in roundings. */
-typedef struct square {
-    double value;
-    avd_vector rise;
-    double blur;
-} square;
-
-AVD_INLINE square square_of_chord(avd_vector chord, double factor) {
-    const double u = avd_vector_dot(chord, chord), uu = u * u;
-    double value, growth;
-    if (u < SHORT_SQUARE) {
-        value = u + uu * ((1. / 12 + u * (1. / 90)) +
-                          uu * (1. / 560 + u * (1. / 3150) + uu * (1. / 16632)));
-        growth = 2 + u * (1. / 3) + uu * (1. / 15 + u * (1. / 70));
-    } else {
-        const double angle = 2 * asin(avd_min(sqrt(u) / 2, 1));
-        value = angle * angle;
-        growth = 2 * angle / sqrt(u * avd_max(1 - u / 4, AVD_ROUNDING));
-    }
-    return (square){factor * value, avd_vector_scale(chord, factor * growth),
-                    fabs(factor) * 2 * taxicab(chord)};
-}
-
-AVD_INLINE avd_sample sum_of(const avd_ground_place *p, square a, square b) {
+AVD_INLINE avd_sample sum_of(const avd_ground_place *p, avd_squared_angle a, avd_squared_angle b) {
     return (avd_sample){a.value + b.value,
                         avd_ground_gradient(p, avd_vector_mix(a.rise, 1, b.rise, 1)),
                         AVD_ROUNDING * (a.blur + b.blur),
@@ -108,14 +78,14 @@ AVD_INLINE avd_sample sum_of(const avd_ground_place *p, square a, square b) {
 static avd_sample evaluate_apollonius(const avd_curve *curve, avd_point x) {
     const avd_ground_place p = avd_ground_place_of(curve->ruler, x);
     const operands o = operands_of(curve);
-    return sum_of(&p, square_of_chord(avd_vector_sub(p.at, o.first), o.factors[0]),
-                  square_of_chord(avd_vector_sub(p.at, o.second), o.factors[1]));
+    return sum_of(&p, avd_square_of_chord(avd_vector_sub(p.at, o.first), o.factors[0]),
+                  avd_square_of_chord(avd_vector_sub(p.at, o.second), o.factors[1]));
 }
 
 void avd_ground_apollonius(avd_curve *curve, const avd_ruler *ruler, avd_vector first,
                            avd_vector second, double ratio) {
     const double a = ratio > 1 ? 1 / (ratio * ratio) : 1, b = ratio > 1 ? 1 : ratio * ratio;
-    const double unlikeness = fabs(a - b) + 2 * taxicab(avd_vector_sub(first, second));
+    const double unlikeness = fabs(a - b) + 2 * avd_vector_taxicab(avd_vector_sub(first, second));
     start(curve, ruler, evaluate_apollonius, (operands){first, second, {-a, b}},
           SQUARE_CURVING * unlikeness);
 }
@@ -125,9 +95,9 @@ static avd_sample evaluate_parabola(const avd_curve *curve, avd_point x) {
     const avd_ground_place p = avd_ground_place_of(curve->ruler, x);
     const operands o = operands_of(curve);
     const avd_vector from_image = avd_vector_scale(o.second, 2 * avd_vector_dot(o.second, p.at));
-    square side = square_of_chord(from_image, o.factors[0] / 2);
+    avd_squared_angle side = avd_square_of_chord(from_image, o.factors[0] / 2);
     side.value /= 2;
-    return sum_of(&p, square_of_chord(avd_vector_sub(p.at, o.first), -o.factors[0]), side);
+    return sum_of(&p, avd_square_of_chord(avd_vector_sub(p.at, o.first), -o.factors[0]), side);
 }
 
 void avd_ground_parabola(avd_curve *curve, const avd_ruler *ruler, double sign, avd_vector point,
@@ -139,9 +109,9 @@ static avd_sample evaluate_circle(const avd_curve *curve, avd_point x) {
     const avd_ground_place p = avd_ground_place_of(curve->ruler, x);
     const operands o = operands_of(curve);
     const double per_scale = 1 / p.scale, angle = o.factors[1] * per_scale;
-    const square limit = {o.factors[0] * angle * angle, {0, 0, 0}, angle};
+    const avd_squared_angle limit = {o.factors[0] * angle * angle, {0, 0, 0}, angle};
     avd_sample sample =
-        sum_of(&p, square_of_chord(avd_vector_sub(p.at, o.first), -o.factors[0]), limit);
+        sum_of(&p, avd_square_of_chord(avd_vector_sub(p.at, o.first), -o.factors[0]), limit);
     sample.gradient.y -= 2 * limit.value * p.scale_change * per_scale;
     return sample;
 }

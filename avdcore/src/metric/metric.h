@@ -31,6 +31,10 @@ typedef struct avd_plane {
     avd_point gradient;
 } avd_plane;
 
+static inline avd_plane avd_plane_minus(avd_plane a, avd_plane b) {
+    return (avd_plane){a.value - b.value, avd_sub(a.gradient, b.gradient)};
+}
+
 /* The way to where two planes are both zero. */
 static inline avd_point avd_newton_step(avd_plane f, avd_plane g) {
     const avd_point step = avd_sub(avd_scale(g.gradient, f.value), avd_scale(f.gradient, g.value));

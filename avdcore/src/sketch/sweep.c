@@ -88,8 +88,14 @@ bool avd_sweep_start(avd_sweep *sweep, const avd_span *spans, size_t count) {
         return false;
     }
     for (size_t i = 0; i < count; i++) {
-        sweep->nodes.items[i] = (avd_sweep_node){
-            {AVD_NONE, AVD_NONE}, {AVD_NONE, AVD_NONE}, AVD_NONE, 0, AVD_NONE, false, false};
+        sweep->nodes.items[i] = (avd_sweep_node){{AVD_NONE, AVD_NONE},
+                                                 {AVD_NONE, AVD_NONE},
+                                                 AVD_NONE,
+                                                 0,
+                                                 AVD_NONE,
+                                                 AVD_NONE,
+                                                 false,
+                                                 false};
     }
     sweep->spans = spans;
     sweep->root = AVD_NONE;
@@ -214,12 +220,14 @@ static void settle(avd_sweep *sweep, uint32_t lower) {
         if (upper == AVD_NONE || !avd_spans_clash(&sweep->spans[lower], &sweep->spans[upper])) {
             return;
         }
-        uint32_t loser = upper;
+        uint32_t loser = upper, ejector = lower;
         if (avd_span_length(&sweep->spans[lower]) > avd_span_length(&sweep->spans[upper])) {
             loser = lower;
+            ejector = upper;
             lower = nodes[lower].neighbor[DOWN];
         }
         take_out(sweep, loser);
+        sweep->nodes.items[loser].ejector = ejector;
         sweep->ejected.items[sweep->ejected.count++] = loser;
     }
 }

@@ -15,7 +15,8 @@ typedef struct avd_span_end {
 typedef struct avd_sweep_node {
     uint32_t child[2], neighbor[2], parent;
     uint32_t priority;
-    uint32_t under; /* the next span down when this one began, or AVD_NONE */
+    uint32_t under;   /* the next span down when this one began, or AVD_NONE */
+    uint32_t ejector; /* of one that was ejected: the span that it clashed with */
     bool live, logged;
 } avd_sweep_node;
 

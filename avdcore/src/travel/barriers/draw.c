@@ -199,7 +199,8 @@ static bool assemble(drawing *d, avd_sketch *sketch) {
         sets[i] = i < d->batch_count ? &d->batches[i].strands : &d->workers[0].strands;
     }
     const bool ok = sets && avd_strands_sketch(sets, d->batch_count + 1, d->terrain.ruler.grain,
-                                               d->terrain.ruler.origin, d->problem->frame, sketch);
+                                               d->terrain.ruler.origin, d->problem->frame,
+                                               d->problem->threads, sketch);
     free((void *)sets);
     avd_labels_hand_over(&d->labels, sketch);
     return ok;
