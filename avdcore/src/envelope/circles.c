@@ -102,13 +102,12 @@ bool avd_circles_run(avd_circles *circles, const avd_cell *cell) {
 }
 
 static bool walk_in_plane(avd_circles *c, const avd_cell *cell) {
-    static const avd_walk_ops ops = {avd_circles_step, settle, draw};
+    static const avd_walk_ops ops = {avd_circles_step, settle, draw, NULL};
     avd_walk *walk = &c->walk;
     const avd_box box = walk->box;
     const avd_point none = {0, 0}, high = {box.xmax, box.ymax};
     const double reach = walk->worker->ruler.reach, unit = 1 / walk->elements[0]->slope;
     walk->ops = &ops;
-    walk->corner = (avd_point){box.xmin, box.ymin};
     for (size_t i = 0; i < walk->count; i++) {
         const avd_element *e = walk->elements[i];
         if (e) {

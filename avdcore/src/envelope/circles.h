@@ -7,15 +7,6 @@
 
 #define AVD_CIRCLE_SLOTS (AVD_FIRST_SIDE + 4)
 
-/* The largest turn at a point, in radians: a little under 10 degrees. */
-#define AVD_LARGEST_BEND 0.17
-
-/* Of the tolerance, for a chord. */
-#define AVD_SAG_SHARE 0.97
-
-/* An edge that needs more is left to the contest, which minds the limit of points as it draws. */
-#define AVD_MOST_PARTS 4096
-
 typedef struct avd_circles {
     avd_walk walk;
     /* The runners, then infinite costs up to a multiple of four; and the sides, positive inside. */

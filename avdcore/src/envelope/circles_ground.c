@@ -242,7 +242,7 @@ static void set_sides(ground_walk *g) {
 }
 
 bool avd_walk_on_ground(const avd_walk *start, const avd_cell *cell) {
-    static const avd_walk_ops ops = {avd_circles_step, settle, draw};
+    static const avd_walk_ops ops = {avd_circles_step, settle, draw, NULL};
     ground_walk g;
     avd_walk *walk = &g.circles.walk;
     const avd_ruler *ruler = &start->worker->ruler;

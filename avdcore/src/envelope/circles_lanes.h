@@ -13,9 +13,6 @@
 #include "base/lanes.h"
 #include "envelope/circles.h"
 
-/* Radians. Where two borders meet at less, rounding moves their vertex too far. */
-#define LEAST_ANGLE 1e-4
-
 typedef struct race {
     const avd_course *course;
     avd_point tangent;
@@ -48,7 +45,7 @@ AVD_INLINE void try_slots(race *r, const avd_circles *c, size_t first, avd_plane
         avd_lanes_pick(rises, -2 * rest, sum) / avd_lanes_pick(rises, sum, 2 * lead);
     const avd_lanes size = avd_lanes_abs(gx) + avd_lanes_abs(gy);
     r->doubts |= runs & ~(avd_lanes_pick(is_behind, rise, lead) >
-                          size * avd_lanes_pick(is_behind, avd_lanes_of(LEAST_ANGLE),
+                          size * avd_lanes_pick(is_behind, avd_lanes_of(AVD_LEAST_ANGLE),
                                                 avd_lanes_of(r->clearance)));
     const avd_mask leads = runs & (square > 0) & (sweep > r->sweep);
     r->sweep = avd_lanes_pick(leads, sweep, r->sweep);

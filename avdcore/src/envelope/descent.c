@@ -65,17 +65,29 @@ static bool is_open(const avd_worker *worker, const avd_shortlist *shortlist) {
             !isinf(worker->ruler.reach) || worker->problem->band_count);
 }
 
-static bool has_walks(const avd_ruler *ruler) {
-    return ruler->is_parallelogram || ruler->ops == &avd_euclidean_ops ||
-           ruler->ops == &avd_ground_ops;
+typedef bool box_walk(avd_worker *worker, const avd_cell *cell, avd_box box,
+                      const avd_shortlist *shortlist);
+
+/* NULL if the job has none. */
+static box_walk *walk_of(const avd_worker *worker) {
+    const avd_metric_ops *ops = worker->ruler.ops;
+    if (!avd_problem_may_walk(worker->problem)) {
+        return NULL;
+    }
+    if (!worker->has_points_only) {
+        return ops == &avd_euclidean_ops ? avd_walk_segments : NULL;
+    }
+    if (worker->ruler.is_parallelogram) {
+        return avd_walk_squares;
+    }
+    return ops == &avd_euclidean_ops || ops == &avd_ground_ops ? avd_walk_circles : NULL;
 }
 
 /* A walk is worth chopping each strip a few times. */
 static bool is_nearing_a_walk(const avd_worker *worker, const avd_descent *step) {
     const size_t count = step->shortlist.count;
     return count >= AVD_MOST_RUNNERS && count < NEAR_WALK && worker->has_points_only &&
-           avd_problem_may_walk(worker->problem) && has_walks(&worker->ruler) &&
-           (double)count < NEARING_SHARE * (double)step->earlier[1];
+           walk_of(worker) && (double)count < NEARING_SHARE * (double)step->earlier[1];
 }
 
 bool avd_descent_survey(avd_worker *worker, avd_descent *step, avd_halving *halving) {
@@ -102,8 +114,7 @@ bool avd_descent_survey(avd_worker *worker, avd_descent *step, avd_halving *halv
     if (longer > worker->ruler.smooth || is_nearing_a_walk(worker, step)) {
         return true;
     }
-    const bool may_walk_later =
-        worker->ruler.ops == &avd_ground_ops && avd_may_walk(worker, shortlist);
+    const bool may_walk_later = worker->ruler.ops == &avd_ground_ops && walk_of(worker);
     const size_t few = worker->has_interiors ? FEW_AMONG_POLYGONS
                        : may_walk_later      ? FEW_ON_GROUND
                                              : AVD_FEW_CANDIDATES;
@@ -123,14 +134,9 @@ avd_descent avd_descent_half(const avd_descent *step, avd_halving halving, int s
 }
 
 static bool walk(avd_worker *worker, const avd_cell *cell, const avd_descent *step) {
-    const avd_ruler *ruler = &worker->ruler;
-    if (!avd_may_walk(worker, &step->shortlist) || !is_open(worker, &step->shortlist)) {
-        return false;
-    }
-    if (ruler->is_parallelogram) {
-        return avd_walk_squares(worker, cell, step->box, &step->shortlist);
-    }
-    return has_walks(ruler) && avd_walk_circles(worker, cell, step->box, &step->shortlist);
+    box_walk *own = step->shortlist.count < AVD_MOST_RUNNERS ? walk_of(worker) : NULL;
+    return own && is_open(worker, &step->shortlist) &&
+           own(worker, cell, step->box, &step->shortlist);
 }
 
 void avd_descend(avd_worker *worker, const avd_cell *cell, avd_descent step) {

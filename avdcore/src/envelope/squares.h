@@ -11,7 +11,6 @@ typedef struct avd_squares {
     avd_walk walk;
     avd_point rises[4]; /* face k of runner i is rises[k] . x - heights[k][i] */
     double heights[4][AVD_MOST_RUNNERS];
-    avd_point_array *bends;
 } avd_squares;
 
 bool avd_squares_step_avx2(avd_walk *walk, const avd_course *course, avd_stride *stride);

@@ -94,9 +94,8 @@ AVD_INLINE double find_rival(const avd_squares *s, const stretch *t, const avd_c
 }
 
 AVD_INLINE bool aim(const avd_squares *s, stretch *t, const avd_course *course) {
-    static const avd_point along_sides[] = {{1, 0}, {0, 1}, {-1, 0}, {0, -1}};
     if (avd_is_side(course->right)) {
-        t->heading = along_sides[course->right - AVD_FIRST_SIDE];
+        t->heading = avd_along_side(course->right);
     } else {
         t->heading = avd_left_of(avd_sub(s->rises[t->faces[0]], s->rises[t->faces[1]]));
     }
@@ -109,11 +108,12 @@ AVD_INLINE bool aim(const avd_squares *s, stretch *t, const avd_course *course) 
 AVD_INLINE bool step_by_squares(avd_walk *walk, const avd_course *course, avd_stride *stride) {
     const avd_squares *s = (const avd_squares *)walk;
     const bool is_border = !avd_is_side(course->right);
+    avd_point_array *bends = &walk->worker->bends;
     stretch t;
     place_stretch(s, &t, course->from);
     t.faces[0] = face_of(s, &t, course->left);
     t.faces[1] = is_border ? face_of(s, &t, course->right) : 4;
-    stride->first_bend = s->bends->count;
+    stride->first_bend = bends->count;
     for (int i = 0; i < MOST_STRETCHES && t.faces[0] >= 0 && t.faces[1] >= 0 && aim(s, &t, course);
          i++) {
         int next[2] = {0, 0};
@@ -132,12 +132,12 @@ AVD_INLINE bool step_by_squares(avd_walk *walk, const avd_course *course, avd_st
         stride->to = avd_add(t.from, avd_scale(t.heading, avd_min(turn, end)));
         if (end < turn) {
             stride->ahead = to_side < to_rival ? side : stride->ahead;
-            stride->bend_count = s->bends->count - stride->first_bend;
+            stride->bend_count = bends->count - stride->first_bend;
             return true;
         }
         t.faces[turns[1] < turns[0]] = next[turns[1] < turns[0]];
         place_stretch(s, &t, stride->to);
-        if (is_border && !avd_worker_check(walk->worker, avd_array_push(s->bends, stride->to))) {
+        if (is_border && !avd_worker_check(walk->worker, avd_array_push(bends, stride->to))) {
             return false;
         }
     }

@@ -21,7 +21,8 @@ typedef struct walker {
     avd_walk_edge edges[MOST_EDGES];
     open_end ends[MOST_NODES + 2];
     size_t node_count, edge_count, end_count, side_node_count;
-    uint64_t outlined; /* the runners whose outer borders are known */
+    uint64_t outlined;  /* the runners whose outer borders are known */
+    bool are_connected; /* the edges at hand are joined to the sides */
 } walker;
 
 bool avd_walk_start(avd_walk *walk, avd_worker *worker, avd_box box,
@@ -30,12 +31,60 @@ bool avd_walk_start(avd_walk *walk, avd_worker *worker, avd_box box,
     walk->box = box;
     walk->clearance = CLEARANCE * worker->ruler.grain;
     walk->count = shortlist->count;
+    walk->corner = (avd_point){box.xmin, box.ymin};
+    walk->has_islands = false;
+    worker->bends.count = 0;
     bool are_level = true;
     for (size_t i = 0; i < shortlist->count; i++) {
         walk->elements[i] = &worker->elements[shortlist->list[i].element];
-        are_level &= walk->elements[i]->shift == walk->elements[0]->shift;
+        are_level &= walk->elements[i]->shift == walk->elements[0]->shift &&
+                     walk->elements[i]->kind != AVD_ELEMENT_INTERIOR;
     }
     return are_level;
+}
+
+bool avd_walk_is_even(const avd_walk *walk) {
+    bool is_even = walk->worker->ruler.reach == INFINITY;
+    for (size_t i = 1; i < walk->count; i++) {
+        is_even &= walk->elements[i]->slope == walk->elements[0]->slope;
+    }
+    return is_even;
+}
+
+uint8_t avd_walk_nearest(const avd_walk *walk, avd_walk_distance *distance) {
+    uint8_t nearest = 0;
+    double least = INFINITY;
+    for (size_t i = 0; i < walk->count; i++) {
+        const double own = distance(walk, (unsigned)i, walk->corner).value;
+        nearest = own < least ? (uint8_t)i : nearest;
+        least = avd_min(own, least);
+    }
+    return nearest;
+}
+
+bool avd_walk_settle(const avd_walk *walk, avd_walk_node *node, avd_walk_distance *distance) {
+    const avd_point at = avd_onto_side(walk->box, node->right, node->at);
+    const avd_plane own = distance(walk, node->left, at);
+    const avd_point change = avd_newton_step(
+        avd_plane_minus(distance(walk, node->ahead, at), own),
+        avd_is_side(node->right) ? (avd_plane){0, avd_across_side(node->right)}
+                                 : avd_plane_minus(distance(walk, node->right, at), own));
+    node->place = node->at = avd_add(at, change);
+    return avd_taxicab(change) < walk->clearance / 4;
+}
+
+bool avd_walk_copy_bends(avd_walk *walk, const avd_walk_edge *edge) {
+    avd_point_array *points = &walk->worker->strands.points;
+    const size_t count = edge->stride.bend_count;
+    const bool done = avd_array_reserve(points, points->count + count);
+    for (size_t i = 0; i < count && done; i++) {
+        points->items[points->count++] = walk->worker->bends.items[edge->stride.first_bend + i];
+    }
+    return avd_worker_check(walk->worker, done);
+}
+
+static uint32_t label_of(const avd_walk *walk, unsigned runner) {
+    return walk->elements[runner] ? walk->elements[runner]->site : AVD_NONE;
 }
 
 static bool add_node(walker *w, const avd_course *course, const avd_stride *stride) {
@@ -48,7 +97,10 @@ static bool add_node(walker *w, const avd_course *course, const avd_stride *stri
 }
 
 static void open_at_newest(walker *w, uint8_t left, uint8_t right, uint8_t behind) {
-    w->ends[w->end_count++] = (open_end){(uint16_t)(w->node_count - 1), left, right, behind};
+    w->ends[w->end_count] = (open_end){(uint16_t)(w->node_count - 1), left, right, behind};
+    w->end_count +=
+        !w->walk->ops->is_complete || label_of(w->walk, left) != label_of(w->walk, right);
+    w->outlined |= w->are_connected ? UINT64_C(1) << left | UINT64_C(1) << right : 0;
 }
 
 static bool walk_sides(walker *w) {
@@ -173,9 +225,7 @@ static bool find_island(walker *w, uint8_t runner) {
 
 static bool find_islands(walker *w) {
     const avd_walk *walk = w->walk;
-    for (size_t i = 0; i < w->edge_count; i++) {
-        w->outlined |= UINT64_C(1) << w->edges[i].left | UINT64_C(1) << w->edges[i].right;
-    }
+    w->are_connected = false;
     const double period = walk->worker->ruler.period;
     for (size_t i = 0; i < walk->count; i++) {
         if (!(w->outlined >> i & 1) && walk->elements[i]) {
@@ -187,10 +237,6 @@ static bool find_islands(walker *w) {
         }
     }
     return true;
-}
-
-static uint32_t label_of(const avd_walk *walk, unsigned runner) {
-    return walk->elements[runner] ? walk->elements[runner]->site : AVD_NONE;
 }
 
 static bool draw_edge(walker *w, const avd_walk_edge *edge) {
@@ -248,11 +294,13 @@ bool avd_walk_run(avd_walk *walk, const avd_cell *cell) {
     walker w;
     w.walk = walk;
     w.node_count = w.edge_count = w.end_count = w.outlined = 0;
+    w.are_connected = true;
     walk->nodes = w.nodes;
     avd_strands *strands = &walk->worker->strands;
     const size_t strand_count = strands->list.count, point_count = strands->points.count;
     bool done = walk_sides(&w) && are_sides_in_order(&w) && follow_ends(&w) &&
-                (!walk->has_islands || find_islands(&w));
+                (!walk->has_islands || find_islands(&w)) &&
+                (!walk->ops->is_complete || walk->ops->is_complete(walk, w.outlined));
     for (size_t i = 0; done && i < w.edge_count; i++) {
         done = draw_edge(&w, &w.edges[i]);
     }

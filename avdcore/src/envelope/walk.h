@@ -1,4 +1,4 @@
-/* Finishing a box of point sites by following its borders, which is several times as fast as the
+/* Finishing a box by following its borders, which is several times as fast as the
  * contest. The walk goes once around the box, and then from each change of owner along the border
  * that begins there, from vertex to vertex:
  *
@@ -17,6 +17,18 @@
 
 /* A step tries every runner, so with more than this, halving the box is the cheaper. */
 #define AVD_MOST_RUNNERS 40
+
+/* Radians. Where two borders meet at less, rounding moves their vertex too far. */
+#define AVD_LEAST_ANGLE 1e-4
+
+/* The largest turn at a point, in radians: a little under 10 degrees. */
+#define AVD_LARGEST_BEND 0.17
+
+/* Of the tolerance, for a chord. */
+#define AVD_SAG_SHARE 0.97
+
+/* An edge that needs more is left to the contest, which minds the limit of points as it draws. */
+#define AVD_MOST_PARTS 4096
 
 /* A runner is a candidate, or "out of reach". The sides follow them, counter-clockwise from the
  * bottom. */
@@ -65,6 +77,9 @@ typedef struct avd_walk_ops {
     bool (*settle)(avd_walk *walk, avd_walk_node *node);
     /* Adds the points between an edge's nodes to the worker's strands. */
     bool (*draw)(avd_walk *walk, const avd_walk_edge *edge);
+    /* May be NULL. If not, borders within a site are not followed, and it is asked whether the
+     * runners that were met, one bit each, leave no room for an island. */
+    bool (*is_complete)(const avd_walk *walk, uint64_t outlined);
 } avd_walk_ops;
 
 /* What the walk is given. It is the start of a larger struct that the operations know. */
@@ -90,27 +105,40 @@ static inline bool avd_problem_may_walk(const avd_problem *problem) {
     return problem->order == 1 && !problem->farthest && !problem->power && !problem->band_count;
 }
 
-static inline bool avd_may_walk(const avd_worker *worker, const avd_shortlist *shortlist) {
-    return shortlist->count < AVD_MOST_RUNNERS && worker->has_points_only &&
-           avd_problem_may_walk(worker->problem);
-}
-
-/* Fills in the first group but for `ops`. False unless the candidates have the same shift. */
+/* Fills in the first group but for `ops`, and the corner. False unless the candidates have the same
+ * shift, and none is an interior. */
 bool avd_walk_start(avd_walk *walk, avd_worker *worker, avd_box box,
                     const avd_shortlist *shortlist);
+
+/* Whether the runners have the same weight, and reach everywhere. */
+bool avd_walk_is_even(const avd_walk *walk);
+
+/* For an even walk whose strides have bends: the owner of the corner, and two of its operations. */
+typedef avd_plane avd_walk_distance(const avd_walk *walk, unsigned runner, avd_point at);
+uint8_t avd_walk_nearest(const avd_walk *walk, avd_walk_distance *distance);
+bool avd_walk_settle(const avd_walk *walk, avd_walk_node *node, avd_walk_distance *distance);
+bool avd_walk_copy_bends(avd_walk *walk, const avd_walk_edge *edge);
 
 /* Paints the cell of the box and draws the edges inside it, or else changes nothing. */
 bool avd_walk_run(avd_walk *walk, const avd_cell *cell);
 
-/* The same from start to end: for Euclidean and ground distance, and for Manhattan and Chebyshev.
- */
+/* The same from start to end: for points under Euclidean and ground distance, for points under
+ * Manhattan and Chebyshev, and for segments under Euclidean distance. */
 bool avd_walk_circles(avd_worker *worker, const avd_cell *cell, avd_box box,
                       const avd_shortlist *shortlist);
 bool avd_walk_squares(avd_worker *worker, const avd_cell *cell, avd_box box,
                       const avd_shortlist *shortlist);
 
+bool avd_walk_segments(avd_worker *worker, const avd_cell *cell, avd_box box,
+                       const avd_shortlist *shortlist);
+
 static inline bool avd_is_side(unsigned runner) {
     return runner - AVD_FIRST_SIDE < 4;
+}
+
+static inline avd_point avd_along_side(unsigned side) {
+    static const avd_point headings[] = {{1, 0}, {0, 1}, {-1, 0}, {0, -1}};
+    return headings[side - AVD_FIRST_SIDE];
 }
 
 /* The gradient of the coordinate that is constant along a side. */
