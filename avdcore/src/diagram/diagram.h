@@ -85,6 +85,16 @@ static inline const avd_id *avd_region_sites(const avd_diagram *diagram, size_t 
     return diagram->region_sites.items + region * diagram->width;
 }
 
+/* Asks for the start of a region's rings early. There need be no such region. */
+AVD_INLINE void avd_diagram_prefetch(const avd_diagram *diagram, size_t region) {
+    if (region < diagram->shapes.count && diagram->shapes.items[region].point_count) {
+        const avd_multipolygon *shape = &diagram->shapes.items[region];
+        __builtin_prefetch(shape->points);
+        __builtin_prefetch(shape->points + shape->point_count / 2);
+        __builtin_prefetch(shape->points + shape->point_count - 1);
+    }
+}
+
 static inline int avd_compare_lists(const avd_id *a, const avd_id *b, size_t width) {
     for (size_t i = 0; i < width; i++) {
         if (a[i] != b[i]) {

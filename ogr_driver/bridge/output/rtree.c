@@ -13,8 +13,9 @@
 #define NODE_HEADER 4 /* bytes */
 #define ENTRY_SIZE 24
 #define ROOT 1
-/* Bytes of SQL after which a statement is run and another begun. */
+/* Bytes of nodes, and rows that point to them, after which another statement is begun. */
 #define BATCH_SIZE 65536
+#define BATCH_ROWS 16384
 
 static float round_outward(double value, float direction) {
     float rounded = (float)value;
@@ -47,12 +48,21 @@ typedef struct writer {
 /* In a statement, $r is the index, $t the table, $g the geometry column and $f the FID column. */
 static const char NAME_CODES[] = "rtgf";
 
-static void put(writer *out, const char *text, size_t length) {
+/* NULL once the writer has failed. */
+static char *extend(writer *out, size_t length) {
     out->failed = out->failed || !avd_array_reserve(&out->sql, out->sql.count + length + 1);
-    if (!out->failed && out->sql.items) {
-        memcpy(out->sql.items + out->sql.count, text, length);
-        out->sql.count += length;
-        out->sql.items[out->sql.count] = '\0';
+    if (out->failed || !out->sql.items) {
+        return NULL;
+    }
+    out->sql.count += length;
+    out->sql.items[out->sql.count] = '\0';
+    return out->sql.items + out->sql.count - length;
+}
+
+static void put(writer *out, const char *text, size_t length) {
+    char *room = extend(out, length);
+    if (room) {
+        memcpy(room, text, length);
     }
 }
 
@@ -76,77 +86,101 @@ static void run(writer *out) {
     out->sql.count = 0;
 }
 
-/* Opens a row of values, in a new statement when that is due. */
-static void begin_row(writer *out, const char *insert, int64_t key) {
-    if (out->sql.count > BATCH_SIZE) {
-        run(out);
-    }
-    char text[32];
-    put_sql(out, out->sql.count ? "," : insert);
-    put(out, text, (size_t)snprintf(text, sizeof text, "(%lld,", (long long)key));
-}
-
-static void put_hex(writer *out, uint64_t value, size_t bytes) {
-    char text[2 * sizeof value];
+static char *write_hex(char *text, uint64_t value, size_t bytes) {
     for (size_t i = 2 * bytes; i--; value >>= 4) {
         text[i] = "0123456789abcdef"[value & 0xf];
     }
-    put(out, text, 2 * bytes);
+    return text + 2 * bytes;
 }
 
+/* GDAL searches each statement for INSERT INTO and SELECT, slowly, so both had better come early.
+ */
 static void put_node(writer *out, int64_t node, const avd_rtree_entry *entries, size_t count,
                      unsigned depth) {
-    begin_row(out, "INSERT OR REPLACE INTO \"$r_node\" VALUES ", node);
-    put_sql(out, "x'");
-    put_hex(out, node == ROOT ? depth : 0, 2);
-    put_hex(out, count, 2);
-    for (size_t i = 0; i < count; i++) {
-        put_hex(out, (uint64_t)entries[i].id, sizeof(int64_t));
+    put_sql(out, out->sql.count ? "," : "INSERT INTO \"$r_node\" SELECT * FROM (VALUES ");
+    put_sql(out, CPLSPrintf("(%lld,x'", (long long)node));
+    char *text = extend(out, 2 * out->node_size);
+    if (text) {
+        memset(text, '0', 2 * out->node_size);
+        text = write_hex(write_hex(text, node == ROOT ? depth : 0, 2), count, 2);
+    }
+    for (size_t i = 0; text && i < count; i++) {
+        text = write_hex(text, (uint64_t)entries[i].id, sizeof(int64_t));
         for (size_t side = 0; side < 4; side++) {
             uint32_t bits = 0;
             memcpy(&bits, &entries[i].box[side], sizeof bits);
-            put_hex(out, bits, sizeof bits);
+            text = write_hex(text, bits, sizeof bits);
         }
-    }
-    for (size_t used = NODE_HEADER + count * ENTRY_SIZE; used < out->node_size; used++) {
-        put_hex(out, 0, 1);
     }
     put_sql(out, "')");
 }
 
-static int compare_along(const avd_rtree_entry *a, const avd_rtree_entry *b, int side) {
-    float p = a->box[side] + a->box[side + 1], q = b->box[side] + b->box[side + 1];
-    return p != q ? (p > q) - (p < q) : (a->id > b->id) - (a->id < b->id);
+/* Ascends with the middle of a box along one axis. */
+static uint32_t key_of(const avd_rtree_entry *entry, int side) {
+    const float sum = entry->box[side] + entry->box[side + 1];
+    uint32_t bits = 0;
+    memcpy(&bits, &sum, sizeof bits);
+    return bits >> 31 ? ~bits : bits | 1U << 31;
 }
 
-static int by_x(const void *a, const void *b) {
-    return compare_along(a, b, 0);
-}
-
-static int by_y(const void *a, const void *b) {
-    return compare_along(a, b, 2);
-}
-
-typedef struct holding {
-    int64_t id, node;
-} holding;
-
-static int by_id(const void *a, const void *b) {
-    int64_t p = ((const holding *)a)->id, q = ((const holding *)b)->id;
-    return (p > q) - (p < q);
-}
-
-/* Records which node holds each entry. In the order of their keys, the rows are mere appends. */
-static void put_holdings(writer *out, holding *holdings, size_t count, unsigned depth) {
-    qsort(holdings, count, sizeof *holdings, by_id);
-    for (size_t i = 0; i < count && !out->failed; i++) {
-        char text[32];
-        begin_row(out,
-                  depth ? "INSERT INTO \"$r_parent\" VALUES " : "INSERT INTO \"$r_rowid\" VALUES ",
-                  holdings[i].id);
-        put(out, text, (size_t)snprintf(text, sizeof text, "%lld)", (long long)holdings[i].node));
+/* A byte at a time, from the lowest. After four passes the entries are back in their place. */
+static void sort_along(avd_rtree_entry *entries, size_t count, int side, avd_rtree_entry *spare) {
+    for (int shift = 0; shift < 32; shift += 8) {
+        size_t starts[UINT8_MAX + 2] = {0};
+        for (size_t i = 0; i < count; i++) {
+            starts[(key_of(&entries[i], side) >> shift & UINT8_MAX) + 1]++;
+        }
+        for (size_t digit = 0; digit < UINT8_MAX; digit++) {
+            starts[digit + 1] += starts[digit];
+        }
+        for (size_t i = 0; i < count; i++) {
+            spare[starts[key_of(&entries[i], side) >> shift & UINT8_MAX]++] = entries[i];
+        }
+        avd_rtree_entry *sorted = spare;
+        spare = entries;
+        entries = sorted;
     }
-    run(out);
+}
+
+/* Which node holds each of the ids from `first` on; 0 where there is no such entry. */
+typedef struct holders {
+    int64_t first;
+    size_t count;
+    uint32_t *nodes;
+} holders;
+
+static holders holders_for(const avd_rtree *tree) {
+    int64_t first = INT64_MAX, last = 0;
+    for (size_t i = 0; i < tree->count; i++) {
+        first = tree->items[i].id < first ? tree->items[i].id : first;
+        last = tree->items[i].id > last ? tree->items[i].id : last;
+    }
+    const size_t count = (size_t)(last - first + 1);
+    return (holders){first, count, avd_allocate(count, sizeof(uint32_t))};
+}
+
+/* SQLite cuts the nodes out of one string of digits, which is far faster than to parse rows. */
+static void put_holders(writer *out, holders all, unsigned depth) {
+    const int width = snprintf(NULL, 0, "%lld", (long long)out->next_node);
+    for (size_t first = 0; first < all.count && !out->failed; first += BATCH_ROWS) {
+        const size_t count = all.count - first < BATCH_ROWS ? all.count - first : BATCH_ROWS;
+        put_sql(out, CPLSPrintf("INSERT INTO \"$r_%s\" SELECT %lld + i, node FROM (WITH RECURSIVE "
+                                "c(i) AS (SELECT 0 UNION ALL SELECT i + 1 FROM c LIMIT %zu) "
+                                "SELECT i, CAST(substr(CAST('",
+                                depth ? "parent" : "rowid", (long long)all.first + (long long)first,
+                                count));
+        char *text = extend(out, count * (size_t)width);
+        for (size_t i = 0; text && i < count; i++, text += width) {
+            uint32_t node = all.nodes[first + i];
+            for (int digit = width; digit--; node /= 10) {
+                text[digit] = (char)('0' + node % 10);
+            }
+        }
+        put_sql(out,
+                CPLSPrintf("' AS BLOB), i * %d + 1, %d) AS INTEGER) AS node FROM c) WHERE node",
+                           width, width));
+        run(out);
+    }
 }
 
 static avd_rtree_entry enclose(int64_t node, const avd_rtree_entry *entries, size_t count) {
@@ -162,28 +196,33 @@ static avd_rtree_entry enclose(int64_t node, const avd_rtree_entry *entries, siz
 }
 
 /* Packs the entries into nodes, and leaves those nodes as the entries of the level above. */
-static void put_level(writer *out, avd_rtree *tree, holding *holdings, unsigned depth) {
+static void put_level(writer *out, avd_rtree *tree, avd_rtree_entry *spare, unsigned depth) {
     size_t count = tree->count, nodes = (count + out->capacity - 1) / out->capacity;
     size_t slice = (size_t)ceil(sqrt((double)nodes)) * out->capacity;
-    qsort(tree->items, count, sizeof *tree->items, by_x);
+    const holders all = holders_for(tree);
+    out->failed = !all.nodes;
+    sort_along(tree->items, count, 0, spare);
     for (size_t first = 0; first < count && !has_stopped(out); first += slice) {
-        qsort(tree->items + first, count - first < slice ? count - first : slice,
-              sizeof *tree->items, by_y);
+        sort_along(tree->items + first, count - first < slice ? count - first : slice, 2, spare);
     }
-    for (size_t i = 0; i < nodes && !out->failed; i++) {
+    for (size_t i = 0; i < nodes && all.nodes && !out->failed; i++) {
         size_t first = i * out->capacity;
         size_t size = count - first < out->capacity ? count - first : out->capacity;
         int64_t node = nodes == 1 ? ROOT : out->next_node++;
         put_node(out, node, tree->items + first, size, depth);
+        if (out->sql.count > BATCH_SIZE || i + 1 == nodes) {
+            put_sql(out, ")");
+            run(out);
+        }
         for (size_t j = first; j < first + size; j++) {
-            holdings[j] = (holding){tree->items[j].id, node};
+            all.nodes[tree->items[j].id - all.first] = (uint32_t)node;
         }
         tree->items[i] = enclose(node, tree->items + first, size);
     }
-    run(out);
-    if (!out->failed) {
-        put_holdings(out, holdings, count, depth);
+    if (all.nodes) {
+        put_holders(out, all, depth);
     }
+    free(all.nodes);
     tree->count = nodes == 1 ? 0 : nodes;
 }
 
@@ -238,22 +277,26 @@ bool avd_rtree_write(avd_rtree *tree, const avd_target *target, OGRLayerH layer)
     const char *table = OGR_L_GetName(layer), *column = OGR_L_GetGeometryColumn(layer);
     const char *names[] = {CPLSPrintf("rtree_%s_%s", table, column), table, column,
                            OGR_L_GetFIDColumn(layer)};
-    holding *holdings = avd_allocate(tree->count, sizeof *holdings);
-    writer out = {.target = target, .failed = !holdings, .next_node = ROOT + 1};
+    avd_rtree_entry *spare = avd_allocate(tree->count, sizeof *spare);
+    writer out = {.target = target, .failed = !spare, .next_node = ROOT + 1};
     for (size_t i = 0; i < strlen(NAME_CODES); i++) {
         out.names[i] = CPLEscapeString(names[i], -1, CPLES_SQLI);
     }
     put_sql(&out, "CREATE VIRTUAL TABLE \"$r\" USING rtree(id, minx, maxx, miny, maxy)");
     run(&out);
     measure_nodes(&out);
-    for (unsigned depth = 0; holdings && tree->count && !out.failed; depth++) {
-        put_level(&out, tree, holdings, depth);
+    if (tree->count) {
+        put_sql(&out, "DELETE FROM \"$r_node\"");
+        run(&out);
+    }
+    for (unsigned depth = 0; spare && tree->count && !out.failed; depth++) {
+        put_level(&out, tree, spare, depth);
     }
     register_index(&out, layer);
     for (size_t i = 0; i < strlen(NAME_CODES); i++) {
         CPLFree(out.names[i]);
     }
     avd_array_free(&out.sql);
-    free(holdings);
+    free(spare);
     return !out.failed;
 }

@@ -242,9 +242,30 @@ static bool write_row(avd_table *table, avd_report *report) {
     return true;
 }
 
+/* Most regions are one ring, which can take the place of the last row's. */
+static bool refill(const avd_table *table, const avd_part *parts, size_t count) {
+    OGRGeometryH last = OGR_F_GetGeometryRef(table->row);
+    if (count != 1 || parts->kind != AVD_PART_SHELL || !last || table->schema.wkt >= 0 ||
+        table->type != wkbMultiPolygon || OGR_G_GetGeometryType(last) != wkbMultiPolygon ||
+        OGR_G_GetGeometryCount(last) != 1) {
+        return false;
+    }
+    OGRGeometryH polygon = OGR_G_GetGeometryRef(last, 0);
+    if (OGR_G_GetGeometryCount(polygon) != 1) {
+        return false;
+    }
+    const avd_point *points = parts->points;
+    OGR_G_SetPoints(OGR_G_GetGeometryRef(polygon, 0), (int)parts->count, &points->x, sizeof *points,
+                    &points->y, sizeof *points, NULL, 0);
+    return true;
+}
+
 bool avd_table_write(avd_table *table, const avd_part *parts, size_t count, avd_report *report) {
-    OGRGeometryH geometry = count ? avd_geometry_from_parts(parts, count, table->type) : NULL;
     bool ok = !table->checks_text || check_text(table, report);
+    if (refill(table, parts, count)) {
+        return ok && write_row(table, report);
+    }
+    OGRGeometryH geometry = count ? avd_geometry_from_parts(parts, count, table->type) : NULL;
     if (ok && geometry && table->schema.wkt >= 0) {
         char *wkt = avd_cell_wkt(geometry);
         ok = wkt || avd_report_memory(report);

@@ -1,6 +1,7 @@
 /* Serves the regions of a diagram as rows, in the order of the source. */
 #include "job/result/regions.h"
 
+#include "diagram/diagram.h"
 #include "job/result/colors.h"
 #include "job/result/label.h"
 #include "sites/sites.h"
@@ -28,12 +29,18 @@ static bool set_sites(regions *r, avd_region region, avd_result_row *row) {
     return true;
 }
 
+/* Rows come in the order of the sites, and their rings lie in that of the plane. */
+#define ROWS_AHEAD 8
+
 static bool read_region(void *state, size_t index, avd_result_row *row) {
     regions *r = state;
     const avd_diagram *diagram = r->diagram;
     const avd_options *options = &r->study->options;
     const size_t drawn = r->order ? r->order[index] : index;
     const avd_region region = avd_diagram_region(r->drawn, drawn);
+    if (!r->order) {
+        avd_diagram_prefetch(r->drawn, drawn + ROWS_AHEAD);
+    }
     const size_t original = r->drawn == diagram
                                 ? drawn
                                 : avd_diagram_find_region(diagram, region.sites, region.site_count);
