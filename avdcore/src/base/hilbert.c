@@ -134,8 +134,8 @@ static avd_status sort_bucket(void *context, size_t bucket, size_t worker) {
 
 avd_id *avd_hilbert_order(const avd_point *places, size_t count, size_t threads) {
     sorter s = {.places = places, .count = count, .bounds = avd_box_empty()};
-    s.items = avd_with_huge_pages(avd_allocate(count, sizeof *s.items));
-    s.spare = avd_with_huge_pages(avd_allocate(count, sizeof *s.spare));
+    s.items = avd_allocate(count, sizeof *s.items);
+    s.spare = avd_allocate(count, sizeof *s.spare);
     if (!s.items || !s.spare) {
         free(s.items);
         free(s.spare);

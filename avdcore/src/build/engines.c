@@ -97,7 +97,9 @@ avd_status avd_engine_forecast(const avd_problem *problem, avd_engine engine, av
 }
 
 avd_status avd_diagram_draw(avd_diagram *diagram, const avd_area *area, avd_error *error) {
-    const avd_problem *problem = &diagram->problem;
+    avd_problem own = diagram->problem;
+    const avd_problem *problem = &own;
+    own.takes_outlines = true;
     avd_sketch sketch = {0};
     avd_monitor_stage(problem->monitor, 0, ENGINE_SHARE);
     avd_status status = row_of(diagram->engine)->sketch(problem, &sketch, error);

@@ -11,23 +11,45 @@
  * or labels, before it is needed. */
 #define EDGES_AHEAD 24
 #define LABELS_AHEAD 4
-/* For fewer edges, a second thread takes longer to start than it saves. */
-#define EDGES_FOR_THREADS 20000
+
+#define TAKEOVER_BLOCK ((size_t)1 << 15)
 
 typedef struct takeover {
     avd_draft *draft;
     const avd_point *appended; /* the vertices or the bends, whichever are fewer */
     size_t kept;               /* how many of the others there are */
     uint32_t first_vertex, first_bend;
+    const avd_id *sites; /* of the labels, if the sketch has outlines */
 } takeover;
 
-static void settle_points(const takeover *t) {
+static size_t block_end(size_t block, size_t count) {
+    return (block + 1) * TAKEOVER_BLOCK < count ? (block + 1) * TAKEOVER_BLOCK : count;
+}
+
+static void settle_points(const takeover *t, size_t block) {
     const avd_box frame = t->draft->problem->frame;
     avd_point *points = t->draft->points.items;
-    for (size_t i = 0; i < t->draft->points.count; i++) {
+    for (size_t i = block * TAKEOVER_BLOCK, end = block_end(block, t->draft->points.count); i < end;
+         i++) {
         const avd_point p = i < t->kept ? points[i] : t->appended[i - t->kept];
         points[i] = (avd_point){avd_flush(avd_clamp(p.x, frame.xmin, frame.xmax)),
                                 avd_flush(avd_clamp(p.y, frame.ymin, frame.ymax))};
+    }
+}
+
+/* The labels are in a good order already, and one more makes AVD_NONE the outside. */
+static void take_outlined(const takeover *t, size_t block) {
+    const avd_draft *draft = t->draft;
+    for (size_t i = block * TAKEOVER_BLOCK, end = block_end(block, draft->edges.count); i < end;
+         i++) {
+        draft->edges.items[i].left++;
+        draft->edges.items[i].right++;
+        draft->edges.items[i].first_bend += t->first_bend;
+    }
+    for (size_t i = block * TAKEOVER_BLOCK, end = block_end(block, draft->label_count - 1); i < end;
+         i++) {
+        draft->label_of[t->sites[i]] = (uint32_t)i + 1;
+        draft->states[i + 1] = draft->outlines[i + 1] ? AVD_LABEL_VALID : AVD_LABEL_CHANGED;
     }
 }
 
@@ -60,8 +82,24 @@ static void renumber_edges(const takeover *t) {
 
 static avd_status takeover_task(void *context, size_t task, size_t worker) {
     (void)worker;
-    (task ? settle_points : renumber_edges)(context);
+    const takeover *t = context;
+    if (t->sites) {
+        take_outlined(t, task);
+    } else if (task == 0) {
+        renumber_edges(t);
+    }
+    settle_points(t, task);
     return AVD_OK;
+}
+
+static bool take_outlines(avd_draft *draft, avd_outlines *outlines) {
+    draft->label_count = outlines->count + 1;
+    draft->outlines = outlines->of;
+    draft->blocks = outlines->blocks;
+    outlines->of = NULL;
+    outlines->blocks = (avd_blocks){0};
+    draft->states = avd_allocate_zeroed(draft->label_count, sizeof *draft->states);
+    return draft->states != NULL;
 }
 
 avd_status avd_draft_create(avd_draft *draft, const avd_problem *problem, avd_sketch *sketch,
@@ -72,35 +110,42 @@ avd_status avd_draft_create(avd_draft *draft, const avd_problem *problem, avd_sk
         return avd_fail_points(error, problem->max_points);
     }
     draft->label_of = avd_allocate_zeroed(sketch_label_count + 1, sizeof *draft->label_of);
-    const bool keeps_bends = sketch->bends.count > sketch->vertices.count;
+    const avd_id *sites = sketch->outlines.sites;
+    const bool keeps_bends = !sites && sketch->bends.count > sketch->vertices.count;
     avd_point_array *kept = keeps_bends ? &sketch->bends : &sketch->vertices;
-    if (!draft->label_of || !avd_array_reserve(kept, point_count)) {
+    if (!draft->label_of || !avd_array_reserve(kept, point_count) ||
+        (sites && !take_outlines(draft, &sketch->outlines))) {
         return avd_fail_memory(error);
     }
     const uint32_t end = (uint32_t)kept->count;
-    takeover t = {draft, (keeps_bends ? sketch->vertices : sketch->bends).items, end,
-                  keeps_bends ? end : 0, keeps_bends ? 0 : end};
+    takeover t = {draft,
+                  (keeps_bends ? sketch->vertices : sketch->bends).items,
+                  end,
+                  keeps_bends ? end : 0,
+                  keeps_bends ? 0 : end,
+                  sites};
     draft->points = (avd_point_array){kept->items, point_count, kept->capacity};
     draft->edges = (avd_edges){sketch->edges.items, sketch->edges.count, sketch->edges.capacity};
     kept->items = NULL;
     sketch->edges.items = NULL;
-    avd_parallel_for(draft->edges.count < EDGES_FOR_THREADS ? 1 : problem->threads, 2,
+    const size_t most = point_count > draft->edges.count ? point_count : draft->edges.count;
+    avd_parallel_for(problem->threads,
+                     (most > draft->label_count ? most : draft->label_count) / TAKEOVER_BLOCK + 1,
                      takeover_task, &t);
     avd_array_free(&sketch->vertices);
     avd_array_free(&sketch->edges);
     avd_array_free(&sketch->bends);
-    draft->states = avd_allocate_zeroed(draft->label_count, sizeof *draft->states);
-    draft->outlines = avd_allocate_zeroed(draft->label_count, sizeof *draft->outlines);
+    if (!sites) {
+        draft->states = avd_allocate_zeroed(draft->label_count, sizeof *draft->states);
+        draft->outlines = avd_allocate_zeroed(draft->label_count, sizeof *draft->outlines);
+    }
     return draft->states && draft->outlines ? AVD_OK : avd_fail_memory(error);
 }
 
 void avd_draft_free(avd_draft *draft) {
     avd_array_free(&draft->points);
     avd_array_free(&draft->edges);
-    for (size_t i = 0; i < draft->blocks.count; i++) {
-        free(draft->blocks.items[i]);
-    }
-    avd_array_free(&draft->blocks);
+    avd_blocks_free(&draft->blocks);
     free(draft->label_of);
     free(draft->states);
     free(draft->clashes);

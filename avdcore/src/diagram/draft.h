@@ -10,7 +10,8 @@
 #include "sketch/area.h"
 #include "sketch/overlay.h"
 
-/* Labels are numbered afresh in the order in which the edges name them. Engines emit edges
+/* Labels are numbered afresh in the order in which the edges name them, unless the sketch has
+ * outlines. Engines emit edges
  * neighbourhood by neighbourhood, so this keeps neighbours close in memory. */
 #define AVD_OUTSIDE 0U
 
@@ -30,8 +31,8 @@ typedef struct avd_draft {
     size_t invalid_count;
     bool *clashes; /* each half-edge: whether a tracing saw it clash, since edges were last added */
     size_t clash_count;
-    const uint32_t **outlines;    /* of the valid labels but the outside; see rings.h */
-    AVD_ARRAY(uint32_t *) blocks; /* that hold them */
+    const uint32_t **outlines; /* of the valid labels but the outside; see rings.h */
+    avd_blocks blocks;         /* that hold them */
 } avd_draft;
 
 /* Takes over the sketch's vertices, bends and edges, and moves stray points into the frame.

@@ -62,11 +62,19 @@ static void rank_sites(const job *j, avd_point place, size_t order, avd_id *firs
     }
 }
 
+static bool can_be_guarded(const job *j) {
+    return j->system.straight && !j->ground && !j->problem->farthest && j->problem->order == 1;
+}
+
+static bool has_outlines(const job *j) {
+    return j->problem->takes_outlines && can_be_guarded(j);
+}
+
 static avd_id sole_site(void *context, avd_point place) {
     const job *j = context;
     avd_id site = 0;
     rank_sites(j, place, 1, &site);
-    return j->points.numbers.items[site];
+    return has_outlines(j) ? site : j->points.numbers.items[site];
 }
 
 /* The list is written behind the others, and stays there unless it is one of them. */
@@ -147,6 +155,10 @@ static void hand_over_labels(job *j, avd_sketch *sketch) {
     sketch->label_sites.items = sites;
     sketch->label_sites.count = sketch->label_sites.capacity = j->regions.sites.count;
     j->regions.sites.items = NULL;
+    if (has_outlines(j)) {
+        sketch->outlines.sites = j->points.numbers.items;
+        j->points.numbers.items = NULL;
+    }
 }
 
 /* The farthest diagram is a tree, except that power weights can give it bounded regions. */
@@ -176,10 +188,6 @@ static bool gather_points(job *j) {
     }
     return is_farthest_tree(j) ? avd_points_keep_hull(&j->points, problem->threads)
                                : avd_points_sort(&j->points, problem->threads);
-}
-
-static bool can_be_guarded(const job *j) {
-    return j->system.straight && !j->ground && !j->problem->farthest && j->problem->order == 1;
 }
 
 static avd_status construct(job *j, const avd_plotter *plotter) {
@@ -234,6 +242,7 @@ static avd_status run(job *j, avd_sketch *sketch) {
     avd_monitor_stage(problem->monitor, from + (to - from) * CONSTRUCTION_SHARE, to);
     drawing.mesh = j->topology.vertices.count ? NULL : &j->mesh;
     drawing.labels = j->sides;
+    drawing.outlines = has_outlines(j);
     status = status == AVD_OK ? avd_draw_sketch(&drawing, sketch) : status;
     avd_monitor_stage(problem->monitor, from, to);
     if (status == AVD_OK) {

@@ -121,7 +121,7 @@ static avd_status sort_side(void *context, size_t side, size_t worker) {
 static avd_gate *line_up(avd_box box, const avd_gate *gates, size_t count, size_t threads) {
     const avd_point corners[] = {
         {box.xmin, box.ymin}, {box.xmax, box.ymin}, {box.xmax, box.ymax}, {box.xmin, box.ymax}};
-    sides s = {avd_with_huge_pages(avd_allocate(count + 4, sizeof *gates)), {0}};
+    sides s = {avd_allocate(count + 4, sizeof *gates), {0}};
     if (!s.gates) {
         return NULL;
     }

@@ -51,6 +51,7 @@ typedef struct avd_problem {
     double snap;                         /* 0: none */
     const struct avd_barriers *barriers; /* may be NULL */
     bool has_bridges;                    /* sites inside a barrier stay there, as roads do */
+    bool takes_outlines;                 /* the sketch may have them */
 } avd_problem;
 
 /* What the options say as they stand: no frame, tolerance or limit of points. */
@@ -115,12 +116,31 @@ typedef struct avd_sketch_edge {
     uint32_t first_bend, bend_count; /* the points between the two vertices */
 } avd_sketch_edge;
 
+typedef AVD_ARRAY(uint32_t *) avd_blocks;
+
+/* The outlines of regions that an engine knows to be valid, as diagram/rings.h describes them. With
+ * them, label i stands for sites[i], and its outline is of[i + 1] unless that is NULL. */
+typedef struct avd_outlines {
+    size_t count;
+    avd_id *sites;
+    const uint32_t **of;
+    avd_blocks blocks; /* that hold them */
+} avd_outlines;
+
+static inline void avd_blocks_free(avd_blocks *blocks) {
+    for (size_t i = 0; i < blocks->count; i++) {
+        free(blocks->items[i]);
+    }
+    avd_array_free(blocks);
+}
+
 /* At order 1 a label is avd_band_label() and `label_sites` is empty. Otherwise label i is
  * the `order` sites from label_sites[i * order], ascending or by rank. No list appears twice. */
 typedef struct avd_sketch {
     avd_point_array vertices, bends;
     AVD_ARRAY(avd_sketch_edge) edges;
     AVD_ARRAY(avd_id) label_sites;
+    avd_outlines outlines; /* may be left zeroed */
 } avd_sketch;
 
 static inline void avd_sketch_free(avd_sketch *sketch) {
@@ -128,6 +148,10 @@ static inline void avd_sketch_free(avd_sketch *sketch) {
     avd_array_free(&sketch->bends);
     avd_array_free(&sketch->edges);
     avd_array_free(&sketch->label_sites);
+    free(sketch->outlines.sites);
+    free((void *)sketch->outlines.of);
+    avd_blocks_free(&sketch->outlines.blocks);
+    sketch->outlines = (avd_outlines){0};
 }
 
 #endif

@@ -8,14 +8,17 @@
 #include "incremental/mesh/guards.h"
 #include "incremental/mesh/quick.h"
 
+#include <string.h>
+
 enum {
     ROUND_BITS = 3,   /* each round is 2^3 times the size of the one before */
     FIRST_ROUND = 16, /* sites, roughly */
     STRETCH = 24000,  /* sites at the least, so that few lie near another stretch */
     MOST_STRETCHES = 16,
+    SITES_PER_PAGE = 64,
     AHEAD = 512,           /* positions by which memory is asked for early */
     SHARED_ROUND = 1000,   /* sites in a stretch that make a round worth sharing out */
-    MONITOR_STEP = 1 << 13 /* positions between two calls of the monitor */
+    MONITOR_STEP = 1 << 13 /* sites between two calls of the monitor */
 };
 
 typedef AVD_ARRAY(avd_id) id_list;
@@ -28,16 +31,43 @@ typedef struct builder {
     bool guarded;
     avd_id hint; /* a site with an edge, or AVD_NO_SITE while there is none */
     id_list left_over[MOST_STRETCHES];
+    uint8_t *rounds; /* of each position, if there are stretches */
 } builder;
 
-/* Whether the site at a position belongs to the current round, or (if positive) an earlier one. */
-static int compare_round(const builder *b, size_t position) {
+static int round_of(const builder *b, size_t position) {
     const int round = __builtin_ctzll(avd_scramble(position) | UINT64_C(1) << 62) / ROUND_BITS;
-    return (round < b->first_round ? round : b->first_round) - b->round;
+    return round < b->first_round ? round : b->first_round;
 }
 
-static bool carry_on(const builder *b, size_t position, size_t worker) {
-    if (position % MONITOR_STEP != MONITOR_STEP - 1) {
+/* The first position of the current round from one on, or else `end`. */
+static size_t next_in_round(const builder *b, size_t position, size_t end) {
+    if (b->rounds && b->round > 0) {
+        const uint8_t *found = memchr(b->rounds + position, b->round, end - position);
+        return found ? (size_t)(found - b->rounds) : end;
+    }
+    while (position < end &&
+           (b->rounds ? b->rounds[position] : round_of(b, position)) != b->round) {
+        position++;
+    }
+    return position;
+}
+
+/* It also touches the stretch's fresh triangles, so that all threads share the cost of that. */
+static avd_status lay_rounds(void *context, size_t stretch, size_t worker) {
+    (void)worker;
+    const builder *b = context;
+    const size_t end = b->batch->count * (stretch + 1) / b->stretch_count;
+    for (size_t site = b->batch->count * stretch / b->stretch_count; site < end; site++) {
+        b->rounds[site] = (uint8_t)round_of(b, site);
+        if (site % SITES_PER_PAGE == 0) {
+            b->mesh->triangles.items[2 * site].site[0] = 0;
+        }
+    }
+    return AVD_OK;
+}
+
+static bool carry_on(const builder *b, size_t position, size_t worker, size_t *steps) {
+    if (++*steps % MONITOR_STEP) {
         return true;
     }
     const double before = ldexp(1, -ROUND_BITS * (b->round + 1));
@@ -94,11 +124,11 @@ static avd_status insert_anywhere(builder *b, avd_id position) {
 
 static avd_status run_round_alone(builder *b) {
     avd_status status = AVD_OK;
-    for (avd_id position = 0; position < b->batch->count && status == AVD_OK; position++) {
-        if (!carry_on(b, position, 0)) {
-            return AVD_ERROR_CANCELLED;
-        }
-        status = compare_round(b, position) == 0 ? insert_anywhere(b, position) : AVD_OK;
+    const size_t count = b->batch->count;
+    for (size_t position = next_in_round(b, 0, count), steps = 0;
+         position < count && status == AVD_OK; position = next_in_round(b, position + 1, count)) {
+        status = carry_on(b, position, 0, &steps) ? insert_anywhere(b, (avd_id)position)
+                                                  : AVD_ERROR_CANCELLED;
     }
     return status;
 }
@@ -116,8 +146,10 @@ static avd_status run_stretch(void *context, size_t stretch, size_t worker) {
     avd_id hint = AVD_NO_SITE;
     bool stuck = true;
     avd_status status = AVD_OK;
-    for (avd_id site = range.first; site < end && status == AVD_OK; site++) {
-        const int round = compare_round(b, site);
+    size_t steps = 0;
+    for (avd_id site = range.first; site < end && status == AVD_OK;
+         site = stuck ? site + 1 : (avd_id)next_in_round(b, site + 1, end)) {
+        const int round = b->rounds[site] - b->round;
         if (b->round == 0 && site + AHEAD < end) {
             __builtin_prefetch(&b->mesh->triangles.items[2 * (size_t)(site + AHEAD)], 1);
             __builtin_prefetch(&b->mesh->leaving.items[site + AHEAD], 1);
@@ -133,7 +165,7 @@ static avd_status run_stretch(void *context, size_t stretch, size_t worker) {
         } else if (round > 0 && stuck && b->mesh->leaving.items[site] != AVD_NONE) {
             hint = site;
         }
-        status = carry_on(b, site, worker) ? status : AVD_ERROR_CANCELLED;
+        status = carry_on(b, site, worker, &steps) ? status : AVD_ERROR_CANCELLED;
     }
     b->left_over[stretch] = left_over;
     avd_cavity_free(&cavity);
@@ -154,12 +186,12 @@ static avd_id shown_near(const builder *b, avd_id site) {
 static avd_status run_round_shared(builder *b) {
     avd_status status = avd_parallel_for(b->batch->threads, b->stretch_count, run_stretch, b);
     b->hint = avd_mesh_any_site(b->mesh);
-    for (size_t stretch = 0; stretch < b->stretch_count; stretch++) {
+    for (size_t stretch = 0, steps = 0; stretch < b->stretch_count; stretch++) {
         id_list *sites = &b->left_over[stretch];
         for (size_t i = 0; i < sites->count && status == AVD_OK; i++) {
             b->hint = shown_near(b, sites->items[i]);
-            status = carry_on(b, sites->items[i], 0) ? insert_anywhere(b, sites->items[i])
-                                                     : AVD_ERROR_CANCELLED;
+            status = carry_on(b, sites->items[i], 0, &steps) ? insert_anywhere(b, sites->items[i])
+                                                             : AVD_ERROR_CANCELLED;
         }
         avd_array_free(sites);
     }
@@ -179,11 +211,19 @@ avd_status avd_construct_by_walking(avd_mesh *mesh, const avd_site_batch *batch)
         b.stretch_count = batch->count / STRETCH;
         b.stretch_count = b.stretch_count < MOST_STRETCHES ? b.stretch_count : MOST_STRETCHES;
     }
+    if (b.stretch_count > 1) {
+        b.rounds = avd_allocate(batch->count, sizeof *b.rounds);
+        if (!b.rounds) {
+            return AVD_ERROR_MEMORY;
+        }
+        avd_parallel_for(batch->threads, b.stretch_count, lay_rounds, &b);
+    }
     avd_status status = AVD_OK;
     for (b.round = b.first_round; b.round >= 0 && status == AVD_OK; b.round--) {
         const bool shared = b.stretch_count > 1 && b.hint != AVD_NO_SITE &&
                             batch->count >> (ROUND_BITS * b.round) > SHARED_ROUND * b.stretch_count;
         status = shared ? run_round_shared(&b) : run_round_alone(&b);
     }
+    free(b.rounds);
     return status;
 }

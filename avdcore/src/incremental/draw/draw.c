@@ -3,11 +3,13 @@
 #include "incremental/draw/draw.h"
 
 #include "base/ids.h"
+#include "incremental/draw/outlines.h"
 
 enum {
-    BLOCK = 1 << 13,
-    OUTSIDE = UINT16_MAX
+    BLOCK = 1 << 13
 };
+
+#define OUTSIDE AVD_NONE
 
 /* Degrees: a micrometre, some hundred roundings of a vertex. */
 #define GLOBE_SPECK 1e-11
@@ -41,9 +43,9 @@ typedef struct painter {
     const avd_drawing *drawing;
     avd_sketch *sketch; /* its vertices are at first those of the diagram, inside or not */
     size_t vertex_count, item_count; /* an item is a triangle or an edge */
-    uint16_t *ranks;                 /* of a vertex among those of its block that are inside */
-    uint32_t *first_ranks;           /* of each block */
-    bool straight_mesh;              /* the items are triangles, and edges inside are plain */
+    avd_id *ranks; /* of a vertex among those that are inside: at first, those of its block */
+    uint32_t *first_ranks; /* of each block */
+    bool straight_mesh;    /* the items are triangles, and edges inside are plain */
     edge_block *blocks;
     avd_gate *gates;
     atomic_size_t point_count;
@@ -65,7 +67,7 @@ static const avd_id *sites_of(const avd_drawing *drawing, size_t vertex) {
 static avd_status place_vertices(void *context, size_t block, size_t worker) {
     painter *p = context;
     const avd_plotter *plotter = &p->drawing->plotter;
-    uint16_t inside = 0;
+    avd_id inside = 0;
     for (size_t i = block * BLOCK; i < block_end(block, p->vertex_count); i++) {
         const avd_id *sites = sites_of(p->drawing, i);
         avd_point place = {INFINITY, INFINITY};
@@ -73,13 +75,23 @@ static avd_status place_vertices(void *context, size_t block, size_t worker) {
             place = plotter->globe ? avd_globe_vertex(plotter, sites)
                                    : avd_plane_vertex(plotter, sites);
         }
-        p->sketch->vertices.items[i] = place;
+        p->sketch->vertices.items[i] = (avd_point){avd_flush(place.x), avd_flush(place.y)};
         p->ranks[i] = avd_frame_holds(&plotter->frame, place) ? inside++ : OUTSIDE;
     }
     p->first_ranks[block + 1] = inside;
     const double part = (double)(block * BLOCK) / (double)p->vertex_count;
     return avd_monitor_continue(p->drawing->monitor, worker, part / 2) ? AVD_OK
                                                                        : AVD_ERROR_CANCELLED;
+}
+
+static avd_status number_vertices(void *context, size_t block, size_t worker) {
+    (void)worker;
+    const painter *p = context;
+    const avd_id first = p->first_ranks[block];
+    for (size_t i = block * BLOCK, end = block_end(block, p->vertex_count); i < end; i++) {
+        p->ranks[i] += p->ranks[i] == OUTSIDE ? 0 : first;
+    }
+    return AVD_OK;
 }
 
 /* The edges of an item; each side's is listed at only one of its two triangles. */
@@ -110,21 +122,20 @@ static inline bool is_plain(const painter *p, avd_topology_edge bisector) {
                 : plotter->points->weighting != AVD_ADDITIVE);
 }
 
-static inline avd_id vertex_of(const painter *p, avd_id vertex) {
-    return p->first_ranks[vertex / BLOCK] + p->ranks[vertex];
+static inline avd_id label_of(const painter *p, avd_id site) {
+    return p->drawing->outlines ? site : p->drawing->plotter.points->numbers.items[site];
 }
 
 static inline avd_sketch_edge edge_of(const painter *p, size_t item, avd_topology_edge bisector) {
     const avd_drawing *drawing = p->drawing;
-    avd_sketch_edge edge = {.from = vertex_of(p, bisector.from), .to = vertex_of(p, bisector.to)};
+    avd_sketch_edge edge = {.from = p->ranks[bisector.from], .to = p->ranks[bisector.to]};
     if (drawing->labels) {
         edge.left = drawing->labels[2 * item];
         edge.right = drawing->labels[2 * item + 1];
     } else {
-        const avd_id *numbers = drawing->plotter.points->numbers.items;
-        edge.left = numbers[bisector.p];
-        edge.right =
-            bisector.q == AVD_INFINITY ? drawing->plotter.globe->pole_number : numbers[bisector.q];
+        edge.left = label_of(p, bisector.p);
+        edge.right = bisector.q == AVD_INFINITY ? drawing->plotter.globe->pole_number
+                                                : label_of(p, bisector.q);
     }
     return edge;
 }
@@ -209,16 +220,15 @@ static inline avd_sketch_edge *write_inland(const painter *p, size_t item, avd_s
     const avd_id last = (t->site[2] < t->site[0]) & (t->site[2] < t->site[1]);
     const avd_id lowest = 2 * last + ((t->site[1] < t->site[0]) & ~last);
     const avd_id middle = avd_next(lowest), third = avd_previous(lowest);
-    const avd_id *numbers = p->drawing->plotter.points->numbers.items;
-    const avd_id to = vertex_of(p, (avd_id)item), shared = numbers[t->site[middle]];
-    *edge = (avd_sketch_edge){.from = vertex_of(p, t->twin[lowest] >> 2),
+    const avd_id to = p->ranks[item], shared = label_of(p, t->site[middle]);
+    *edge = (avd_sketch_edge){.from = p->ranks[t->twin[lowest] >> 2],
                               .to = to,
                               .left = shared,
-                              .right = numbers[t->site[third]]};
+                              .right = label_of(p, t->site[third])};
     edge += t->site[middle] < t->site[third];
-    *edge = (avd_sketch_edge){.from = vertex_of(p, t->twin[third] >> 2),
+    *edge = (avd_sketch_edge){.from = p->ranks[t->twin[third] >> 2],
                               .to = to,
-                              .left = numbers[t->site[lowest]],
+                              .left = label_of(p, t->site[lowest]),
                               .right = shared};
     return edge + 1;
 }
@@ -329,6 +339,11 @@ static avd_status paint(painter *p) {
     for (size_t block = 0; block < vertex_blocks; block++) {
         p->first_ranks[block + 1] += p->first_ranks[block];
     }
+    avd_parallel_for(threads, vertex_blocks, number_vertices, p);
+    if (p->drawing->outlines && !avd_outline_mesh(p->drawing->mesh, p->sketch->vertices.items,
+                                                  p->ranks, threads, &p->sketch->outlines)) {
+        return AVD_ERROR_MEMORY;
+    }
     atomic_init(&p->point_count, p->first_ranks[vertex_blocks]);
     status = avd_parallel_for(threads, block_count(p->item_count), trace_block, p);
     return status == AVD_OK ? join_blocks(p) : status;
@@ -346,7 +361,6 @@ avd_status avd_draw_sketch(const avd_drawing *drawing, avd_sketch *sketch) {
     p.blocks = calloc(block_count(p.item_count) + 1, sizeof *p.blocks);
     const bool ready = p.ranks && p.first_ranks && p.blocks &&
                        avd_array_reserve(&sketch->vertices, p.vertex_count);
-    avd_with_huge_pages(sketch->vertices.items);
     const avd_status status = ready ? paint(&p) : AVD_ERROR_MEMORY;
     for (size_t block = 0; p.blocks && block < block_count(p.item_count); block++) {
         avd_pieces_free(&p.blocks[block].pieces);

@@ -67,12 +67,6 @@ static bool reserve(avd_points *points, size_t more) {
            (points->weighting == AVD_UNWEIGHTED || avd_array_reserve(&points->weights, count));
 }
 
-static void use_huge_pages(const avd_points *points) {
-    avd_with_huge_pages(points->places.items);
-    avd_with_huge_pages(points->numbers.items);
-    avd_with_huge_pages(points->weights.items);
-}
-
 static avd_point place_of(const avd_sites *sites, avd_id site) {
     return avd_sites_are_points(sites) ? sites->points.items[site]
                                        : avd_sites_part(sites, site, 0).points[0];
@@ -83,16 +77,18 @@ avd_weighted avd_points_member(const avd_points *points, const avd_problem *prob
     return (avd_weighted){place_of(problem->sites, site), weight_of(points, problem->sites, site)};
 }
 
-static void append(avd_points *points, const avd_sites *sites, avd_id site) {
+static void set_site(avd_points *points, size_t index, const avd_sites *sites, avd_id site) {
     const avd_point place = place_of(sites, site);
-    const size_t index = points->places.count++;
     points->places.items[index] = (avd_point){avd_quantize(place.x), avd_quantize(place.y)};
     points->numbers.items[index] = site;
-    points->numbers.count = index + 1;
     if (points->weighting != AVD_UNWEIGHTED) {
         points->weights.items[index] = avd_quantize(weight_of(points, sites, site));
-        points->weights.count = index + 1;
     }
+}
+
+static void set_count(avd_points *points, size_t count) {
+    points->places.count = points->numbers.count = count;
+    points->weights.count = points->weighting == AVD_UNWEIGHTED ? 0 : count;
 }
 
 avd_status avd_points_add(avd_points *points, const avd_sites *sites, avd_id site,
@@ -104,7 +100,27 @@ avd_status avd_points_add(avd_points *points, const avd_sites *sites, avd_id sit
     if (!reserve(points, 1)) {
         return avd_fail_memory(error);
     }
-    append(points, sites, site);
+    set_site(points, points->places.count, sites, site);
+    set_count(points, points->places.count + 1);
+    return AVD_OK;
+}
+
+enum {
+    GATHER_BLOCK = 1 << 16
+};
+
+typedef struct reading {
+    avd_points *points;
+    const avd_problem *problem;
+} reading;
+
+static avd_status read_members(void *context, size_t block, size_t worker) {
+    (void)worker;
+    const reading *job = context;
+    const size_t count = member_count(job->problem);
+    for (size_t i = block * GATHER_BLOCK; i < count && i < (block + 1) * GATHER_BLOCK; i++) {
+        set_site(job->points, i, job->problem->sites, avd_member(job->problem, i));
+    }
     return AVD_OK;
 }
 
@@ -113,16 +129,11 @@ bool avd_points_add_members(avd_points *points, const avd_problem *problem) {
     if (!reserve(points, count)) {
         return false;
     }
-    use_huge_pages(points);
-    for (size_t i = 0; i < count; i++) {
-        append(points, problem->sites, avd_member(problem, i));
-    }
+    avd_parallel_for(problem->threads, count / GATHER_BLOCK + 1, read_members,
+                     &(reading){points, problem});
+    set_count(points, count);
     return true;
 }
-
-enum {
-    GATHER_BLOCK = 1 << 16
-};
 
 typedef struct gathering {
     const avd_points *from;
@@ -153,11 +164,9 @@ bool avd_points_select(avd_points *points, const avd_id *order, size_t count, si
         avd_points_free(&chosen);
         return false;
     }
-    use_huge_pages(&chosen);
     gathering job = {points, &chosen, order, count};
     avd_parallel_for(threads, (count + GATHER_BLOCK - 1) / GATHER_BLOCK, gather, &job);
-    chosen.places.count = chosen.numbers.count = count;
-    chosen.weights.count = chosen.weighting == AVD_UNWEIGHTED ? 0 : count;
+    set_count(&chosen, count);
     avd_points_free(points);
     *points = chosen;
     return true;

@@ -71,7 +71,7 @@ avd_weighted avd_points_member(const avd_points *points, const avd_problem *prob
 avd_status avd_points_add(avd_points *points, const avd_sites *sites, avd_id site,
                           avd_error *error);
 
-/* Appends the members of the problem that gave the model. */
+/* Fills an empty set with the members of the problem that gave the model. */
 bool avd_points_add_members(avd_points *points, const avd_problem *problem);
 
 /* Keeps the sites that `order` lists, in that order. */
