@@ -13,6 +13,7 @@
 #define DRAWN_PRECISION 1e-3
 
 #define MOST_PARTS 16
+#define USUAL_DEPTH 4
 #define MAX_DEPTH 40
 
 /* In grains: the size of the neighbourhood in which a curve's direction is only noise. */
@@ -159,7 +160,8 @@ AVD_INLINE void trace(avd_worker *worker, const avd_curve *curve, const avd_stat
                       const avd_station *to, int depth) {
     const bow whole = bow_between(from, to);
     const int parts = parts_needed(&worker->ruler, curve, &whole, from, to);
-    if (parts > 1 && depth < MAX_DEPTH && (parts < MOST_PARTS || avd_worker_report(worker))) {
+    const bool may_be_many = parts == MOST_PARTS || depth >= USUAL_DEPTH;
+    if (parts > 1 && depth < MAX_DEPTH && (!may_be_many || avd_worker_report(worker))) {
         trace_parts(worker, curve, &whole, parts, from, to, depth);
     }
 }

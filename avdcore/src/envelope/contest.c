@@ -75,7 +75,7 @@ typedef struct contest {
     avd_candidate *pivot;
     avd_piece pivot_piece;
     bool has_many_sites;
-    bool has_ties; /* which pruning cannot part, so that all rivals must be compared */
+    bool has_ties; /* or strips, which pruning cannot part, so that all rivals must be compared */
 } contest;
 
 static const avd_element *element_of(const contest *c, const avd_candidate *candidate) {
@@ -466,6 +466,7 @@ static void run(avd_worker *worker, const avd_cell *cell, avd_shortlist shortlis
             c.has_ties = (worker->ruler.ops->polygonal || !worker->has_points_only) &&
                          avd_is_long_shortlist(&c.shortlist) &&
                          avd_order_ties(worker, &c.hull, &c.shortlist);
+            c.has_ties |= worker->ruler.ops->are_in_line && avd_is_long_shortlist(&c.shortlist);
             if (avd_may_have_strips(worker, &c.shortlist) && cut_along_strips(&c)) {
                 return;
             }

@@ -48,8 +48,22 @@ static bool holds_two_places(const avd_worker *worker, const avd_descent *step) 
     return false;
 }
 
+static bool are_in_line(const avd_worker *worker, const avd_shortlist *shortlist) {
+    const avd_ruler *ruler = &worker->ruler;
+    const avd_element *middle = &worker->elements[shortlist->list[shortlist->count / 2].element];
+    size_t count = 0;
+    for (size_t i = 0; i < shortlist->count; i++) {
+        count +=
+            ruler->ops->are_in_line(ruler, middle, &worker->elements[shortlist->list[i].element]);
+    }
+    return 2 * count > shortlist->count;
+}
+
 /* Each halving would chop the strips again. */
 static bool holds_strips(avd_worker *worker, const avd_hull *hull, avd_shortlist *shortlist) {
+    if (shortlist->count >= MANY_STRIPS && worker->ruler.ops->are_in_line) {
+        return are_in_line(worker, shortlist);
+    }
     if (shortlist->count < MANY_STRIPS || !avd_may_have_strips(worker, shortlist) ||
         (double)shortlist->count > STRIPS_SHARE * (double)worker->problem->member_count) {
         return false;

@@ -1,7 +1,7 @@
-/* Under Manhattan or Chebyshev, points along a line have long parallel strips for regions. The
+/* Under Manhattan or Chebyshev, sites along a line have long parallel strips for regions. The
  * limits of their pieces run across all the strips, so asking for pieces would chop each strip many
  * times. A cut along the strips, through one site, needs no pieces: on either side of it that site
- * beats the rivals of the other side. */
+ * beats the rivals of the other side. Where k sites are needed, so do the first k - 1 of those. */
 #ifndef AVD_ENVELOPE_STRIPS_H
 #define AVD_ENVELOPE_STRIPS_H
 
@@ -16,11 +16,13 @@ static inline bool avd_is_long_shortlist(const avd_shortlist *shortlist) {
 
 static inline bool avd_may_have_strips(const avd_worker *worker, const avd_shortlist *shortlist) {
     return worker->ruler.is_parallelogram && avd_is_long_shortlist(shortlist) &&
-           shortlist->need == 1 && worker->has_points_only && isinf(worker->ruler.reach);
+           shortlist->count > AVD_FEW_STRIPS * shortlist->need && !worker->has_interiors &&
+           isinf(worker->ruler.reach);
 }
 
-/* Looks for a line through the candidate with the least lead that rids one side or the other of
- * most candidates. If there is one, each candidate is flagged with the side on which it loses. */
+/* Looks for a line through the candidate whose lead is nearest to 0 that rids one side or the other
+ * of most candidates. If there is one, each candidate is flagged with the side on which it loses.
+ */
 bool avd_find_strips(const avd_worker *worker, const avd_hull *hull, avd_shortlist *shortlist,
                      avd_curve *line);
 

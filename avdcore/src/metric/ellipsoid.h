@@ -121,7 +121,8 @@ static inline bool avd_is_short_span(avd_point span) {
  * and takes unit time. It strays from its great circle by an eighth of that. */
 static inline double avd_swerve(avd_point span, double highest_latitude) {
     const double east = fabs(span.x) * AVD_RADIANS, north = fabs(span.y) * AVD_RADIANS;
-    return avd_min(highest_latitude * AVD_RADIANS, 1) * east * (east + 2 * north);
+    const double sine = avd_min(highest_latitude * AVD_RADIANS, 1);
+    return east * (east * avd_min(sine, 0.5) + 2 * north * sine);
 }
 
 #endif

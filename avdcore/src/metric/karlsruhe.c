@@ -6,6 +6,9 @@
 
 #define WIDEST_ANGLE 2.0
 
+/* Radians. Rays that differ by more are two, however near the centre a site is. */
+#define NARROWEST_ANGLE 1e-9
+
 typedef struct karlsruhe_metric {
     avd_metric base;
     avd_point centre;
@@ -125,6 +128,60 @@ static avd_plane evaluate(const avd_ruler *ruler, const avd_piece *piece, avd_po
     return formula(piece->state, site, &place, angle_between(site, &place));
 }
 
+static bool is_inside(const avd_piece *piece) {
+    return (piece->state & ~(uint32_t)LEFT) == INSIDE;
+}
+
+/* Whether the inner site was only rounded off the ray of the outer, which then serves both. */
+static bool are_on_one_ray(const avd_ruler *ruler, const polar *a, const polar *b) {
+    const double apart = avd_taxicab(avd_sub(a->ray, b->ray));
+    return apart < NARROWEST_ANGLE && apart * avd_min(a->radius, b->radius) <= ruler->grain;
+}
+
+static bool are_in_line(const avd_ruler *ruler, const avd_element *first,
+                        const avd_element *second) {
+    return are_on_one_ray(ruler, first->data, second->data);
+}
+
+/* Where the place is no nearer to the centre than either site, r cancels, and the costs differ by a
+ * linear function of the angle from the ray of `own`, which is not THROUGH_CENTRE. `sign` is 1 if
+ * that is the first. */
+static avd_outcome duel_outside(const avd_ruler *ruler, const avd_piece *own,
+                                const avd_piece *other, double head_start, double sign,
+                                avd_curve *curve) {
+    const polar *a = own->element->data, *b = other->element->data;
+    const double side = own->state & LEFT ? 1 : -1;
+    double gap = head_start + a->radius + b->radius, rate = -a->radius;
+    if (other->state != THROUGH_CENTRE) {
+        /* The places are less than the widest angle from both sites, on known sides. */
+        const double other_side = other->state & LEFT ? 1 : -1;
+        const double middle = (side - other_side) * WIDEST_ANGLE / 2;
+        const double apart = are_on_one_ray(ruler, a, b)
+                                 ? 0
+                                 : middle + remainder(angle_between(a, b) - middle, 2 * M_PI);
+        gap = head_start + (a->radius - b->radius) - other_side * apart * b->radius;
+        rate += side * other_side * b->radius;
+    }
+    const double angle = -gap / rate;
+    if (!(angle > 0 && angle < WIDEST_ANGLE) || fabs(rate) <= ruler->grain) {
+        return avd_outcome_of_gap(sign * (gap + rate * WIDEST_ANGLE / 2), ruler->grain);
+    }
+    const avd_point across = avd_scale(avd_left_of(a->ray), side);
+    const avd_point normal = avd_sub(avd_scale(across, cos(angle)), avd_scale(a->ray, sin(angle)));
+    avd_curve_line(curve, centre_of(ruler), avd_scale(normal, copysign(1, sign * rate)), 0);
+    return AVD_CONTESTED;
+}
+
+/* For sites on one ray, which share the angle. */
+static avd_sample evaluate_on_ray(const avd_curve *curve, avd_point x) {
+    const avd_piece *first = &curve->first, *second = &curve->second;
+    const polar place = polar_of(curve->ruler, x);
+    const polar *a = first->element->data, *b = second->element->data;
+    const double angle = angle_between(a->radius > b->radius ? a : b, &place);
+    return avd_cost_difference(curve, formula(first->state, a, &place, angle),
+                               formula(second->state, b, &place, angle), x);
+}
+
 static avd_outcome duel(const avd_ruler *ruler, const avd_piece *first, const avd_piece *second,
                         avd_curve *curve) {
     if (first->kind == second->kind && first->slope == second->slope) {
@@ -136,8 +193,20 @@ static avd_outcome duel(const avd_ruler *ruler, const avd_piece *first, const av
         if (avd_same(first->element->a, second->element->a)) {
             return avd_outcome_of_gap(head_start, 0);
         }
+        if (is_inside(first) && is_inside(second) && are_on_one_ray(ruler, a, b)) {
+            return avd_outcome_of_gap(b->radius - a->radius + head_start, 0);
+        }
+        if (!is_inside(first) && !is_inside(second)) {
+            return second->state == THROUGH_CENTRE ||
+                           (first->state != THROUGH_CENTRE && a->radius > b->radius)
+                       ? duel_outside(ruler, first, second, head_start, 1, curve)
+                       : duel_outside(ruler, second, first, -head_start, -1, curve);
+        }
     }
     avd_curve_between(curve, ruler, first, second, ruler->metric->steepest);
+    if (first->kind == second->kind && are_in_line(ruler, first->element, second->element)) {
+        curve->evaluate = evaluate_on_ray;
+    }
     return AVD_CONTESTED;
 }
 
@@ -149,6 +218,7 @@ static const avd_metric_ops karlsruhe_ops = {.name = "Karlsruhe",
                                              .distance = distance,
                                              .bounds = bounds,
                                              .range = avd_steepness_range,
+                                             .are_in_line = are_in_line,
                                              .fork = fork_at,
                                              .piece = complete,
                                              .evaluate = evaluate,

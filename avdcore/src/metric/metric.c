@@ -94,11 +94,12 @@ void avd_steepness_range(const avd_ruler *ruler, avd_point x, const avd_box *box
     range[1] = ruler->metric->steepest * avd_length(most);
 }
 
-static avd_plane weighted(const avd_ruler *ruler, const avd_piece *piece, avd_point x) {
-    if (piece->kind == AVD_PIECE_FLAT) {
-        return (avd_plane){0, {0, 0}};
-    }
-    const avd_plane d = ruler->ops->evaluate(ruler, piece, x);
+static avd_plane distance_of(const avd_ruler *ruler, const avd_piece *piece, avd_point x) {
+    return piece->kind == AVD_PIECE_FLAT ? (avd_plane){0, {0, 0}}
+                                         : ruler->ops->evaluate(ruler, piece, x);
+}
+
+static avd_plane weighted(const avd_piece *piece, avd_plane d) {
     return (avd_plane){d.value * piece->slope, avd_scale(d.gradient, piece->slope)};
 }
 
@@ -108,15 +109,20 @@ static double size_of_terms(const avd_piece *piece, avd_plane cost, avd_point x)
     return avd_max(fabs(cost.value), fabs(cost.gradient.x * v.x) + fabs(cost.gradient.y * v.y));
 }
 
-static avd_sample evaluate_difference(const avd_curve *curve, avd_point x) {
-    const avd_plane a = weighted(curve->ruler, &curve->first, x);
-    const avd_plane b = weighted(curve->ruler, &curve->second, x);
+avd_sample avd_cost_difference(const avd_curve *curve, avd_plane first, avd_plane second,
+                               avd_point x) {
+    const avd_plane a = weighted(&curve->first, first), b = weighted(&curve->second, second);
     const double head_start = curve->second.shift - curve->first.shift;
     const double size = size_of_terms(&curve->first, a, x) + size_of_terms(&curve->second, b, x);
     return (avd_sample){b.value - a.value + head_start, avd_sub(b.gradient, a.gradient),
                         AVD_ROUNDING * (size + fabs(head_start)) +
                             curve->ruler->noise * curve->steepness / 4,
                         a.gradient};
+}
+
+static avd_sample evaluate_difference(const avd_curve *curve, avd_point x) {
+    return avd_cost_difference(curve, distance_of(curve->ruler, &curve->first, x),
+                               distance_of(curve->ruler, &curve->second, x), x);
 }
 
 void avd_curve_between(avd_curve *curve, const avd_ruler *ruler, const avd_piece *first,

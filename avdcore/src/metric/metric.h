@@ -103,6 +103,10 @@ typedef struct avd_metric_ops {
     /* The least and greatest distance from x to any element inside a box. */
     void (*range)(const avd_ruler *ruler, avd_point x, const avd_box *box, double range[2]);
 
+    /* Optional: whether sites that are all so related to one have long strips for regions. */
+    bool (*are_in_line)(const avd_ruler *ruler, const avd_element *first,
+                        const avd_element *second);
+
     /* False when the state is a single piece. */
     bool (*fork)(const avd_ruler *ruler, const avd_element *element, uint32_t state,
                  avd_fork *fork);
@@ -180,6 +184,10 @@ void avd_steepness_range(const avd_ruler *ruler, avd_point x, const avd_box *box
 /* The general curve on which two pieces cost the same, seeded at the anchors of cones. */
 void avd_curve_between(avd_curve *curve, const avd_ruler *ruler, const avd_piece *first,
                        const avd_piece *second, double steepest);
+
+/* What such a curve gives at x, from the distances of its two pieces there. */
+avd_sample avd_cost_difference(const avd_curve *curve, avd_plane first, avd_plane second,
+                               avd_point x);
 
 /* The outcome when the second costs `gap` more everywhere. */
 static inline avd_outcome avd_outcome_of_gap(double gap, double slack) {

@@ -77,6 +77,81 @@ static void rows_of_points_follow_the_rules_for_ties(void **state) {
     }
 }
 
+/* Dashes along a row. They do not touch, so no two are as near by both distances. */
+static avd_sites *row_of_dashes(uint64_t *random, double length) {
+    avd_sites *sites = plot_sites();
+    const avd_point way = directions[random_below(random, 4)];
+    for (int i = -SITES / 2; i < SITES / 2; i++) {
+        const double from = 4 * i + (double)random_below(random, 2), to = from + length;
+        const avd_point ends[] = {{way.x * from, way.y * from}, {way.x * to, way.y * to}};
+        scene_add(sites, length > 0 ? AVD_PART_LINE : AVD_PART_POINTS, ends, length > 0 ? 2 : 1, 1,
+                  0);
+    }
+    return sites;
+}
+
+static size_t count_ahead(const oracle *o, avd_id site, avd_point x) {
+    const oracle straight = {o->sites, o->options, {.kind = ORACLE_EUCLIDEAN}};
+    const double own = oracle_cost(o, site, x), apart = oracle_site_distance(&straight, site, x);
+    size_t ahead = 0;
+    for (avd_id other = 0; other < avd_sites_count(o->sites); other++) {
+        const double cost = oracle_cost(o, other, x);
+        ahead += cost < own - 1e-7 ||
+                 (cost < own + 1e-7 && oracle_site_distance(&straight, other, x) < apart - 1e-7);
+    }
+    return ahead;
+}
+
+static void rows_of_segments_and_higher_orders_follow_them_too(void **state) {
+    (void)state;
+    for (uint64_t seed = 0; seed < scene_count(12); seed++) {
+        uint64_t random = seed;
+        avd_sites *sites = row_of_dashes(&random, seed % 2 ? 2 : 0);
+        avd_options options = avd_default_options();
+        const oracle o = {
+            sites, &options, {.kind = seed % 4 < 2 ? ORACLE_MANHATTAN : ORACLE_CHEBYSHEV}};
+        avd_metric *metric;
+        assert_ok(oracle_metric(&o.distance, &metric, NULL));
+        options.metric = metric;
+        options.order = 1 + seed % 3;
+        avd_diagram *diagram = plot_build(sites, options, square);
+        for (int i = 0; i < PROBES / 10; i++) {
+            const double x = random_between(&random, square.xmin, square.xmax);
+            const avd_point place = {x, random_between(&random, square.ymin, square.ymax)};
+            avd_id region;
+            assert_ok(avd_diagram_locate(diagram, place, &region, NULL));
+            for (size_t rank = 0; rank < options.order; rank++) {
+                const avd_id site = avd_diagram_region(diagram, region).sites[rank];
+                assert_in_range(count_ahead(&o, site, place), 0, options.order - 1);
+            }
+        }
+        avd_diagram_free(diagram);
+        avd_metric_free(metric);
+        avd_sites_free(sites);
+    }
+}
+
+static void points_on_a_ray_get_their_rings_under_karlsruhe(void **state) {
+    (void)state;
+    uint64_t random = 1;
+    avd_sites *sites = plot_sites();
+    for (int i = 0; i < SITES; i++) {
+        const double radius = random_between(&random, 10, 2500);
+        plot_add(sites, AVD_PART_POINTS, {0.8 * radius, 0.6 * radius});
+    }
+    avd_options options = avd_default_options();
+    const oracle o = {sites, &options, {.kind = ORACLE_KARLSRUHE}};
+    avd_metric *metric;
+    assert_ok(oracle_metric(&o.distance, &metric, NULL));
+    options.metric = metric;
+    avd_diagram *diagram = plot_build(sites, options, square);
+    assert_int_equal(avd_diagram_region_count(diagram), SITES);
+    assert_null(oracle_check(&o, diagram, SITES, 1));
+    avd_diagram_free(diagram);
+    avd_metric_free(metric);
+    avd_sites_free(sites);
+}
+
 /* A build asks whether it is cancelled once for each thousand cells, which measures its work. */
 static bool count_look(void *looks) {
     ++*(size_t *)looks;
@@ -124,6 +199,16 @@ static void points_on_a_diagonal_take_few_cells_under_manhattan(void **state) {
                     MANY_SITES / 30);
 }
 
+static void add_diagonal_dash(avd_sites *sites, double share) {
+    plot_add(sites, AVD_PART_LINE, {2048 * share, 2048 * share},
+             {2048 * share + 0.25, 2048 * share + 0.25});
+}
+
+static void dashes_on_a_diagonal_take_few_cells_under_manhattan(void **state) {
+    (void)state;
+    assert_in_range(cells_per_site(add_diagonal_dash, ORACLE_MANHATTAN, false), 1, MANY_SITES / 15);
+}
+
 static void slanted_lines_are_not_quadratic_under_chebyshev(void **state) {
     (void)state;
     assert_in_range(cells_per_site(add_slanted_line, ORACLE_CHEBYSHEV, false), 1, MANY_SITES / 4);
@@ -137,6 +222,9 @@ static void the_farthest_diagram_of_spokes_is_not_quadratic(void **state) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(rows_of_points_follow_the_rules_for_ties),
+        cmocka_unit_test(rows_of_segments_and_higher_orders_follow_them_too),
+        cmocka_unit_test(points_on_a_ray_get_their_rings_under_karlsruhe),
+        cmocka_unit_test(dashes_on_a_diagonal_take_few_cells_under_manhattan),
         cmocka_unit_test(points_on_a_diagonal_take_few_cells_under_manhattan),
         cmocka_unit_test(slanted_lines_are_not_quadratic_under_chebyshev),
         cmocka_unit_test(the_farthest_diagram_of_spokes_is_not_quadratic),

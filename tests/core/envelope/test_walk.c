@@ -2,6 +2,7 @@
  * multiplies the number of layers. */
 #include "base/array.h"
 #include "support/coverage.h"
+#include "support/faults.h"
 #include "support/plots.h"
 #include "support/random.h"
 
@@ -53,6 +54,8 @@ static void check_layer(const layer *l, uint64_t first_seed) {
     options.metric = metric;
     options.engine = AVD_ENGINE_ENVELOPE;
     options.max_distance = l->reach * spacing * (on_ground ? 111e3 : 1);
+    /* So coarse a chord cuts through small regions, which must be mended. */
+    options.tolerance = first_seed % 3 ? 0 : spacing * (on_ground ? 1e4 : 0.1);
     avd_diagram *diagram;
     assert_ok(avd_diagram_build(sites, &options, &diagram, NULL));
     const char *fault = coverage_fault(diagram, NULL, 0, l->reach > 0);
@@ -125,6 +128,55 @@ static void islands_within_islands_are_found(void **state) {
     avd_sites_free(sites);
 }
 
+/* The kinds are order 2, weights, a reach, and lines. */
+static avd_sites *lonlat_layer(int kind, size_t count, avd_options *options) {
+    const layer l = {ORACLE_GROUND, kind == 1 ? 300 : 1, 0, kind == 3 ? 4 : 1, AVD_PART_LINE};
+    const double spacing = 1 / sqrt((double)count);
+    uint64_t seed = 1;
+    avd_sites *sites = plot_sites();
+    for (size_t i = 0; i < count; i++) {
+        const double x = random_between(&seed, 8, 9);
+        add_site(sites, &l, (avd_point){x, random_between(&seed, 47, 48)}, spacing, &seed);
+    }
+    options->order = kind == 0 ? 2 : 1;
+    options->max_distance = kind == 2 ? 5e4 * spacing : 0;
+    return sites;
+}
+
+static void lonlat_is_the_same_on_any_threads_and_survives_any_failed_allocation(void **state) {
+    (void)state;
+    avd_metric *ground;
+    assert_ok(avd_metric_ground(6378137, 1 / 298.257223563, &ground, NULL));
+    for (int kind = 0; kind < 4; kind++) {
+        avd_options options = avd_default_options();
+        options.metric = ground;
+        avd_sites *sites = lonlat_layer(kind, 4000, &options);
+        avd_diagram *diagrams[2];
+        for (size_t i = 0; i < 2; i++) {
+            options.threads = 3 - 2 * i;
+            assert_ok(avd_diagram_build(sites, &options, &diagrams[i], NULL));
+        }
+        assert_true(plot_equals(diagrams[0], diagrams[1]));
+        avd_diagram_free(diagrams[0]);
+        avd_diagram_free(diagrams[1]);
+        avd_sites_free(sites);
+
+        sites = lonlat_layer(kind, 20, &options);
+        assert_ok(avd_sites_add_point(sites, 8.5, 47.5, NULL));
+        assert_ok(avd_sites_add_point(sites, 8.5, 47.5, NULL));
+        bool failed = true;
+        for (long successes = 0; failed; successes++) {
+            faults_arm(successes);
+            const avd_status status = avd_diagram_build(sites, &options, diagrams, NULL);
+            failed = faults_disarm();
+            assert_true(status == AVD_OK || (failed && status == AVD_ERROR_MEMORY));
+            avd_diagram_free(diagrams[0]);
+        }
+        avd_sites_free(sites);
+    }
+    avd_metric_free(ground);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(circles_and_their_islands_equal_brute_force),
@@ -132,6 +184,7 @@ int main(void) {
         cmocka_unit_test(squares_equal_brute_force),
         cmocka_unit_test(segments_and_their_joints_equal_brute_force),
         cmocka_unit_test(islands_within_islands_are_found),
+        cmocka_unit_test(lonlat_is_the_same_on_any_threads_and_survives_any_failed_allocation),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,5 +1,6 @@
 /* Ground distances against the geodesics of PROJ. */
 #include "metric/ground_lanes.h"
+#include "metric/measure.h"
 #include "support/plots.h"
 #include "support/random.h"
 
@@ -129,11 +130,35 @@ static void the_bounds_that_prune_enclose_the_distance(void **state) {
     avd_metric_free(metric);
 }
 
+/* A right triangle in lon/lat, summed in thin strips from the two radii of curvature. */
+static void areas_are_those_of_the_ellipsoid(void **state) {
+    (void)state;
+    avd_metric *metric;
+    assert_ok(avd_metric_ground(AXIS, FLATTENING, &metric, NULL));
+    const double ee = FLATTENING * (2 - FLATTENING);
+    const int strips = 20000;
+    uint64_t seed = 1;
+    for (int i = 0; i < 60; i++) {
+        const double size = pow(10, random_between(&seed, -1, 1));
+        const double south = random_between(&seed, -90, 80), step = size * AVD_RADIANS / strips;
+        double area = 0;
+        for (int k = 0; k < strips; k++) {
+            const double latitude = south * AVD_RADIANS + (k + 0.5) * step;
+            area += AXIS * AXIS * (1 - ee) * cos(latitude) /
+                    pow(1 - ee * pow(sin(latitude), 2), 2) * (strips - k - 0.5) * step * step;
+        }
+        const avd_point ring[] = {{7, south}, {7 + size, south}, {7, south + size}, {7, south}};
+        assert_near(avd_ring_area(metric, ring, 4) / area, 1, 1e-8);
+    }
+    avd_metric_free(metric);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(within_a_town_the_error_is_below_a_millionth),
         cmocka_unit_test(up_to_1000_km_the_error_is_below_0_03_percent),
         cmocka_unit_test(beyond_that_the_error_is_below_0_3_percent),
+        cmocka_unit_test(areas_are_those_of_the_ellipsoid),
         cmocka_unit_test(the_tables_agree_with_the_formulas),
         cmocka_unit_test(the_bounds_that_prune_enclose_the_distance),
     };
