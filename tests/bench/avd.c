@@ -1,7 +1,8 @@
 /* Times the library from sites in memory to closed, clipped rings, or times edits.
  *
  * Usage: bench_avd FILE THREADS [WORD...]. The words weight, offset and power say what the file's
- * weights are; the others are manhattan, order3, farthest, envelope, insert and remove. */
+ * weights are; the others are manhattan, karlsruhe, order3, farthest, envelope, insert and remove.
+ */
 #include "input.h"
 
 #include <avd/avd.h>
@@ -91,6 +92,9 @@ int main(int argc, char **argv) {
     avd_metric *metric = NULL;
     if (has(words, "manhattan")) {
         check(avd_metric_manhattan(0, &metric, &error));
+    }
+    if (has(words, "karlsruhe")) {
+        check(avd_metric_karlsruhe((avd_point){0, 0}, &metric, &error));
     }
     avd_options options = avd_default_options();
     options.metric = metric;

@@ -83,6 +83,15 @@ def norms(bench):
             duration(polygonal.seconds), f"{polygonal.seconds / plain.seconds:.1f}")
 
 
+def strips(bench):
+    comparison("Long thin regions of 10k sites")
+    for shape, like, words in [("diagonal", "uniform", "manhattan order3"),
+                               ("dashes", "segments", "manhattan"),
+                               ("line", "uniform", "karlsruhe")]:
+        bench.compare(f"{shape} {words}", bench.library(shape, 10000, words), like,
+                      bench.library(like, 10000, words), runs=3)
+
+
 def edits(bench):
     heading("One edit among a million points", "Work", "Remove", "Insert")
     for words in ("", "weight"):
@@ -102,6 +111,8 @@ def command(bench):
     shutil.move(out, result)
     compare("100k points", plain, "ogr2ogr copying the result", ["ogr2ogr", out, result])
 
+    bench.compare("1M points, the build alone", bench.command("voronoi", many),
+                  PEERS["cgal delaunay"], bench.peer("cgal delaunay", "uniform", MILLION))
     x, y = workloads.layer_middle(MILLION)
     compare("A window of 100 regions on 1M points",
             bench.command("voronoi", many, "-weight", "w", "-clipdst", x, y, x + 100, y + 100),
@@ -116,9 +127,11 @@ def command(bench):
 
 
 def huge(bench):
-    heading("Ten million points to a GeoPackage", "Read", "Build", "Whole run", "Memory")
-    figures = bench.once(bench.command("voronoi", bench.layer(10 * MILLION)))
-    row(duration(figures.read), duration(figures.seconds), duration(figures.wall), memory(figures))
+    heading("Ten million points from a GeoPackage", "To", "Read", "Build", "Whole run", "Memory")
+    for driver in ("GPKG", "FlatGeobuf"):
+        figures = bench.once(bench.command("voronoi", bench.layer(10 * MILLION), "-f", driver))
+        row(driver, duration(figures.read), duration(figures.seconds), duration(figures.wall),
+            memory(figures))
 
 
 def points_in(geometry):
@@ -146,8 +159,8 @@ def layers(bench, paths):
 
 def main():
     tables = {table.__name__: table
-              for table in (peers, growth, shapes, norms, edits, command, *features.TABLES, huge,
-                            features.cluster)}
+              for table in (peers, growth, shapes, norms, strips, edits, command, *features.TABLES,
+                            huge, features.cluster)}
     parser = argparse.ArgumentParser(prog="./run bench", description=__doc__)
     parser.add_argument("--programs", required=True, help=argparse.SUPPRESS)
     parser.add_argument("--python", required=True, help=argparse.SUPPRESS)

@@ -38,10 +38,14 @@ def lonlat(bench):
     comparison("Lon/lat and long tails of weights")
     rails = layer_files.write_shapes(bench.folder / "rails.fgb", ogr.wkbLineString,
                                      workloads.railways(1000, USA, seeded()), 4326)
+    parallels = layer_files.write_shapes(
+        bench.folder / "parallels.fgb", ogr.wkbLineString,
+        np.linspace([[-120, 26], [-70, 28]], [[-120, 46], [-70, 48]], 1000), 4326)
     cities, streets = bench.real("world_cities.gpkg"), bench.real("liechtenstein.osm.pbf")
     of_points = [REILLY, ("-order", 2), ("-maxdist", 20000)]
     layers = [("16k towns", towns(bench, "towns", 16000, USA), "", ALBERS, of_points),
               ("1,000 railways", rails, "", ALBERS, [()]),
+              ("1,000 lines of 50 degrees", parallels, "", ALBERS, [()]),
               ("US towns", cities, f"-spat {' '.join(map(str, USA))}", ALBERS, of_points),
               ("American railways", bench.real("na_railroads.gpkg"), "", ALBERS, [()]),
               ("Liechtenstein's streets", streets, "-where 'highway IS NOT NULL' lines".replace(

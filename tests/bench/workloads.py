@@ -39,6 +39,10 @@ def diagonal(n, random):
     return np.linspace((0, 0), (side(n), side(n)), n)[:, None, :]
 
 
+def dashes(n, random):
+    return diagonal(n, random) + [[0, 0], [side(n) / n / 2] * 2]
+
+
 def circle(n, random):
     angle = random.uniform(0, 2 * np.pi, n)
     return side(n) / 2 * np.stack([np.cos(angle), np.sin(angle)], axis=1)[:, None, :]

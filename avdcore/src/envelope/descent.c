@@ -5,20 +5,20 @@
 #include "envelope/interior.h"
 #include "envelope/strips.h"
 #include "envelope/ties.h"
-#include "envelope/walk.h"
+#include "envelope/tour/tour.h"
 #include "metric/ground.h"
 
 /* Among polygons halving stops sooner, since a cut along a wall settles one side at once. */
 #define FEW_AMONG_POLYGONS 60
 
-/* Among points on the ground it goes on for longer, since only a small box can be walked. */
+/* Among points on the ground it goes on for longer, since only a small box can be toured. */
 #define FEW_ON_GROUND 6
 
 /* Halving has stalled when a quarter of a box keeps this share of its candidates. */
 #define STALLED_SHARE 0.3
 
-/* With fewer candidates it goes on towards a walk, unless a quarter keeps this share. */
-#define NEAR_WALK 400
+/* With fewer candidates it goes on towards a tour, unless a quarter keeps this share. */
+#define NEAR_TOUR 400
 #define NEARING_SHARE 0.75
 
 /* Strips are left to the contest from a list of this length on, but not above this share of the
@@ -79,29 +79,29 @@ static bool is_open(const avd_worker *worker, const avd_shortlist *shortlist) {
             !isinf(worker->ruler.reach) || worker->problem->band_count);
 }
 
-typedef bool box_walk(avd_worker *worker, const avd_cell *cell, avd_box box,
+typedef bool box_tour(avd_worker *worker, const avd_cell *cell, avd_box box,
                       const avd_shortlist *shortlist);
 
 /* NULL if the job has none. */
-static box_walk *walk_of(const avd_worker *worker) {
+static box_tour *tour_of(const avd_worker *worker) {
     const avd_metric_ops *ops = worker->ruler.ops;
-    if (!avd_problem_may_walk(worker->problem)) {
+    if (!avd_problem_may_tour(worker->problem)) {
         return NULL;
     }
     if (!worker->has_points_only) {
-        return ops == &avd_euclidean_ops ? avd_walk_segments : NULL;
+        return ops == &avd_euclidean_ops ? avd_tour_segments : NULL;
     }
     if (worker->ruler.is_parallelogram) {
-        return avd_walk_squares;
+        return avd_tour_squares;
     }
-    return ops == &avd_euclidean_ops || ops == &avd_ground_ops ? avd_walk_circles : NULL;
+    return ops == &avd_euclidean_ops || ops == &avd_ground_ops ? avd_tour_circles : NULL;
 }
 
-/* A walk is worth chopping each strip a few times. */
-static bool is_nearing_a_walk(const avd_worker *worker, const avd_descent *step) {
+/* A tour is worth chopping each strip a few times. */
+static bool is_nearing_a_tour(const avd_worker *worker, const avd_descent *step) {
     const size_t count = step->shortlist.count;
-    return count >= AVD_MOST_RUNNERS && count < NEAR_WALK && worker->has_points_only &&
-           walk_of(worker) && (double)count < NEARING_SHARE * (double)step->earlier[1];
+    return count >= AVD_MOST_RUNNERS && count < NEAR_TOUR && worker->has_points_only &&
+           tour_of(worker) && (double)count < NEARING_SHARE * (double)step->earlier[1];
 }
 
 bool avd_descent_survey(avd_worker *worker, avd_descent *step, avd_halving *halving) {
@@ -125,12 +125,12 @@ bool avd_descent_survey(avd_worker *worker, avd_descent *step, avd_halving *halv
     if (!is_open(worker, shortlist) || longer <= SMALLEST_BOX * worker->ruler.grain) {
         return false;
     }
-    if (longer > worker->ruler.smooth || is_nearing_a_walk(worker, step)) {
+    if (longer > worker->ruler.smooth || is_nearing_a_tour(worker, step)) {
         return true;
     }
-    const bool may_walk_later = worker->ruler.ops == &avd_ground_ops && walk_of(worker);
+    const bool may_tour_later = worker->ruler.ops == &avd_ground_ops && tour_of(worker);
     const size_t few = worker->has_interiors ? FEW_AMONG_POLYGONS
-                       : may_walk_later      ? FEW_ON_GROUND
+                       : may_tour_later      ? FEW_ON_GROUND
                                              : AVD_FEW_CANDIDATES;
     return shortlist->count > few + (shortlist->keeps_leaders ? shortlist->need : 0) &&
            ((double)shortlist->count < STALLED_SHARE * (double)step->earlier[1] ||
@@ -147,8 +147,8 @@ avd_descent avd_descent_half(const avd_descent *step, avd_halving halving, int s
     return half;
 }
 
-static bool walk(avd_worker *worker, const avd_cell *cell, const avd_descent *step) {
-    box_walk *own = step->shortlist.count < AVD_MOST_RUNNERS ? walk_of(worker) : NULL;
+static bool tour(avd_worker *worker, const avd_cell *cell, const avd_descent *step) {
+    box_tour *own = step->shortlist.count < AVD_MOST_RUNNERS ? tour_of(worker) : NULL;
     return own && is_open(worker, &step->shortlist) &&
            own(worker, cell, step->box, &step->shortlist);
 }
@@ -159,7 +159,7 @@ void avd_descend(avd_worker *worker, const avd_cell *cell, avd_descent step) {
         return;
     }
     const bool halves = avd_descent_survey(worker, &step, &halving);
-    if (walk(worker, cell, &step)) {
+    if (tour(worker, cell, &step)) {
         return;
     }
     if (!halves) {

@@ -3,7 +3,7 @@
  */
 #include "envelope/unproject.h"
 
-#include "envelope/walk.h"
+#include "envelope/tour/tour.h"
 #include "sites/sites.h"
 #include "sketch/frame.h"
 
@@ -25,8 +25,8 @@ static bool has_equal_terms(const avd_problem *problem, avd_term term) {
 }
 
 bool avd_gnomonic_takes(avd_gnomonic *map, const avd_problem *problem) {
-    const bool walks = avd_sites_are_points(problem->sites) && avd_problem_may_walk(problem);
-    if (!avd_metric_ellipsoid(problem->metric) || walks || problem->power || problem->farthest ||
+    const bool tours = avd_sites_are_points(problem->sites) && avd_problem_may_tour(problem);
+    if (!avd_metric_ellipsoid(problem->metric) || tours || problem->power || problem->farthest ||
         !has_equal_terms(problem, AVD_TERM_WEIGHT) || !has_equal_terms(problem, AVD_TERM_OFFSET)) {
         return false;
     }

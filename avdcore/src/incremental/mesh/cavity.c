@@ -16,8 +16,9 @@ static avd_status cut_middle(avd_cavity *cavity, const avd_mesh *mesh, avd_id si
     return avd_in_range(range, from) && avd_in_range(range, to) ? AVD_OK : AVD_OUT_OF_RANGE;
 }
 
-/* A tour around a spanning tree of the cavity meets the cuts in order. */
-static avd_status tour(avd_cavity *cavity, avd_mesh *mesh, avd_id seed, avd_id t, avd_range range) {
+/* A way around a spanning tree of the cavity meets the cuts in order. */
+static avd_status go_around(avd_cavity *cavity, avd_mesh *mesh, avd_id seed, avd_id t,
+                            avd_range range) {
     const bool straight = mesh->system->straight;
     uint8_t *marks = mesh->marks.items;
     size_t depth = 0, cut_count = 0;
@@ -80,7 +81,7 @@ avd_status avd_cavity_dig(avd_cavity *cavity, avd_mesh *mesh, avd_conflict seed,
     }
     mesh->marks.items[first] = 1;
     cavity->triangles.items[cavity->triangles.count++] = first;
-    avd_status status = tour(cavity, mesh, seed.side, t, range);
+    avd_status status = go_around(cavity, mesh, seed.side, t, range);
     if (status == AVD_OK && !mesh->system->conflicts && !is_disc(cavity)) {
         status = AVD_INCONSISTENT;
     }

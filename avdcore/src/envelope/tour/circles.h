@@ -1,14 +1,14 @@
-/* A walk among weighted points. The square of each cost is a|v|^2 + b.v + c of the way v from a
+/* A tour among weighted points. The square of each cost is a|v|^2 + b.v + c of the way v from a
  * place, and so is each side, so all borders are circles or lines. */
-#ifndef AVD_ENVELOPE_CIRCLES_H
-#define AVD_ENVELOPE_CIRCLES_H
+#ifndef AVD_ENVELOPE_TOUR_CIRCLES_H
+#define AVD_ENVELOPE_TOUR_CIRCLES_H
 
-#include "envelope/walk.h"
+#include "envelope/tour/tour.h"
 
 #define AVD_CIRCLE_SLOTS (AVD_FIRST_SIDE + 4)
 
 typedef struct avd_circles {
-    avd_walk walk;
+    avd_tour tour;
     /* The runners, then infinite costs up to a multiple of four; and the sides, positive inside. */
     double x[AVD_CIRCLE_SLOTS], y[AVD_CIRCLE_SLOTS], a[AVD_CIRCLE_SLOTS], bx[AVD_CIRCLE_SLOTS],
         by[AVD_CIRCLE_SLOTS], c[AVD_CIRCLE_SLOTS];
@@ -37,17 +37,17 @@ static inline avd_plane avd_circles_lead(const avd_circles *c, size_t slot, avd_
     return slot < AVD_FIRST_SIDE ? avd_plane_minus(f, own) : f;
 }
 
-/* avd_walk_ops.step, in the code that the processor runs. */
-bool avd_circles_step(avd_walk *walk, const avd_course *course, avd_stride *stride);
-bool avd_circles_step_avx2(avd_walk *walk, const avd_course *course, avd_stride *stride);
+/* avd_tour_ops.step, in the code that the processor runs. */
+bool avd_circles_step(avd_tour *tour, const avd_course *course, avd_stride *stride);
+bool avd_circles_step_avx2(avd_tour *tour, const avd_course *course, avd_stride *stride);
 
 /* The angle in radians by which an edge turns. */
 double avd_arc_turn(const avd_stride *stride);
 
-/* Runs a walk whose runners, sides and corner are set. */
+/* Runs a tour whose runners, sides and corner are set. */
 bool avd_circles_run(avd_circles *circles, const avd_cell *cell);
 
-/* For avd_walk_circles(), after avd_walk_start(). */
-bool avd_walk_on_ground(const avd_walk *start, const avd_cell *cell);
+/* For avd_tour_circles(), after avd_tour_start(). */
+bool avd_tour_on_ground(const avd_tour *start, const avd_cell *cell);
 
 #endif

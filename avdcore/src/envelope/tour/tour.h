@@ -1,17 +1,17 @@
-/* Finishing a box by following its borders, which is several times as fast as the
- * contest. The walk goes once around the box, and then from each change of owner along the border
- * that begins there, from vertex to vertex:
+/* Finishing a box by following its borders, which is several times as fast as the contest. The tour
+ * goes once around the box, and then from each change of owner along the border that begins there,
+ * from vertex to vertex:
  *
  *     +----x------+     x: a change of owner on a side, and so an open end
  *     |  A |  B   |     o: where a third site takes over. The first arrival opens two more ends,
  *     |    o------x        and each later one closes one
- *     |   /   (D) |     D: an island, found by walking east from its site
+ *     |   /   (D) |     D: an island, found by going east from its site
  *     +--x--------+
  *
  * It needs general position. Wherever two events are close, or an end finds no partner, it gives up
  * and leaves the box to the contest, so it decides no tie. */
-#ifndef AVD_ENVELOPE_WALK_H
-#define AVD_ENVELOPE_WALK_H
+#ifndef AVD_ENVELOPE_TOUR_TOUR_H
+#define AVD_ENVELOPE_TOUR_TOUR_H
 
 #include "envelope/shortlist.h"
 
@@ -50,41 +50,41 @@ typedef struct avd_stride {
     avd_point to;
     uint8_t ahead;                 /* AVD_NOBODY if it comes round to its start */
     avd_point tangent;             /* of an arc, at its start */
-    double curvature, sweep;       /* see circles_lanes.h */
+    double curvature, stop;        /* see circles_lanes.h */
     size_t first_bend, bend_count; /* of a polyline, in the worker's `bends` */
 } avd_stride;
 
 /* A vertex, or a place on a side. */
-typedef struct avd_walk_node {
-    avd_point at;    /* where the walk found it */
+typedef struct avd_tour_node {
+    avd_point at;    /* where the tour found it */
     avd_point place; /* the same in the ruler's coordinates */
-    double shift;    /* how far that is from where the walk found it */
+    double shift;    /* how far that is from where the tour found it */
     uint8_t left, right, ahead;
-} avd_walk_node;
+} avd_tour_node;
 
-typedef struct avd_walk_edge {
+typedef struct avd_tour_edge {
     uint16_t from, to; /* nodes */
     uint8_t left, right;
     avd_stride stride;
-} avd_walk_edge;
+} avd_tour_edge;
 
-typedef struct avd_walk avd_walk;
+typedef struct avd_tour avd_tour;
 
 /* Each is false when in doubt. */
-typedef struct avd_walk_ops {
-    bool (*step)(avd_walk *walk, const avd_course *course, avd_stride *stride);
+typedef struct avd_tour_ops {
+    bool (*step)(avd_tour *tour, const avd_course *course, avd_stride *stride);
     /* Makes a new node as exact as doubles allow, and sets its `place`. */
-    bool (*settle)(avd_walk *walk, avd_walk_node *node);
+    bool (*settle)(avd_tour *tour, avd_tour_node *node);
     /* Adds the points between an edge's nodes to the worker's strands. */
-    bool (*draw)(avd_walk *walk, const avd_walk_edge *edge);
+    bool (*draw)(avd_tour *tour, const avd_tour_edge *edge);
     /* May be NULL. If not, borders within a site are not followed, and it is asked whether the
      * runners that were met, one bit each, leave no room for an island. */
-    bool (*is_complete)(const avd_walk *walk, uint64_t outlined);
-} avd_walk_ops;
+    bool (*is_complete)(const avd_tour *tour, uint64_t outlined);
+} avd_tour_ops;
 
-/* What the walk is given. It is the start of a larger struct that the operations know. */
-struct avd_walk {
-    const avd_walk_ops *ops;
+/* What the tour is given. It is the start of a larger struct that the operations know. */
+struct avd_tour {
+    const avd_tour_ops *ops;
     avd_worker *worker;
     avd_box box;
     double clearance; /* events that are closer are in doubt */
@@ -98,38 +98,38 @@ struct avd_walk {
     bool has_islands;
     const double *x, *y, *steepness;
 
-    avd_walk_node *nodes;
+    avd_tour_node *nodes;
 };
 
-static inline bool avd_problem_may_walk(const avd_problem *problem) {
+static inline bool avd_problem_may_tour(const avd_problem *problem) {
     return problem->order == 1 && !problem->farthest && !problem->power && !problem->band_count;
 }
 
 /* Fills in the first group but for `ops`, and the corner. False unless the candidates have the same
  * shift, and none is an interior. */
-bool avd_walk_start(avd_walk *walk, avd_worker *worker, avd_box box,
+bool avd_tour_start(avd_tour *tour, avd_worker *worker, avd_box box,
                     const avd_shortlist *shortlist);
 
 /* Whether the runners have the same weight, and reach everywhere. */
-bool avd_walk_is_even(const avd_walk *walk);
+bool avd_tour_is_even(const avd_tour *tour);
 
-/* For an even walk whose strides have bends: the owner of the corner, and two of its operations. */
-typedef avd_plane avd_walk_distance(const avd_walk *walk, unsigned runner, avd_point at);
-uint8_t avd_walk_nearest(const avd_walk *walk, avd_walk_distance *distance);
-bool avd_walk_settle(const avd_walk *walk, avd_walk_node *node, avd_walk_distance *distance);
-bool avd_walk_copy_bends(avd_walk *walk, const avd_walk_edge *edge);
+/* For an even tour whose strides have bends: the owner of the corner, and two of its operations. */
+typedef avd_plane avd_tour_distance(const avd_tour *tour, unsigned runner, avd_point at);
+uint8_t avd_tour_nearest(const avd_tour *tour, avd_tour_distance *distance);
+bool avd_tour_settle(const avd_tour *tour, avd_tour_node *node, avd_tour_distance *distance);
+bool avd_tour_copy_bends(avd_tour *tour, const avd_tour_edge *edge);
 
 /* Paints the cell of the box and draws the edges inside it, or else changes nothing. */
-bool avd_walk_run(avd_walk *walk, const avd_cell *cell);
+bool avd_tour_run(avd_tour *tour, const avd_cell *cell);
 
 /* The same from start to end: for points under Euclidean and ground distance, for points under
  * Manhattan and Chebyshev, and for segments under Euclidean distance. */
-bool avd_walk_circles(avd_worker *worker, const avd_cell *cell, avd_box box,
+bool avd_tour_circles(avd_worker *worker, const avd_cell *cell, avd_box box,
                       const avd_shortlist *shortlist);
-bool avd_walk_squares(avd_worker *worker, const avd_cell *cell, avd_box box,
+bool avd_tour_squares(avd_worker *worker, const avd_cell *cell, avd_box box,
                       const avd_shortlist *shortlist);
 
-bool avd_walk_segments(avd_worker *worker, const avd_cell *cell, avd_box box,
+bool avd_tour_segments(avd_worker *worker, const avd_cell *cell, avd_box box,
                        const avd_shortlist *shortlist);
 
 static inline bool avd_is_side(unsigned runner) {

@@ -1,10 +1,10 @@
-/* The walk among weighted points on the ground.
+/* The tour among weighted points on the ground.
  *
  * On the stereographic map around the middle of a box, the sides are circles, and each cost is that
  * of the plane but for a share of the square of the box's radius. The map only tells which borders
  * there are. Every vertex is then moved onto the true curves, in lon/lat, and if that is by much of
- * an edge, the walk gives up. */
-#include "envelope/circles.h"
+ * an edge, the tour gives up. */
+#include "envelope/tour/circles.h"
 #include "metric/ground_curves.h"
 
 /* A border that the map misses is thinner than this share of the tolerance. */
@@ -16,7 +16,7 @@
 
 #define MOST_NEWTON_STEPS 5
 
-typedef struct ground_walk {
+typedef struct ground_tour {
     avd_circles circles;
     avd_point middle;
     avd_conformal there;
@@ -25,21 +25,21 @@ typedef struct ground_walk {
     double squared_slopes[AVD_MOST_RUNNERS];
     /* Series from the map to Mercator's, and from its northing to latitude. */
     double to_mercator[4], to_latitude[3];
-} ground_walk;
+} ground_tour;
 
-static const avd_ellipsoid *ellipsoid_of(const ground_walk *g) {
-    return &avd_ground_of(&g->circles.walk.worker->ruler)->ellipsoid;
+static const avd_ellipsoid *ellipsoid_of(const ground_tour *g) {
+    return &avd_ground_of(&g->circles.tour.worker->ruler)->ellipsoid;
 }
 
 /* From a vector whose x is on the middle's meridian to east, north and up. */
-static avd_vector local_of(const ground_walk *g, avd_vector v) {
+static avd_vector local_of(const ground_tour *g, avd_vector v) {
     return (avd_vector){v.y, v.z * g->there.cosine - v.x * g->there.sine,
                         v.z * g->there.sine + v.x * g->there.cosine};
 }
 
 /* Both maps keep angles, so with z = (north + i east) / 2 and t = tan(45 degrees + latitude / 2),
  * Mercator's is log(1 + z / t) - log(1 - z t). */
-static void expand(ground_walk *g) {
+static void expand(ground_tour *g) {
     const double t = (1 + g->there.sine) / g->there.cosine;
     double up = 1, down = 1;
     for (int n = 1; n <= 4; n++) {
@@ -63,7 +63,7 @@ AVD_INLINE avd_point times(avd_point a, avd_point b) {
 }
 
 /* It errs by about the fourth power of the box's radius. */
-AVD_INLINE avd_point lonlat_of(const ground_walk *g, avd_point image) {
+AVD_INLINE avd_point lonlat_of(const ground_tour *g, avd_point image) {
     const double *m = g->to_mercator, *l = g->to_latitude;
     const avd_point z = {image.y, image.x};
     const avd_point tail = times(times(z, z), (avd_point){m[2] + m[3] * z.x, m[3] * z.y});
@@ -73,24 +73,24 @@ AVD_INLINE avd_point lonlat_of(const ground_walk *g, avd_point image) {
 }
 
 /* The square of a runner's true cost, in the units of the circles. */
-AVD_INLINE avd_plane true_cost(const ground_walk *g, unsigned runner, const avd_ground_place *p) {
-    const avd_walk *walk = &g->circles.walk;
-    if (!walk->elements[runner]) {
-        const double per_scale = 1 / p->scale, angle = walk->worker->ruler.reach * per_scale;
+AVD_INLINE avd_plane true_cost(const ground_tour *g, unsigned runner, const avd_ground_place *p) {
+    const avd_tour *tour = &g->circles.tour;
+    if (!tour->elements[runner]) {
+        const double per_scale = 1 / p->scale, angle = tour->worker->ruler.reach * per_scale;
         return (avd_plane){angle * angle, {0, -2 * angle * angle * p->scale_change * per_scale}};
     }
     const avd_squared_angle square = avd_square_of_chord(
-        avd_vector_sub(p->at, *(const avd_vector *)walk->elements[runner]->data),
+        avd_vector_sub(p->at, *(const avd_vector *)tour->elements[runner]->data),
         g->squared_slopes[runner]);
     return (avd_plane){square.value, avd_ground_gradient(p, square.rise)};
 }
 
 /* Onto the border of two runners, where it meets a third or a side, or else the shortest way. The
  * error after a step is about its square over the size of the curves. */
-static bool polish(const ground_walk *g, unsigned left, unsigned right, unsigned third,
+static bool polish(const ground_tour *g, unsigned left, unsigned right, unsigned third,
                    double allowed, avd_point *x) {
     for (int i = 0; i < MOST_NEWTON_STEPS; i++) {
-        const avd_ground_place p = avd_ground_place_of(&g->circles.walk.worker->ruler, *x);
+        const avd_ground_place p = avd_ground_place_of(&g->circles.tour.worker->ruler, *x);
         const avd_plane own = true_cost(g, left, &p);
         const avd_plane f = avd_plane_minus(true_cost(g, right, &p), own);
         avd_plane other = {0, avd_left_of(f.gradient)};
@@ -110,39 +110,39 @@ static bool polish(const ground_walk *g, unsigned left, unsigned right, unsigned
 }
 
 /* In degrees, and less than the radius of a border between two runners. */
-static double size_of(const ground_walk *g, unsigned left, unsigned right, avd_point at) {
+static double size_of(const ground_tour *g, unsigned left, unsigned right, avd_point at) {
     const avd_circles *c = &g->circles;
     const avd_plane lead = avd_circles_lead(c, right, avd_circles_at(c, left, at), at);
     const double steeper = avd_max(c->a[left], c->a[right]);
     return avd_min(avd_taxicab(lead.gradient) / (4 * steeper), 0.2) * g->there.cosine / AVD_RADIANS;
 }
 
-static bool settle(avd_walk *walk, avd_walk_node *node) {
-    const ground_walk *g = (const ground_walk *)walk;
+static bool settle(avd_tour *tour, avd_tour_node *node) {
+    const ground_tour *g = (const ground_tour *)tour;
     const bool is_on_side = avd_is_side(node->right);
     const unsigned rival = is_on_side ? node->ahead : node->right;
     const unsigned third = is_on_side ? node->right : node->ahead;
     const double size =
         avd_min(size_of(g, node->left, rival, node->at),
                 third < AVD_FIRST_SIDE ? size_of(g, node->left, third, node->at) : INFINITY);
-    const avd_point guess = avd_onto_side(walk->box, node->right, lonlat_of(g, node->at));
+    const avd_point guess = avd_onto_side(tour->box, node->right, lonlat_of(g, node->at));
     node->place = guess;
     const bool is_met =
-        polish(g, node->left, rival, third, walk->worker->ruler.noise * size, &node->place);
+        polish(g, node->left, rival, third, tour->worker->ruler.noise * size, &node->place);
     node->shift = avd_taxicab(avd_sub(node->place, guess));
-    return is_met && node->shift < size && avd_box_holds(walk->box, node->place);
+    return is_met && node->shift < size && avd_box_holds(tour->box, node->place);
 }
 
 /* Adds the points of an edge, each as far from the last as the tolerance and the turn in lon/lat
  * allow. Returns the length of the last chord in radians, or 0 if they are too many. */
-static double divide(const ground_walk *g, avd_point at, const avd_stride *stride) {
-    avd_worker *worker = g->circles.walk.worker;
+static double divide(const ground_tour *g, avd_point at, const avd_stride *stride) {
+    avd_worker *worker = g->circles.tour.worker;
     const double k = g->there.cosine, curvature = fabs(stride->curvature);
     const double tolerance = AVD_SAG_SHARE * worker->ruler.tolerance * AVD_RADIANS;
     const double longest = sqrt(8 * tolerance / (curvature + g->swerve));
     const double own = curvature * k * (1.04 / AVD_LARGEST_BEND);
     const double common = g->swerve / (k * AVD_LARGEST_BEND);
-    double left = curvature > 0 ? avd_arc_turn(stride) / curvature : 1 / stride->sweep;
+    double left = curvature > 0 ? avd_arc_turn(stride) / curvature : 1 / stride->stop;
     avd_point t = stride->tangent;
     for (int count = 0; count < AVD_MOST_PARTS; count++) {
         const double narrowing = t.x * t.x + k * k * t.y * t.y;
@@ -164,10 +164,10 @@ static double divide(const ground_walk *g, avd_point at, const avd_stride *strid
     return 0;
 }
 
-static bool draw(avd_walk *walk, const avd_walk_edge *edge) {
-    const ground_walk *g = (const ground_walk *)walk;
-    const avd_walk_node *from = &walk->nodes[edge->from], *to = &walk->nodes[edge->to];
-    avd_point_array *points = &walk->worker->strands.points;
+static bool draw(avd_tour *tour, const avd_tour_edge *edge) {
+    const ground_tour *g = (const ground_tour *)tour;
+    const avd_tour_node *from = &tour->nodes[edge->from], *to = &tour->nodes[edge->to];
+    avd_point_array *points = &tour->worker->strands.points;
     const size_t first = points->count;
     const double shift = from->shift + to->shift;
     const double chord = divide(g, from->at, &edge->stride) / AVD_RADIANS;
@@ -184,7 +184,7 @@ static bool draw(avd_walk *walk, const avd_walk_edge *edge) {
                         avd_min(2 * g->radius, 2 / fabs(edge->stride.curvature));
     const double error = shift + g->radius * g->radius / 4 * away / AVD_RADIANS;
     const double precision =
-        avd_min(TOLERANCE_SHARE * walk->worker->ruler.tolerance, CHORD_SHARE * chord);
+        avd_min(TOLERANCE_SHARE * tour->worker->ruler.tolerance, CHORD_SHARE * chord);
     if (error < precision) {
         return true;
     }
@@ -198,37 +198,37 @@ static bool draw(avd_walk *walk, const avd_walk_edge *edge) {
 
 /* A site keeps its direction from the middle. Nearby it goes to its image, and farther out to its
  * true distance, where the plane's cost has the true gradient. Returns that distance. */
-static double set_site(ground_walk *g, size_t slot, avd_point meridian) {
-    const avd_walk *walk = &g->circles.walk;
-    const avd_element *element = walk->elements[slot];
+static double set_site(ground_tour *g, size_t slot, avd_point meridian) {
+    const avd_tour *tour = &g->circles.tour;
+    const avd_element *element = tour->elements[slot];
     const avd_vector *a = element->data;
     const avd_vector v = local_of(g, (avd_vector){a->x * meridian.x + a->y * meridian.y,
                                                   a->y * meridian.x - a->x * meridian.y, a->z});
     const double sine = avd_max(sqrt(v.x * v.x + v.y * v.y), DBL_MIN);
     const double angle = v.z > 0.7 ? avd_arcsine(sine) : atan2(sine, v.z);
     const double inner = avd_min(angle, 2 * g->radius), away = angle + inner * inner * inner / 12;
-    const double slope = element->slope / walk->elements[0]->slope, shrink = angle / away;
+    const double slope = element->slope / tour->elements[0]->slope, shrink = angle / away;
     g->squared_slopes[slot] = slope * slope;
     avd_circles_set(&g->circles, slot, avd_scale((avd_point){v.x, v.y}, away / sine),
                     g->squared_slopes[slot] * shrink * shrink, (avd_point){0, 0}, 0);
     return angle;
 }
 
-static void set_reach(ground_walk *g, size_t slot) {
-    const double angle = g->circles.walk.worker->ruler.reach / g->there.scale;
+static void set_reach(ground_tour *g, size_t slot) {
+    const double angle = g->circles.tour.worker->ruler.reach / g->there.scale;
     const double rise = -2 * angle * angle * g->there.scale_rate / (g->there.scale * g->there.rate);
     avd_circles_set(&g->circles, slot, (avd_point){0, 0}, 0, (avd_point){0, rise}, angle * angle);
 }
 
 /* Where normal . X exceeds a level. */
-static void set_side(ground_walk *g, size_t k, avd_vector normal, double level) {
+static void set_side(ground_tour *g, size_t k, avd_vector normal, double level) {
     const avd_vector v = local_of(g, normal);
     avd_circles_set(&g->circles, AVD_FIRST_SIDE + k, (avd_point){0, 0}, -(v.z + level) / 4,
                     (avd_point){v.x, v.y}, v.z - level);
 }
 
-static void set_sides(ground_walk *g) {
-    const avd_box box = g->circles.walk.box;
+static void set_sides(ground_tour *g) {
+    const avd_box box = g->circles.tour.box;
     const avd_point east = avd_ellipsoid_meridian(ellipsoid_of(g), (box.xmax - box.xmin) / 2);
     const avd_conformal south = avd_ellipsoid_conformal(ellipsoid_of(g), box.ymin);
     set_side(g, 0, (avd_vector){0, 0, 1}, south.sine);
@@ -238,35 +238,35 @@ static void set_sides(ground_walk *g) {
     set_side(g, 3, (avd_vector){east.y, east.x, 0}, 0);
     const avd_vector v =
         local_of(g, (avd_vector){south.cosine * east.x, -south.cosine * east.y, south.sine});
-    g->circles.walk.corner = avd_scale((avd_point){v.x, v.y}, 2 / (1 + v.z));
+    g->circles.tour.corner = avd_scale((avd_point){v.x, v.y}, 2 / (1 + v.z));
 }
 
-bool avd_walk_on_ground(const avd_walk *start, const avd_cell *cell) {
-    static const avd_walk_ops ops = {avd_circles_step, settle, draw, NULL};
-    ground_walk g;
-    avd_walk *walk = &g.circles.walk;
+bool avd_tour_on_ground(const avd_tour *start, const avd_cell *cell) {
+    static const avd_tour_ops ops = {avd_circles_step, settle, draw, NULL};
+    ground_tour g;
+    avd_tour *tour = &g.circles.tour;
     const avd_ruler *ruler = &start->worker->ruler;
-    *walk = *start;
-    walk->ops = &ops;
-    walk->clearance *= AVD_RADIANS;
-    g.middle = avd_box_centre(walk->box);
-    if (avd_max(-walk->box.ymin, walk->box.ymax) > AVD_HIGHEST_OVAL ||
-        avd_box_longer_side(walk->box) > ruler->smooth) {
+    *tour = *start;
+    tour->ops = &ops;
+    tour->clearance *= AVD_RADIANS;
+    g.middle = avd_box_centre(tour->box);
+    if (avd_max(-tour->box.ymin, tour->box.ymax) > AVD_HIGHEST_OVAL ||
+        avd_box_longer_side(tour->box) > ruler->smooth) {
         return false;
     }
     g.there = avd_ellipsoid_conformal(ellipsoid_of(&g), g.middle.y);
     set_sides(&g);
     expand(&g);
-    g.radius = avd_length(walk->corner);
-    g.swerve = 1.1 * tan(avd_max(-walk->box.ymin, walk->box.ymax) * AVD_RADIANS);
+    g.radius = avd_length(tour->corner);
+    g.swerve = 1.1 * tan(avd_max(-tour->box.ymin, tour->box.ymax) * AVD_RADIANS);
     const avd_point meridian = avd_ellipsoid_meridian(ellipsoid_of(&g), g.middle.x);
     double least = INFINITY, distance = 0, farthest = 0;
-    for (size_t i = 0; i < walk->count; i++) {
-        if (!walk->elements[i]) {
+    for (size_t i = 0; i < tour->count; i++) {
+        if (!tour->elements[i]) {
             set_reach(&g, i);
             break;
         }
-        const double angle = set_site(&g, i, meridian), cost = angle * walk->elements[i]->slope;
+        const double angle = set_site(&g, i, meridian), cost = angle * tour->elements[i]->slope;
         distance = cost < least ? angle : distance;
         least = avd_min(cost, least);
         farthest = avd_max(angle, farthest);

@@ -1,15 +1,15 @@
-/* The walk among points and segments of equal weight, under Euclidean distance.
+/* The tour among points and segments of equal weight, under Euclidean distance.
  *
  * A border is a line or a parabola until one of its two elements passes from a cone to its slab or
  * back. Segments that follow each other in a site tie behind their joint, and part there by the
  * bisector of their angle. No border between them is followed. */
-#ifndef AVD_ENVELOPE_SEGMENTS_H
-#define AVD_ENVELOPE_SEGMENTS_H
+#ifndef AVD_ENVELOPE_TOUR_SEGMENTS_H
+#define AVD_ENVELOPE_TOUR_SEGMENTS_H
 
-#include "envelope/walk.h"
+#include "envelope/tour/tour.h"
 
 typedef struct avd_segments {
-    avd_walk walk;
+    avd_tour tour;
     /* Each runner's ends, unit direction and length; then far points up to a multiple of four. */
     double ax[AVD_MOST_RUNNERS], ay[AVD_MOST_RUNNERS], bx[AVD_MOST_RUNNERS], by[AVD_MOST_RUNNERS];
     double ux[AVD_MOST_RUNNERS], uy[AVD_MOST_RUNNERS], length[AVD_MOST_RUNNERS];
@@ -55,6 +55,6 @@ static inline uint8_t avd_segments_owner(const avd_segments *s, uint8_t runner, 
                : runner;
 }
 
-bool avd_segments_step_avx2(avd_walk *walk, const avd_course *course, avd_stride *stride);
+bool avd_segments_step_avx2(avd_tour *tour, const avd_course *course, avd_stride *stride);
 
 #endif

@@ -1,4 +1,4 @@
-/* Sites in general position, which is where boxes are walked, against brute force. AVD_SCENES
+/* Sites in general position, which is where boxes are toured, against brute force. AVD_SCENES
  * multiplies the number of layers. */
 #include "base/array.h"
 #include "support/coverage.h"

@@ -1,12 +1,12 @@
-/* A step of the walk among segments, included once for each instruction set.
+/* A step of the tour among segments, included once for each instruction set.
  *
- * A stretch runs through from + t T + t^2 K / 2, where K is 0 or along the parabola's axis.
+ * A passage runs through from + t T + t^2 K / 2, where K is 0 or along the parabola's axis.
  * Whatever can end it is then a quadratic in t that falls through zero. */
-#ifndef AVD_ENVELOPE_SEGMENTS_LANES_H
-#define AVD_ENVELOPE_SEGMENTS_LANES_H
+#ifndef AVD_ENVELOPE_TOUR_SEGMENTS_LANES_H
+#define AVD_ENVELOPE_TOUR_SEGMENTS_LANES_H
 
 #include "base/lanes.h"
-#include "envelope/segments.h"
+#include "envelope/tour/segments.h"
 
 /* Each element changes its piece a few times at most along a border. */
 #define MOST_PIECES 12
@@ -15,7 +15,7 @@
 #define FENCES 8
 #define FIRST_FENCE (AVD_NOBODY + 1)
 
-typedef struct leg {
+typedef struct passage {
     avd_point from, tangent, pull; /* the last is K */
     unsigned runners[2];
     int pieces[2];
@@ -25,7 +25,7 @@ typedef struct leg {
     double distance, growth;
     unsigned behind;
     int passed; /* the fence on which it starts, or -1 */
-} leg;
+} passage;
 
 /* Where value + rise t + bend t^2 falls through zero ahead; infinite if nowhere. */
 AVD_INLINE avd_lanes first_fall(avd_lanes value, avd_lanes rise, avd_lanes bend) {
@@ -38,7 +38,7 @@ AVD_INLINE avd_lanes first_fall(avd_lanes value, avd_lanes rise, avd_lanes bend)
     return avd_lanes_pick((square > 0) & (t > 0), t, avd_lanes_of(INFINITY));
 }
 
-AVD_INLINE avd_plane measure_piece(const avd_segments *s, leg *l, size_t i) {
+AVD_INLINE avd_plane measure_piece(const avd_segments *s, passage *l, size_t i) {
     const avd_point d = avd_sub(l->from, avd_segments_end(s, l->runners[i], l->pieces[i]));
     if (l->pieces[i] == AVD_BESIDE) {
         const avd_point normal = avd_left_of(avd_segments_along(s, l->runners[i]));
@@ -51,7 +51,7 @@ AVD_INLINE avd_plane measure_piece(const avd_segments *s, leg *l, size_t i) {
     return (avd_plane){length, avd_scale(d, 1 / length)};
 }
 
-AVD_INLINE bool aim_leg(const avd_segments *s, leg *l, unsigned right) {
+AVD_INLINE bool aim_passage(const avd_segments *s, passage *l, unsigned right) {
     l->has_focus = false;
     l->pull = l->focus = (avd_point){0, 0};
     const avd_plane own = measure_piece(s, l, 0);
@@ -72,7 +72,7 @@ AVD_INLINE bool aim_leg(const avd_segments *s, leg *l, unsigned right) {
         }
     }
     l->growth = avd_dot(own.gradient, l->tangent);
-    return own.value > s->walk.clearance;
+    return own.value > s->tour.clearance;
 }
 
 typedef struct finding {
@@ -94,8 +94,8 @@ AVD_INLINE avd_lanes check_lead(finding *f, avd_mask counts, avd_mask may_tie, a
     return avd_lanes_pick(ties, avd_lanes_of(0), lead);
 }
 
-/* The square of the distance from a point, less that from the leg's own elements. */
-AVD_INLINE void try_points(finding *f, const leg *l, avd_lanes x, avd_lanes y, avd_mask counts,
+/* The square of the distance from a point, less that from the passage's own elements. */
+AVD_INLINE void try_points(finding *f, const passage *l, avd_lanes x, avd_lanes y, avd_mask counts,
                            avd_mask may_tie, avd_lanes slot, double margin) {
     const avd_lanes dx = l->from.x - x, dy = l->from.y - y;
     const double common = l->has_focus ? -avd_dot(l->pull, l->focus) : 1 - l->growth * l->growth;
@@ -107,7 +107,7 @@ AVD_INLINE void try_points(finding *f, const leg *l, avd_lanes x, avd_lanes y, a
 
 /* Along a line squares are compared. Along a parabola a rival can be met only from the side of the
  * focus, and the distances themselves are quadratic. */
-AVD_INLINE void try_slabs(finding *f, const avd_segments *s, const leg *l, size_t first,
+AVD_INLINE void try_slabs(finding *f, const avd_segments *s, const passage *l, size_t first,
                           avd_mask counts, avd_mask may_tie, avd_lanes slot, double margin) {
     const avd_lanes ux = avd_lanes_read(s->ux + first), uy = avd_lanes_read(s->uy + first);
     const avd_lanes dx = l->from.x - avd_lanes_read(s->ax + first);
@@ -133,8 +133,8 @@ AVD_INLINE void try_slabs(finding *f, const avd_segments *s, const leg *l, size_
     keep_first(f, counts & (foot > 0) & (foot < length), way, slot);
 }
 
-AVD_INLINE void try_rivals(finding *f, const avd_segments *s, const leg *l) {
-    const double margin = 2 * l->distance * s->walk.clearance;
+AVD_INLINE void try_rivals(finding *f, const avd_segments *s, const passage *l) {
+    const double margin = 2 * l->distance * s->tour.clearance;
     const unsigned left = l->runners[0], right = l->runners[l->count - 1];
     const int last_piece = l->pieces[l->count - 1];
     const double fellows[] = {l->pieces[0] == AVD_BESIDE ? AVD_NOBODY
@@ -142,7 +142,7 @@ AVD_INLINE void try_rivals(finding *f, const avd_segments *s, const leg *l) {
                               last_piece == AVD_BESIDE ? AVD_NOBODY : s->joined[right][last_piece]};
     const double before_behind =
         l->behind < AVD_FIRST_SIDE ? s->joined[l->behind][AVD_AT_A] : AVD_NOBODY;
-    for (size_t first = 0; first < s->walk.count; first += AVD_LANES) {
+    for (size_t first = 0; first < s->tour.count; first += AVD_LANES) {
         const avd_lanes slot = avd_lanes_count_from(first);
         const avd_mask runs = (slot != (double)left) & (slot != (double)right);
         const avd_mask is_behind = slot == (double)l->behind;
@@ -157,14 +157,14 @@ AVD_INLINE void try_rivals(finding *f, const avd_segments *s, const leg *l) {
     }
 }
 
-/* Lines on whose positive side the leg stays. One that is not there is far away and level. */
+/* Lines on whose positive side the passage stays. One that is not there is far away and level. */
 typedef struct fences {
     double value[FENCES], x[FENCES], y[FENCES];
 } fences;
 
 /* Fence `end` of a runner is the limit of its slab there. In the cone at the other end it is the
  * bisector of the joint instead. */
-AVD_INLINE void set_fences(fences *all, const avd_segments *s, const leg *l, size_t i) {
+AVD_INLINE void set_fences(fences *all, const avd_segments *s, const passage *l, size_t i) {
     const unsigned runner = l->runners[i];
     const int piece = l->pieces[i];
     for (int end = 0; end < 2; end++) {
@@ -189,8 +189,8 @@ AVD_INLINE void set_fences(fences *all, const avd_segments *s, const leg *l, siz
     }
 }
 
-AVD_INLINE void try_fences(finding *f, const avd_segments *s, const leg *l, unsigned right) {
-    const avd_box box = s->walk.box;
+AVD_INLINE void try_fences(finding *f, const avd_segments *s, const passage *l, unsigned right) {
+    const avd_box box = s->tour.box;
     fences all = {
         {l->from.y - box.ymin, box.xmax - l->from.x, box.ymax - l->from.y, l->from.x - box.xmin},
         {0, -1, 0, 1},
@@ -206,7 +206,7 @@ AVD_INLINE void try_fences(finding *f, const avd_segments *s, const leg *l, unsi
         const avd_mask counts = ~(is_side & (side == (double)right));
         const avd_mask may_tie =
             (is_side & (side == (double)l->behind)) | (~is_side & (value == 0));
-        const avd_lanes lead = check_lead(f, counts, may_tie, value, s->walk.clearance);
+        const avd_lanes lead = check_lead(f, counts, may_tie, value, s->tour.clearance);
         keep_first(f, counts,
                    first_fall(lead, x * l->tangent.x + y * l->tangent.y,
                               (x * l->pull.x + y * l->pull.y) / 2),
@@ -214,13 +214,13 @@ AVD_INLINE void try_fences(finding *f, const avd_segments *s, const leg *l, unsi
     }
 }
 
-AVD_INLINE avd_point place_on(const leg *l, double t) {
+AVD_INLINE avd_point place_on(const passage *l, double t) {
     return avd_add(l->from, avd_scale(avd_add(l->tangent, avd_scale(l->pull, t / 2)), t));
 }
 
-/* Adds the points strictly inside a parabola's leg. Towards the apex the velocity slows, but by
+/* Adds the points strictly inside a parabola's passage. Towards the apex the velocity slows, but by
  * less than half within one turn of AVD_LARGEST_BEND. */
-AVD_INLINE bool divide_leg(avd_worker *worker, const leg *l, double end) {
+AVD_INLINE bool divide_passage(avd_worker *worker, const passage *l, double end) {
     const double sway = fabs(avd_cross(l->tangent, l->pull));
     const double room = 8 * AVD_SAG_SHARE * worker->ruler.tolerance / sway;
     double t = 0;
@@ -240,25 +240,26 @@ AVD_INLINE bool divide_leg(avd_worker *worker, const leg *l, double end) {
     return sway == 0;
 }
 
-AVD_INLINE bool step_by_segments(avd_walk *walk, const avd_course *course, avd_stride *stride) {
-    const avd_segments *s = (const avd_segments *)walk;
-    avd_worker *worker = walk->worker;
+AVD_INLINE bool step_by_segments(avd_tour *tour, const avd_course *course, avd_stride *stride) {
+    const avd_segments *s = (const avd_segments *)tour;
+    avd_worker *worker = tour->worker;
     const bool is_border = !avd_is_side(course->right);
-    leg l = {.from = course->from,
-             .runners = {course->left, is_border ? course->right : course->left},
-             .count = 1 + (size_t)is_border,
-             .behind = course->behind,
-             .passed = -1};
+    passage l = {.from = course->from,
+                 .runners = {course->left, is_border ? course->right : course->left},
+                 .count = 1 + (size_t)is_border,
+                 .behind = course->behind,
+                 .passed = -1};
     l.pieces[0] = avd_segments_piece(s, l.runners[0], l.from);
     l.pieces[1] = avd_segments_piece(s, l.runners[1], l.from);
     stride->first_bend = worker->bends.count;
-    for (int i = 0; i < MOST_PIECES && aim_leg(s, &l, course->right); i++) {
+    for (int i = 0; i < MOST_PIECES && aim_passage(s, &l, course->right); i++) {
         finding f = {avd_lanes_of(INFINITY), avd_lanes_of(AVD_NOBODY), {0}};
         try_rivals(&f, s, &l);
         try_fences(&f, s, &l, course->right);
         const double way = -avd_lanes_greatest(-f.way);
         const bool crosses = is_border && !l.has_focus && l.distance + way * l.growth <= 0;
-        if (avd_mask_bits(f.doubts) || way == INFINITY || crosses || !divide_leg(worker, &l, way)) {
+        if (avd_mask_bits(f.doubts) || way == INFINITY || crosses ||
+            !divide_passage(worker, &l, way)) {
             return false;
         }
         const size_t first = avd_lanes_index_of_least(f.way, f.index);

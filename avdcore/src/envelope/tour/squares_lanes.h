@@ -1,24 +1,24 @@
-/* A step of the walk among squares, included once for each instruction set. */
-#ifndef AVD_ENVELOPE_SQUARES_LANES_H
-#define AVD_ENVELOPE_SQUARES_LANES_H
+/* A step of the tour among squares, included once for each instruction set. */
+#ifndef AVD_ENVELOPE_TOUR_SQUARES_LANES_H
+#define AVD_ENVELOPE_TOUR_SQUARES_LANES_H
 
 #include "base/lanes.h"
-#include "envelope/squares.h"
+#include "envelope/tour/squares.h"
 
 /* Each site changes face twice at most along a border. */
-#define MOST_STRETCHES 6
+#define MOST_PASSAGES 6
 
 /* Slopes that differ by less than this share differ only by rounding. */
 #define LEVEL 1e-12
 
 /* A straight part of a course. */
-typedef struct stretch {
+typedef struct straight_passage {
     avd_point from, heading;
     double levels[4], rates[4]; /* rises[k] . from, and rises[k] . heading */
     int faces[2];               /* of the left and right runner */
-} stretch;
+} straight_passage;
 
-AVD_INLINE void place_stretch(const avd_squares *s, stretch *t, avd_point from) {
+AVD_INLINE void place_passage(const avd_squares *s, straight_passage *t, avd_point from) {
     t->from = from;
     for (int k = 0; k < 4; k++) {
         t->levels[k] = avd_dot(s->rises[k], from);
@@ -26,15 +26,15 @@ AVD_INLINE void place_stretch(const avd_squares *s, stretch *t, avd_point from) 
 }
 
 /* -1 if two are too close to call. */
-AVD_INLINE int face_of(const avd_squares *s, const stretch *t, unsigned runner) {
+AVD_INLINE int face_of(const avd_squares *s, const straight_passage *t, unsigned runner) {
     const double u = t->levels[0] - s->heights[0][runner], v = t->levels[1] - s->heights[1][runner];
     const int face = fabs(u) > fabs(v) ? 2 * (u < 0) : 1 + 2 * (v < 0);
-    return fabs(fabs(u) - fabs(v)) > s->walk.clearance ? face : -1;
+    return fabs(fabs(u) - fabs(v)) > s->tour.clearance ? face : -1;
 }
 
 /* How far a runner keeps its face, and the one that it then takes. */
-AVD_INLINE double find_turn(const avd_squares *s, const stretch *t, unsigned runner, int face,
-                            int *next) {
+AVD_INLINE double find_turn(const avd_squares *s, const straight_passage *t, unsigned runner,
+                            int face, int *next) {
     const double cost = t->levels[face] - s->heights[face][runner];
     double way = INFINITY;
     for (int i = 1; i < 4; i += 2) {
@@ -48,8 +48,9 @@ AVD_INLINE double find_turn(const avd_squares *s, const stretch *t, unsigned run
     return way;
 }
 
-AVD_INLINE double find_side(const avd_squares *s, const stretch *t, unsigned along, uint8_t *side) {
-    const avd_box box = s->walk.box;
+AVD_INLINE double find_side(const avd_squares *s, const straight_passage *t, unsigned along,
+                            uint8_t *side) {
+    const avd_box box = s->tour.box;
     const avd_point h = t->heading;
     const double across = ((h.x > 0 ? box.xmax : box.xmin) - t->from.x) / h.x;
     const double up = ((h.y > 0 ? box.ymax : box.ymin) - t->from.y) / h.y;
@@ -59,8 +60,8 @@ AVD_INLINE double find_side(const avd_squares *s, const stretch *t, unsigned alo
 }
 
 /* How far it is to the first rival. NaN if one nearly ties on a face. */
-AVD_INLINE double find_rival(const avd_squares *s, const stretch *t, const avd_course *course,
-                             unsigned behind, uint8_t *rival) {
+AVD_INLINE double find_rival(const avd_squares *s, const straight_passage *t,
+                             const avd_course *course, unsigned behind, uint8_t *rival) {
     const int face = t->faces[0];
     const double cost = t->levels[face] - s->heights[face][course->left];
     double per_gain[4], per_loss[4], never[4];
@@ -73,7 +74,7 @@ AVD_INLINE double find_rival(const avd_squares *s, const stretch *t, const avd_c
     }
     avd_lanes least = avd_lanes_of(INFINITY), best = avd_lanes_of(AVD_NOBODY);
     avd_mask doubts = {0};
-    for (size_t first = 0; first < s->walk.count; first += AVD_LANES) {
+    for (size_t first = 0; first < s->tour.count; first += AVD_LANES) {
         const avd_lanes slot = avd_lanes_count_from(first);
         avd_lanes enters = avd_lanes_of(0), leaves = avd_lanes_of(INFINITY), nearest = leaves;
         for (int k = 0; k < 4; k++) {
@@ -85,7 +86,7 @@ AVD_INLINE double find_rival(const avd_squares *s, const stretch *t, const avd_c
         const avd_mask runs = (slot != (double)course->left) & (slot != (double)course->right) &
                               (slot != (double)behind);
         const avd_mask leads = runs & (enters < leaves) & (enters < least);
-        doubts |= runs & (nearest < s->walk.clearance);
+        doubts |= runs & (nearest < s->tour.clearance);
         least = avd_lanes_pick(leads, enters, least);
         best = avd_lanes_pick(leads, slot, best);
     }
@@ -93,7 +94,7 @@ AVD_INLINE double find_rival(const avd_squares *s, const stretch *t, const avd_c
     return avd_mask_bits(doubts) ? NAN : -avd_lanes_greatest(-least);
 }
 
-AVD_INLINE bool aim(const avd_squares *s, stretch *t, const avd_course *course) {
+AVD_INLINE bool aim(const avd_squares *s, straight_passage *t, const avd_course *course) {
     if (avd_is_side(course->right)) {
         t->heading = avd_along_side(course->right);
     } else {
@@ -105,16 +106,16 @@ AVD_INLINE bool aim(const avd_squares *s, stretch *t, const avd_course *course) 
     return t->faces[0] != t->faces[1];
 }
 
-AVD_INLINE bool step_by_squares(avd_walk *walk, const avd_course *course, avd_stride *stride) {
-    const avd_squares *s = (const avd_squares *)walk;
+AVD_INLINE bool step_by_squares(avd_tour *tour, const avd_course *course, avd_stride *stride) {
+    const avd_squares *s = (const avd_squares *)tour;
     const bool is_border = !avd_is_side(course->right);
-    avd_point_array *bends = &walk->worker->bends;
-    stretch t;
-    place_stretch(s, &t, course->from);
+    avd_point_array *bends = &tour->worker->bends;
+    straight_passage t;
+    place_passage(s, &t, course->from);
     t.faces[0] = face_of(s, &t, course->left);
     t.faces[1] = is_border ? face_of(s, &t, course->right) : 4;
     stride->first_bend = bends->count;
-    for (int i = 0; i < MOST_STRETCHES && t.faces[0] >= 0 && t.faces[1] >= 0 && aim(s, &t, course);
+    for (int i = 0; i < MOST_PASSAGES && t.faces[0] >= 0 && t.faces[1] >= 0 && aim(s, &t, course);
          i++) {
         int next[2] = {0, 0};
         uint8_t side;
@@ -125,8 +126,8 @@ AVD_INLINE bool step_by_squares(avd_walk *walk, const avd_course *course, avd_st
             find_rival(s, &t, course, i ? AVD_NOBODY : course->behind, &stride->ahead);
         const double to_side = find_side(s, &t, course->right, &side);
         const double turn = avd_min(turns[0], turns[1]), end = avd_min(to_rival, to_side);
-        if (isnan(to_rival) || !(avd_min(turn, end) > walk->clearance) ||
-            fabs(turn - end) < walk->clearance || fabs(to_rival - to_side) < walk->clearance) {
+        if (isnan(to_rival) || !(avd_min(turn, end) > tour->clearance) ||
+            fabs(turn - end) < tour->clearance || fabs(to_rival - to_side) < tour->clearance) {
             return false;
         }
         stride->to = avd_add(t.from, avd_scale(t.heading, avd_min(turn, end)));
@@ -136,8 +137,8 @@ AVD_INLINE bool step_by_squares(avd_walk *walk, const avd_course *course, avd_st
             return true;
         }
         t.faces[turns[1] < turns[0]] = next[turns[1] < turns[0]];
-        place_stretch(s, &t, stride->to);
-        if (is_border && !avd_worker_check(walk->worker, avd_array_push(bends, stride->to))) {
+        place_passage(s, &t, stride->to);
+        if (is_border && !avd_worker_check(tour->worker, avd_array_push(bends, stride->to))) {
             return false;
         }
     }
