@@ -3,9 +3,7 @@
  * coloured neighbours. */
 #include "job/result/colors.h"
 
-#include "base/array.h"
-
-#include <avd/graph.h>
+#include "diagram/graph.h"
 #include <math.h>
 #include <stdio.h>
 
@@ -158,14 +156,14 @@ bool avd_color_regions(size_t count, const avd_id *pairs, size_t pair_count, uin
 }
 
 bool avd_color_diagram(const avd_diagram *diagram, uint8_t *colors) {
-    avd_graph *borders;
-    if (avd_graph_create(diagram, &borders, NULL) != AVD_OK) {
+    avd_graph *borders = avd_graph_of_shapes(diagram->shapes.items, diagram->shapes.count);
+    if (!borders) {
         return false;
     }
-    avd_id *pairs = avd_allocate(avd_graph_edge_count(borders), 2 * sizeof *pairs);
+    avd_id *pairs = avd_allocate(borders->edges.count, 2 * sizeof *pairs);
     size_t count = 0;
-    for (size_t i = 0; pairs && i < avd_graph_edge_count(borders); i++) {
-        const avd_edge edge = avd_graph_edge(borders, i);
+    for (size_t i = 0; pairs && i < borders->edges.count; i++) {
+        const avd_stored_edge edge = borders->edges.items[i];
         pairs[2 * count] = edge.left;
         pairs[2 * count + 1] = edge.right;
         count += edge.right != AVD_NONE;
