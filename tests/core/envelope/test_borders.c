@@ -140,6 +140,31 @@ static void borders_on_the_ellipsoid_are_where_the_finder_puts_them(void **state
     avd_sites_free(sites);
 }
 
+static void a_small_region_on_the_ground_is_round_in_lonlat(void **state) {
+    (void)state;
+    avd_metric *ground;
+    assert_ok(avd_metric_ground(6378137, 1 / 298.257223563, &ground, NULL));
+    avd_options options = avd_default_options();
+    options.metric = ground;
+    for (int i = 0; i < 12; i++) {
+        const double latitude = 12.0 * i - 66;
+        avd_sites *sites = plot_sites();
+        plot_add_weighted(sites, 10, latitude, 1);
+        plot_add_weighted(sites, 10.1, latitude + 0.05, 4);
+        options.tolerance = i % 2 ? 100 : 7;
+        avd_diagram *diagram =
+            plot_build(sites, options, (avd_box){9.8, latitude - 0.1, 10.2, latitude + 0.1});
+        const avd_part ring = plot_ring(diagram, 0);
+        assert_in_range(ring.count, 37, 100);
+        for (size_t k = 0; k + 1 < ring.count; k++) {
+            assert_true(turn_at(ring, k) <= 10.5);
+        }
+        avd_diagram_free(diagram);
+        avd_sites_free(sites);
+    }
+    avd_metric_free(ground);
+}
+
 static void a_reach_that_stays_inside_the_frame_leaves_the_rest_empty(void **state) {
     (void)state;
     avd_sites *sites = plot_sites();
@@ -164,6 +189,7 @@ int main(void) {
         cmocka_unit_test(a_point_and_a_line_meet_on_a_parabola),
         cmocka_unit_test(a_polygonal_norm_gives_the_same_corners_at_any_tolerance),
         cmocka_unit_test(borders_on_the_ellipsoid_are_where_the_finder_puts_them),
+        cmocka_unit_test(a_small_region_on_the_ground_is_round_in_lonlat),
         cmocka_unit_test(a_reach_that_stays_inside_the_frame_leaves_the_rest_empty),
         cmocka_unit_test(a_straight_border_has_no_vertices_but_its_corners),
     };

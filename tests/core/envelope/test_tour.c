@@ -8,16 +8,16 @@
 
 typedef struct layer {
     oracle_kind kind;
-    double heaviest; /* weights have a long tail up to this */
-    double reach;    /* in spacings; 0: none */
-    size_t corners;  /* the most that a site has */
+    float heaviest;   /* weights have a long tail up to this */
+    float reach;      /* in spacings; 0: none */
+    uint32_t corners; /* the most that a site has */
     avd_part_kind part;
 } layer;
 
 static void add_site(avd_sites *sites, const layer *l, avd_point at, double spacing,
                      uint64_t *seed) {
     avd_point points[12] = {at};
-    const size_t count = 1 + random_below(seed, (uint32_t)l->corners);
+    const size_t count = 1 + random_below(seed, l->corners);
     double heading = random_between(seed, 0, 7);
     for (size_t i = 1; i < count; i++) {
         const double step = spacing * random_between(seed, 0.02, 0.3);
@@ -25,7 +25,7 @@ static void add_site(avd_sites *sites, const layer *l, avd_point at, double spac
         points[i] = (avd_point){points[i - 1].x + step * cos(heading),
                                 points[i - 1].y + step * sin(heading)};
     }
-    const double weight = pow(l->heaviest, pow(random_between(seed, 0, 1), 4));
+    const double weight = pow((double)l->heaviest, pow(random_between(seed, 0, 1), 4));
     scene_add(sites, count == 1 ? AVD_PART_POINTS : l->part, points, count, weight, 0);
 }
 
@@ -82,7 +82,7 @@ static void check_points(oracle_kind kind) {
                             {kind, 2, 0, 1, AVD_PART_POINTS},
                             {kind, 300, 0, 1, AVD_PART_POINTS},
                             {kind, 30, 0, 3, AVD_PART_POINTS},
-                            {kind, 1, 0.4, 1, AVD_PART_POINTS}};
+                            {kind, 1, 0.4F, 1, AVD_PART_POINTS}};
     check_layers(layers, AVD_COUNT_OF(layers));
 }
 

@@ -101,12 +101,12 @@ bool avd_circles_run(avd_circles *circles, const avd_cell *cell) {
     return avd_tour_run(tour, cell);
 }
 
-static bool tour_in_plane(avd_circles *c, const avd_cell *cell) {
+static bool tour_in_plane(avd_circles *c, const avd_cell *cell, double slope) {
     static const avd_tour_ops ops = {avd_circles_step, settle, draw, NULL};
     avd_tour *tour = &c->tour;
     const avd_box box = tour->box;
     const avd_point none = {0, 0}, high = {box.xmax, box.ymax};
-    const double reach = tour->worker->ruler.reach, unit = 1 / tour->elements[0]->slope;
+    const double reach = tour->worker->ruler.reach, unit = 1 / slope;
     tour->ops = &ops;
     for (size_t i = 0; i < tour->count; i++) {
         const avd_element *e = tour->elements[i];
@@ -143,5 +143,5 @@ bool avd_tour_circles(avd_worker *worker, const avd_cell *cell, avd_box box,
         tour->elements[tour->count++] = NULL;
     }
     return worker->ruler.ops == &avd_ground_ops ? avd_tour_on_ground(tour, cell)
-                                                : tour_in_plane(&circles, cell);
+                                                : tour_in_plane(&circles, cell, least);
 }

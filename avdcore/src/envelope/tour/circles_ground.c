@@ -62,6 +62,13 @@ AVD_INLINE avd_point times(avd_point a, avd_point b) {
     return (avd_point){a.x * b.x - a.y * b.y, a.x * b.y + a.y * b.x};
 }
 
+/* The cosine and sine of a small angle. */
+AVD_INLINE avd_point twist_of(double angle) {
+    const double u = angle * angle;
+    return (avd_point){1 - u * (1. / 2 - u * (1. / 24 - u * (1. / 720 - u * (1. / 40320)))),
+                       angle * (1 - u * (1. / 6 - u * (1. / 120 - u * (1. / 5040))))};
+}
+
 /* It errs by about the fourth power of the box's radius. */
 AVD_INLINE avd_point lonlat_of(const ground_tour *g, avd_point image) {
     const double *m = g->to_mercator, *l = g->to_latitude;
@@ -127,10 +134,39 @@ static bool settle(avd_tour *tour, avd_tour_node *node) {
                 third < AVD_FIRST_SIDE ? size_of(g, node->left, third, node->at) : INFINITY);
     const avd_point guess = avd_onto_side(tour->box, node->right, lonlat_of(g, node->at));
     node->place = guess;
-    const bool is_met =
-        polish(g, node->left, rival, third, tour->worker->ruler.noise * size, &node->place);
+    /* On a side the next box must find the same place. A vertex need only be well within the
+     * clearance. */
+    const double precision = tour->worker->ruler.grain * (is_on_side ? 0.25 : 16);
+    const bool is_met = polish(g, node->left, rival, third, precision * size, &node->place);
     node->shift = avd_taxicab(avd_sub(node->place, guess));
     return is_met && node->shift < size && avd_box_holds(tour->box, node->place);
+}
+
+/* For a circle so small that only its turn in lon/lat counts. Its tangent there turns by equal
+ * steps from one point to the next, and no point waits for the one before. */
+static double divide_by_turn(const ground_tour *g, avd_point at, const avd_stride *stride) {
+    avd_worker *worker = g->circles.tour.worker;
+    const double k = g->there.cosine, radius = 1 / stride->curvature;
+    const avd_point centre = avd_add(at, avd_scale(avd_left_of(stride->tangent), radius));
+    const avd_point last = avd_left_of(avd_scale(avd_sub(stride->to, centre), stride->curvature));
+    const avd_point to = avd_unit((avd_point){last.x, k * last.y});
+    avd_point heading = avd_unit((avd_point){stride->tangent.x, k * stride->tangent.y});
+    const double angle = atan2(copysign(1, radius) * avd_cross(heading, to), avd_dot(heading, to));
+    /* Past half a turn on the map it is so in lon/lat too. */
+    const double turn = stride->stop < 0 && angle < M_PI_2 ? angle + 2 * M_PI : fabs(angle);
+    const int parts = (int)(turn * (1.02 / AVD_LARGEST_BEND)) + 1;
+    const avd_point twist = twist_of(copysign(turn, radius) / parts);
+    avd_point_array *points = &worker->strands.points;
+    if (!avd_worker_check(worker, avd_array_reserve(points, points->count + (size_t)parts))) {
+        return 0;
+    }
+    for (int i = 1; i < parts; i++) {
+        heading = times(heading, twist);
+        const avd_point tangent = avd_unit((avd_point){k * heading.x, heading.y});
+        points->items[points->count++] =
+            lonlat_of(g, avd_sub(centre, avd_scale(avd_left_of(tangent), radius)));
+    }
+    return k * fabs(radius) * turn / parts;
 }
 
 /* Adds the points of an edge, each as far from the last as the tolerance and the turn in lon/lat
@@ -142,19 +178,25 @@ static double divide(const ground_tour *g, avd_point at, const avd_stride *strid
     const double longest = sqrt(8 * tolerance / (curvature + g->swerve));
     const double own = curvature * k * (1.04 / AVD_LARGEST_BEND);
     const double common = g->swerve / (k * AVD_LARGEST_BEND);
+    if (AVD_LARGEST_BEND < k * longest * curvature && 50 * g->swerve < k * k * curvature) {
+        return divide_by_turn(g, at, stride);
+    }
     double left = curvature > 0 ? avd_arc_turn(stride) / curvature : 1 / stride->stop;
+    const double diameter = 2 / stride->curvature;
     avd_point t = stride->tangent;
     for (int count = 0; count < AVD_MOST_PARTS; count++) {
-        const double narrowing = t.x * t.x + k * k * t.y * t.y;
+        /* In lon/lat it turns k / narrowing times as fast, which is taken half a step on. */
+        const double change = 2 * (1 - k * k) * t.x * t.y * copysign(1, stride->curvature);
+        const double here = t.x * t.x + k * k * t.y * t.y;
+        const double narrowing = here * (1 - avd_max(change, 0) * (AVD_LARGEST_BEND / 2) / k);
         const double most = avd_min(longest, narrowing / (own + common * narrowing));
         if (!(left > most)) {
             return left;
         }
-        const double step = avd_min(most, left / 2), h = stride->curvature * step / 2, u = h * h;
-        const double shrink = 1 - u * (1. / 6 - u * (1. / 120 - u * (1. / 5040)));
-        const avd_point twist = {1 - u * (1. / 2 - u * (1. / 24 - u * (1. / 720))), h * shrink};
+        const double step = avd_min(most, left / 2);
+        const avd_point twist = twist_of(stride->curvature * step / 2);
         t = times(t, twist);
-        at = avd_add(at, avd_scale(t, step * shrink));
+        at = avd_add(at, avd_scale(t, curvature > 0 ? twist.y * diameter : step));
         t = times(t, twist);
         left -= step;
         if (!avd_worker_check(worker, avd_array_push(&worker->strands.points, lonlat_of(g, at)))) {

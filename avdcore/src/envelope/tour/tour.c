@@ -6,7 +6,7 @@
 #define CLEARANCE 4096
 
 /* Weights can give far more vertices than sites, but seldom do. */
-#define MOST_NODES (6 * AVD_MOST_RUNNERS)
+#define MOST_NODES ((size_t)6 * AVD_MOST_RUNNERS)
 #define MOST_EDGES (3 * MOST_NODES / 2)
 
 /* An edge that is known to leave a node, and is yet to be followed. */
@@ -206,7 +206,7 @@ static bool follow_island(itinerary *t, const avd_course *east, const avd_stride
 static bool find_island(itinerary *t, uint8_t runner) {
     avd_tour *tour = t->tour;
     avd_course course = {{tour->x[runner], tour->y[runner]}, runner, AVD_EASTWARD, AVD_NOBODY};
-    for (int steps = 0; !(t->outlined >> runner & 1); steps++) {
+    for (size_t steps = 0; !(t->outlined >> runner & 1); steps++) {
         avd_stride stride;
         if (steps == MOST_NODES || !tour->ops->step(tour, &course, &stride)) {
             return false;
