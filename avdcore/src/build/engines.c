@@ -96,13 +96,12 @@ avd_status avd_engine_forecast(const avd_problem *problem, avd_engine engine, av
     return row->forecast ? row->forecast(problem, error) : AVD_OK;
 }
 
-avd_status avd_diagram_draw(avd_diagram *diagram, const avd_area *area, avd_error *error) {
-    avd_problem own = diagram->problem;
-    const avd_problem *problem = &own;
-    own.takes_outlines = true;
+static avd_status draw(avd_diagram *diagram, const avd_problem *problem, const avd_area *area,
+                       bool *lacked_edges, avd_error *error) {
     avd_sketch sketch = {0};
     avd_monitor_stage(problem->monitor, 0, ENGINE_SHARE);
     avd_status status = row_of(diagram->engine)->sketch(problem, &sketch, error);
+    *lacked_edges = sketch.outlines.lack_edges;
     avd_monitor_stage(problem->monitor, ENGINE_SHARE, 1);
     if (status == AVD_OK && problem->band_count) {
         status = avd_bands_take(diagram, &sketch, area, error);
@@ -110,4 +109,17 @@ avd_status avd_diagram_draw(avd_diagram *diagram, const avd_area *area, avd_erro
     status = status == AVD_OK ? avd_diagram_finish(diagram, &sketch, area, error) : status;
     avd_sketch_free(&sketch);
     return status;
+}
+
+/* Edges are needed to clip and to mend. A sketch that lacks some very seldom needs mending. */
+avd_status avd_diagram_draw(avd_diagram *diagram, const avd_area *area, avd_error *error) {
+    avd_problem problem = diagram->problem;
+    problem.takes_outlines = true;
+    problem.needs_all_edges = area != NULL;
+    bool lacked_edges;
+    const avd_status status = draw(diagram, &problem, area, &lacked_edges, error);
+    problem.needs_all_edges = true;
+    return lacked_edges && status == AVD_NEEDS_EDGES
+               ? draw(diagram, &problem, area, &lacked_edges, error)
+               : status;
 }

@@ -72,6 +72,9 @@ struct avd_diagram {
 avd_status avd_diagram_create(const avd_problem *problem, size_t width, avd_diagram **diagram,
                               avd_error *error);
 
+/* What finishing answers, with nothing changed, if it must mend a sketch that lacks edges. */
+#define AVD_NEEDS_EDGES AVD_ERROR_UNSUPPORTED
+
 /* Makes a sketch, which it empties, the regions of such a diagram. `area` may be NULL. */
 avd_status avd_diagram_finish(avd_diagram *diagram, avd_sketch *sketch, const avd_area *area,
                               avd_error *error);

@@ -11,6 +11,8 @@
  * or labels, before it is needed. */
 #define EDGES_AHEAD 24
 #define LABELS_AHEAD 4
+#define MOST_PREFETCHED 12
+#define POINTS_PER_LINE 4 /* of the cache */
 
 #define TAKEOVER_BLOCK ((size_t)1 << 15)
 
@@ -213,6 +215,9 @@ static inline __attribute__((always_inline)) void prefetch_labels_after(const tr
     for (uint32_t i = t->halves.start[soon]; i < t->halves.start[soon + 1]; i++) {
         const avd_sketch_edge *edge = &draft->edges.items[t->halves.ids[i] / 2];
         __builtin_prefetch(&draft->points.items[t->halves.ids[i] % 2 ? edge->to : edge->from]);
+        for (uint32_t j = 0; j < edge->bend_count && j < MOST_PREFETCHED; j += POINTS_PER_LINE) {
+            __builtin_prefetch(&draft->points.items[edge->first_bend + j]);
+        }
     }
 }
 

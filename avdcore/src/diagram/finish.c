@@ -172,6 +172,10 @@ avd_status avd_diagram_finish(avd_diagram *diagram, avd_sketch *sketch, const av
     avd_draft draft;
     avd_status status =
         avd_draft_create(&draft, &diagram->problem, sketch, count_labels(diagram, sketch), error);
+    if (status == AVD_OK && sketch->outlines.lack_edges) {
+        status = avd_draft_trace(&draft, error);
+        status = status == AVD_OK && draft.invalid_count ? AVD_NEEDS_EDGES : status;
+    }
     status = status == AVD_OK ? avd_draft_mend(&draft, error) : status;
     status = status == AVD_OK && area ? avd_draft_clip(&draft, area, error) : status;
     avd_array_free(&draft.edges);

@@ -243,6 +243,7 @@ static avd_status run(job *j, avd_sketch *sketch) {
     drawing.mesh = j->topology.vertices.count ? NULL : &j->mesh;
     drawing.labels = j->sides;
     drawing.outlines = has_outlines(j);
+    drawing.needs_all_edges = problem->needs_all_edges;
     status = status == AVD_OK ? avd_draw_sketch(&drawing, sketch) : status;
     avd_monitor_stage(problem->monitor, from, to);
     if (status == AVD_OK) {

@@ -52,6 +52,7 @@ typedef struct avd_problem {
     const struct avd_barriers *barriers; /* may be NULL */
     bool has_bridges;                    /* sites inside a barrier stay there, as roads do */
     bool takes_outlines;                 /* the sketch may have them */
+    bool needs_all_edges;                /* even between two of those */
 } avd_problem;
 
 /* What the options say as they stand: no frame, tolerance or limit of points. */
@@ -125,6 +126,7 @@ typedef struct avd_outlines {
     avd_id *sites;
     const uint32_t **of;
     avd_blocks blocks; /* that hold them */
+    bool lack_edges;   /* those between two outlines may be missing */
 } avd_outlines;
 
 static inline void avd_blocks_free(avd_blocks *blocks) {

@@ -1,8 +1,10 @@
 /* Whole problems: sketches against brute force, and finished diagrams against the other engine. */
+#include "diagram/diagram.h"
 #include "incremental/incremental.h"
 #include "support/check.h"
 #include "support/coverage.h"
 #include "support/faults.h"
+#include "support/plots.h"
 #include "support/point_scenes.h"
 #include "support/random.h"
 
@@ -220,6 +222,42 @@ static void sites_along_a_slanted_line_get_their_strips(void **state) {
     avd_sites_free(sites);
 }
 
+/* Finishes a sketch of outlines. `spoilt` swaps two points of the frame, so that borders cross. */
+static avd_status finish(avd_problem problem, bool all_edges, bool spoilt, avd_diagram **diagram) {
+    problem.takes_outlines = true;
+    problem.needs_all_edges = all_edges;
+    avd_sketch sketch = {0};
+    assert_ok(avd_incremental_sketch(&problem, &sketch, NULL));
+    assert_int_equal(sketch.outlines.lack_edges, !all_edges);
+    avd_point *first = NULL;
+    for (size_t i = 0; spoilt && i < sketch.vertices.count; i++) {
+        avd_point *at = &sketch.vertices.items[i];
+        if (at->x == problem.frame.xmin && first) {
+            const avd_point kept = *at;
+            *at = *first;
+            *first = kept;
+        }
+        first = at->x == problem.frame.xmin ? at : first;
+    }
+    assert_ok(avd_diagram_create(&problem, 1, diagram, NULL));
+    return avd_diagram_finish(*diagram, &sketch, NULL, NULL);
+}
+
+static void edges_between_outlines_are_needed_only_for_mending(void **state) {
+    (void)state;
+    avd_sites *sites = seeded_sites(SCENE_SCATTER, 4000);
+    const avd_problem problem = scene_problem(sites, SCENE_PLAIN);
+    avd_diagram *whole, *lacking, *spoilt;
+    assert_ok(finish(problem, true, false, &whole));
+    assert_ok(finish(problem, false, false, &lacking));
+    assert_true(plot_equals(whole, lacking));
+    assert_int_equal(finish(problem, false, true, &spoilt), AVD_NEEDS_EDGES);
+    avd_diagram_free(whole);
+    avd_diagram_free(lacking);
+    avd_diagram_free(spoilt);
+    avd_sites_free(sites);
+}
+
 #define assert_same_array(a, b)                                                                    \
     assert_true((a).count == (b).count &&                                                          \
                 (!(a).count || !memcmp((a).items, (b).items, (a).count * sizeof *(a).items)))
@@ -332,6 +370,7 @@ int main(void) {
         cmocka_unit_test(a_graticule_of_order_2_has_no_specks),
         cmocka_unit_test(the_two_engines_agree),
         cmocka_unit_test(sites_along_a_slanted_line_get_their_strips),
+        cmocka_unit_test(edges_between_outlines_are_needed_only_for_mending),
         cmocka_unit_test(large_sketches_are_right_and_the_same_at_any_thread_count),
         cmocka_unit_test(a_sketch_survives_the_failure_of_any_allocation),
         cmocka_unit_test(what_it_cannot_take_is_named),

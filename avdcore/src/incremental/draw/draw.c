@@ -178,6 +178,13 @@ static inline bool is_inland(const painter *p, size_t item) {
            p->ranks[twin[1] >> 2] != OUTSIDE && p->ranks[twin[2] >> 2] != OUTSIDE;
 }
 
+static inline bool is_between_outlines(const painter *p, size_t item) {
+    const avd_outlines *outlines = &p->sketch->outlines;
+    const avd_id *sites = sites_of(p->drawing, item);
+    return outlines->lack_edges && p->ranks[item] != OUTSIDE && outlines->of[sites[0] + 1] &&
+           outlines->of[sites[1] + 1] && outlines->of[sites[2] + 1];
+}
+
 static inline size_t count_inland(const avd_id site[3]) {
     return (size_t)(site[0] < site[1]) + (site[1] < site[2]) + (site[2] < site[0]);
 }
@@ -191,8 +198,9 @@ static avd_status trace_block(void *context, size_t block, size_t worker) {
     const size_t end = block_end(block, p->item_count);
     for (size_t item = block * BLOCK; item < end && status == AVD_OK; item++) {
         avd_topology_edge edges[3];
-        const bool inland = p->straight_mesh && is_inland(p, item);
-        const int count = inland ? 0 : edges_of(p->drawing, item, edges);
+        const bool is_left_out = is_between_outlines(p, item);
+        const bool inland = !is_left_out && p->straight_mesh && is_inland(p, item);
+        const int count = is_left_out || inland ? 0 : edges_of(p->drawing, item, edges);
         result.plain_count += inland ? count_inland(sites_of(p->drawing, item)) : 0;
         for (int i = 0; i < count && status == AVD_OK; i++) {
             if (is_plain(p, edges[i])) {
@@ -240,6 +248,9 @@ static void write_block(const painter *p, size_t block) {
     avd_pieces_free(&b->pieces);
     const size_t end = b->plain_count ? block_end(block, p->item_count) : 0;
     for (size_t item = block * BLOCK; item < end; item++) {
+        if (is_between_outlines(p, item)) {
+            continue;
+        }
         if (p->straight_mesh && is_inland(p, item)) {
             edge = write_inland(p, item, edge);
             continue;
@@ -344,6 +355,7 @@ static avd_status paint(painter *p) {
                                                   p->ranks, threads, &p->sketch->outlines)) {
         return AVD_ERROR_MEMORY;
     }
+    p->sketch->outlines.lack_edges &= !p->drawing->needs_all_edges;
     atomic_init(&p->point_count, p->first_ranks[vertex_blocks]);
     status = avd_parallel_for(threads, block_count(p->item_count), trace_block, p);
     return status == AVD_OK ? join_blocks(p) : status;

@@ -10,6 +10,7 @@ typedef struct avd_drawing {
     const avd_topology *topology;
     const avd_id *labels; /* left and right of each edge; NULL: the numbers of its sites */
     bool outlines;        /* for a mesh with straight edges; the sites are then the labels */
+    bool needs_all_edges;
     avd_sole_label *sole;
     void *context; /* for `sole` */
     size_t threads;

@@ -13,6 +13,8 @@ typedef struct outliner {
     const avd_id *numbers;
     avd_outlines *outlines;
     uint32_t *scratch; /* a block's worth for each thread */
+    atomic_bool has_doubts;
+    atomic_size_t outlined;
 } outliner;
 
 #define BLOCK_WORDS ((size_t)BLOCK * (MOST_CORNERS + 2))
@@ -20,7 +22,7 @@ typedef struct outliner {
 /* Writes a site's outline and returns its length; or 0 unless its corners are all in the frame, and
  * as rounded surely turn left, once around. That is checked on the way, since the end of each loop
  * over a few corners is a branch that the processor cannot predict. */
-static inline size_t outline_site(const outliner *o, avd_id site, uint32_t *out) {
+static inline size_t outline_site(outliner *o, avd_id site, uint32_t *out) {
     const avd_id first = o->mesh->leaving.items[site];
     if (first == AVD_NONE) {
         return 0;
@@ -45,6 +47,9 @@ static inline size_t outline_site(const outliner *o, avd_id site, uint32_t *out)
         side = avd_turn_left(o->mesh, side);
     } while (side != first && count < MOST_CORNERS);
     if (side != first || turns != count || laps != 1 || outside == AVD_NONE) {
+        if (side == first && outside != AVD_NONE) {
+            atomic_store_explicit(&o->has_doubts, true, memory_order_relaxed);
+        }
         return 0;
     }
     /* The turn that was seen at one corner is at the one before it. */
@@ -59,7 +64,7 @@ static inline size_t outline_site(const outliner *o, avd_id site, uint32_t *out)
 }
 
 static avd_status outline_block(void *context, size_t block, size_t worker) {
-    const outliner *o = context;
+    outliner *o = context;
     uint32_t *words = o->scratch + worker * BLOCK_WORDS, starts[BLOCK + 1] = {0};
     const size_t first = block * BLOCK, rest = o->outlines->count - first;
     const size_t count = rest < BLOCK ? rest : BLOCK;
@@ -75,9 +80,12 @@ static avd_status outline_block(void *context, size_t block, size_t worker) {
     }
     uint32_t *kept = o->outlines->blocks.items[block] =
         avd_duplicate(words, starts[count], sizeof *words);
+    size_t outlined = 0;
     for (size_t i = 0; kept && i < count; i++) {
+        outlined += starts[i] < starts[i + 1];
         o->outlines->of[1 + first + i] = starts[i] < starts[i + 1] ? kept + starts[i] : NULL;
     }
+    o->outlined += outlined;
     return kept ? AVD_OK : AVD_ERROR_MEMORY;
 }
 
@@ -86,14 +94,16 @@ bool avd_outline_mesh(const avd_mesh *mesh, const avd_point *places, const avd_i
     outlines->count = mesh->leaving.count;
     const size_t blocks = (outlines->count + BLOCK - 1) / BLOCK;
     threads = threads < blocks ? threads : blocks;
-    outliner o = {mesh, places, numbers, outlines,
-                  avd_allocate(threads * BLOCK_WORDS, sizeof *o.scratch)};
+    outliner o = {
+        mesh,  places, numbers, outlines, avd_allocate(threads * BLOCK_WORDS, sizeof *o.scratch),
+        false, 0};
     outlines->of = avd_allocate_zeroed(outlines->count + 1, sizeof *outlines->of);
     bool done = o.scratch && outlines->of && avd_array_reserve(&outlines->blocks, blocks);
     while (done && outlines->blocks.count < blocks) {
         outlines->blocks.items[outlines->blocks.count++] = NULL;
     }
     done = done && avd_parallel_for(threads, blocks, outline_block, &o) == AVD_OK;
+    outlines->lack_edges = !o.has_doubts && o.outlined > outlines->count / 10 * 9;
     free(o.scratch);
     return done;
 }

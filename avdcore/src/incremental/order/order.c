@@ -56,10 +56,10 @@ static avd_status list_hidden(avd_ladder *l, const avd_mesh *mesh) {
 static avd_status take_leaders(const avd_ladder *l, id_list *leaders) {
     for (size_t i = 0; i < l->level.vertices.count; i++) {
         const avd_id *sites = l->level.vertices.items[i].site;
-        if (l->level.regions.items[i] == AVD_NONE || !avd_has_site(sites, AVD_INFINITY)) {
+        if (sites[0] == sites[1] || !avd_has_site(sites, AVD_INFINITY)) {
             continue;
         }
-        if (!avd_array_reserve(leaders, l->beaten_by.size + 3)) {
+        if (!avd_array_reserve(leaders, l->beaten_by.size + 3) || !leaders->items) {
             return AVD_ERROR_MEMORY;
         }
         for (size_t j = 0; j < l->beaten_by.size; j++) {
