@@ -3,6 +3,8 @@
 /* Beyond all sites, and its fourth power is still a double. */
 #define FAR_AWAY 1e60
 
+#define COLUMNS 31
+
 static bool step(avd_tour *tour, const avd_course *course, avd_stride *stride) {
 #ifdef AVD_HAS_AVX2_CODE
     if (__builtin_cpu_supports("avx2")) {
@@ -68,12 +70,35 @@ static bool join(avd_segments *s, size_t first, size_t second) {
     return follows;
 }
 
+/* Two sites that end on one point tie there, so the tour would only fail. It is a quick look, which
+ * compares each end with the last in its column of the box, and may miss some. */
+static bool shows_a_junction(const avd_tour *tour) {
+    const avd_element *last[COLUMNS + 1] = {0};
+    const double scale = COLUMNS / (tour->box.xmax - tour->box.xmin);
+    for (size_t i = 0; i < 2 * tour->count; i++) {
+        const avd_element *e = tour->elements[i / 2];
+        const avd_point end = i % 2 ? e->b : e->a;
+        if (!avd_box_holds(tour->box, end)) {
+            continue;
+        }
+        const avd_element **seen =
+            &last[(size_t)avd_min((end.x - tour->box.xmin) * scale, COLUMNS)];
+        if (*seen && (*seen)->site != e->site &&
+            (avd_same((*seen)->a, end) || avd_same((*seen)->b, end))) {
+            return true;
+        }
+        *seen = e;
+    }
+    return false;
+}
+
 bool avd_tour_segments(avd_worker *worker, const avd_cell *cell, avd_box box,
                        const avd_shortlist *shortlist) {
     static const avd_tour_ops ops = {step, settle, avd_tour_copy_bends, has_no_islands};
     avd_segments s;
     avd_tour *tour = &s.tour;
-    if (!avd_tour_start(tour, worker, box, shortlist) || !avd_tour_is_even(tour)) {
+    if (!avd_tour_start(tour, worker, box, shortlist) || !avd_tour_is_even(tour) ||
+        shows_a_junction(tour)) {
         return false;
     }
     tour->ops = &ops;
